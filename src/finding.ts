@@ -1,0 +1,52 @@
+import type { RuleName } from "./options/rule-list";
+import type { Place, Span, TextEdit } from "./syntax/typescript";
+
+export interface Related extends Place {
+  message: string;
+}
+
+export interface Fix {
+  /** Fixes with the same id do the same thing in different places. */
+  id: "void" | "await" | "assign" | "spelling" | "guard" | "remove" | "ignore";
+  title: string;
+  edits: TextEdit[];
+  /** Whether this is the one right answer, so that it may be applied without asking. */
+  certain: boolean;
+}
+
+/** What a rule has to say about one place in the file that it was given. */
+export interface Report extends Span {
+  /** One line: what is wrong and why it matters. */
+  message: string;
+  /** What to write instead. */
+  remedy: string;
+  related?: Related[];
+  fixes?: Fix[];
+}
+
+/** A report with the user's options applied. It is plain data, and hosts only render it. */
+export interface Finding extends Required<Report> {
+  rule: RuleName;
+  severity: "error" | "warning";
+  fileName: string;
+}
+
+/** The text that every host shows. Its first line ends with the rule's name. */
+export function describe(finding: Pick<Finding, "message" | "remedy" | "rule">): string {
+  // A reason or a name is the user's text; it must not start a line or steer a terminal.
+  const text = `${finding.message} ${finding.remedy}`.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    "\ufffd",
+  );
+  return `${text} [${finding.rule}]`;
+}
+
+/** `a`, `a or b`, `a, b or c`. */
+export function oneOf(items: readonly string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} or ${items.at(-1) ?? ""}`;
+}
+
+/** Ends a sentence with the author's reason, if there is one. */
+export function because(statement: string, reason: string | undefined): string {
+  return reason ? `${statement}: ${reason.replace(/[.\s]+$/, "")}.` : `${statement}.`;
+}

@@ -1,0 +1,137 @@
+import type ts from "typescript";
+import { outputOf } from "../syntax/internals";
+import { append, perFile } from "../syntax/memo";
+import { mayHoldGuards } from "../syntax/tag-names";
+import { placeOf, type TypeScript } from "../syntax/typescript";
+import { placeFailsWhen, readCallForms } from "./call-form";
+import {
+  isGuardBlock,
+  misplaced,
+  type FileGuards,
+  type Guard,
+  type GuardBlock,
+  type Output,
+  type Refusal,
+} from "./guard";
+import { planHoisting } from "./hoisting";
+import { findMarkerUses } from "./marker-imports";
+import { refuseJumps, refuseMisplaced } from "./placement";
+import { readWrittenForms } from "./written-form";
+
+/** Each guard nests the rest of its block one level deeper, and the compiler's own passes recurse over that. */
+export const MAX_NESTED_GUARDS = 200;
+
+function groupByBlock(ts: TypeScript, guards: Iterable<Guard>): Map<GuardBlock, Guard[]> {
+  const byBlock = new Map<GuardBlock, Guard[]>();
+  for (const guard of guards)
+    if (isGuardBlock(ts, guard.statement.parent)) append(byBlock, guard.statement.parent, guard);
+  return byBlock;
+}
+
+/** Refuses the first guard past the limit, and drops it and all later ones of its block from `byBlock`. */
+function limitNesting(ts: TypeScript, byBlock: Map<GuardBlock, Guard[]>): Refusal[] {
+  return [...byBlock].flatMap(([block, guards]) => {
+    let room = MAX_NESTED_GUARDS;
+    for (let outer: ts.Node = block; !ts.isSourceFile(outer);) {
+      outer = outer.parent;
+      if (isGuardBlock(ts, outer))
+        room -= byBlock.get(outer)?.filter(({ statement }) => statement.end <= block.pos).length ?? 0;
+    }
+    const [excess] = guards.splice(Math.max(room, 0));
+    const message = `More than ${MAX_NESTED_GUARDS} guards are armed here at once, which nests too deeply to compile.`;
+    return excess
+      ? [misplaced(excess.statement, excess.statement, message, "Join some of them, or split the function.")]
+      : [];
+  });
+}
+
+function refuseStuck(ts: TypeScript, block: GuardBlock, guards: Guard[]): Refusal[] {
+  const [name] = planHoisting(ts, block, guards).stuck;
+  const statement = guards[0]?.statement;
+  if (!name || !statement) return [];
+  const message = `'${name.text}' is merged or aliased across this guard, so it cannot move into a 'try'.`;
+  const related = [{ ...placeOf(name), message: "It is here." }];
+  return [
+    {
+      ...misplaced(statement, statement, message, `Move every declaration of '${name.text}' above the guard.`),
+      related,
+    },
+  ];
+}
+
+function findGuards(ts: TypeScript, file: ts.SourceFile, output: Output): FileGuards {
+  const markers = findMarkerUses(ts, file);
+  const calls = readCallForms(ts, markers);
+  const tagged = readWrittenForms(ts, file, calls.guards);
+  const written = [...calls.guards, ...tagged.guards].sort((one, other) => one.statement.pos - other.statement.pos);
+  const failsWhen = placeFailsWhen(ts, calls.failsWhen, written);
+  const refusals: Refusal[] = [];
+  const byStatement = new Map<ts.Node, Guard>(written.map((guard) => [guard.statement, guard]));
+  const statements = new Set(byStatement.keys());
+  const refuse = (found: Refusal[]): boolean => {
+    for (const refusal of found) {
+      refusals.push(refusal);
+      if (refusal.statement) byStatement.delete(refusal.statement);
+    }
+    return found.length > 0;
+  };
+
+  refuse([...calls.refusals, ...tagged.refusals, ...failsWhen.refusals]);
+  for (const guard of byStatement.values())
+    if (!refuse(refuseMisplaced(ts, guard, output))) refuse(refuseJumps(ts, guard, (node) => statements.has(node)));
+  const byBlock = groupByBlock(ts, byStatement.values());
+  refuse(limitNesting(ts, byBlock));
+  for (const [block, guards] of byBlock)
+    if (guards.length === 0 || refuse(refuseStuck(ts, block, guards))) byBlock.delete(block);
+
+  const lowered = new Map<ts.Node, Guard>([...byBlock.values()].flat().map((guard) => [guard.statement, guard]));
+  return {
+    written,
+    byStatement: lowered,
+    byBlock,
+    failsWhen: failsWhen.byFunction,
+    imports: markers.imports,
+    refusals,
+  };
+}
+
+const NONE: FileGuards = {
+  written: [],
+  byStatement: new Map(),
+  byBlock: new Map(),
+  failsWhen: new Map(),
+  imports: [],
+  refusals: [],
+};
+
+const resultsOf = perFile((_, file) =>
+  !file.isDeclarationFile && mayHoldGuards(file.text) ? new Map<string, FileGuards>() : undefined,
+);
+
+/** Finds and validates the guards of a file, by syntax alone. The file's nodes must have their parents set. */
+export function guardsOf(ts: TypeScript, file: ts.SourceFile, options: ts.CompilerOptions): FileGuards {
+  const results = resultsOf(ts, file);
+  if (!results) return NONE;
+  const { module, target } = outputOf(ts, file, options);
+  const output: Output = {
+    topLevelAwait: module >= ts.ModuleKind.ES2015 && target >= ts.ScriptTarget.ES2017,
+    blockScopes: target >= ts.ScriptTarget.ES2015,
+  };
+  const key = JSON.stringify(output);
+  const guards = results.get(key) ?? findGuards(ts, file, output);
+  results.set(key, guards);
+  return guards;
+}
+
+/** The guards of the same function that are armed when control is at `node`, innermost first. */
+export function guardsArmedAt(ts: TypeScript, guards: FileGuards, node: ts.Node): Guard[] {
+  const armed: Guard[] = [];
+  for (let outer = node; !ts.isSourceFile(outer);) {
+    outer = outer.parent;
+    if (isGuardBlock(ts, outer))
+      armed.push(...(guards.byBlock.get(outer) ?? []).filter(({ statement }) => statement.end <= node.pos).reverse());
+    const isInlined = (): boolean => guards.written.some(({ arrow }) => arrow === outer);
+    if ((ts.isFunctionLike(outer) && !isInlined()) || ts.isPropertyDeclaration(outer)) break;
+  }
+  return armed;
+}

@@ -1,0 +1,61 @@
+import type ts from "typescript";
+import type { Report } from "../finding";
+import type { Binding } from "../syntax/scopes";
+import type { GuardName } from "../syntax/tag-names";
+import type { Tag } from "../syntax/tags";
+import { spanOf, type TypeScript } from "../syntax/typescript";
+
+export type GuardBlock = ts.Block | ts.ModuleBlock | ts.SourceFile;
+
+export interface Guard {
+  name: GuardName;
+  /** The whole statement, with its label or its `const`. */
+  statement: ts.Statement;
+  /** The code that runs when the block is left. */
+  body: ts.Statement | ts.Expression;
+  tag?: Tag;
+  label?: ts.LabeledStatement;
+  /** The argument of the call form. */
+  arrow?: ts.ArrowFunction;
+  /** The variable through which the call form is dismissed and rearmed. */
+  handle?: Binding;
+}
+
+export interface FailsWhen {
+  statement: ts.Statement;
+  test: ts.ArrowFunction;
+}
+
+/** Why something cannot be lowered. */
+export interface Refusal extends Report {
+  rule: "guard-misplaced" | "guard-jump" | "bad-tag";
+  /** The statement that must throw instead of running. */
+  statement: ts.Statement | undefined;
+}
+
+export interface FileGuards {
+  /** Every guard that was written, refused or not, in source order. */
+  written: Guard[];
+  /** The guards that can be lowered. */
+  byStatement: Map<ts.Node, Guard>;
+  byBlock: Map<GuardBlock, Guard[]>;
+  /** By the function that it stands in. */
+  failsWhen: Map<ts.Node, FailsWhen>;
+  /** The statements that import the call forms. */
+  imports: ts.Statement[];
+  refusals: Refusal[];
+}
+
+/** What the output can express. */
+export interface Output {
+  topLevelAwait: boolean;
+  blockScopes: boolean;
+}
+
+export function isGuardBlock(ts: TypeScript, node: ts.Node): node is GuardBlock {
+  return ts.isBlock(node) || ts.isModuleBlock(node) || ts.isSourceFile(node);
+}
+
+export function misplaced(at: ts.Node, statement: ts.Statement | undefined, message: string, remedy: string): Refusal {
+  return { rule: "guard-misplaced", ...spanOf(at), statement, message, remedy };
+}

@@ -1,0 +1,87 @@
+import type ts from "typescript";
+import type { Analysis } from "../analyze";
+import { describe, type Finding } from "../finding";
+import { PLUGIN_NAME } from "../options/options";
+import { RULES } from "../options/rule-list";
+import type { Problem } from "../options/shape";
+import { configFileOf } from "../syntax/internals";
+import { firstDefined } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+import { childrenOf } from "../syntax/walk";
+
+const UNUSED_EXPECT_ERROR = 2578;
+
+export function toDiagnostic(ts: TypeScript, program: ts.Program, finding: Finding): ts.Diagnostic {
+  const { code } = RULES[finding.rule];
+  const at = ({
+    fileName,
+    start,
+    end,
+  }: Pick<Finding, "fileName" | "start" | "end">): Pick<ts.Diagnostic, "file" | "start" | "length"> => ({
+    file: program.getSourceFile(fileName),
+    start,
+    length: end - start,
+  });
+  const related = finding.related.map((note) => ({
+    ...at(note),
+    code,
+    category: ts.DiagnosticCategory.Message,
+    messageText: note.message,
+  }));
+  return {
+    ...at(finding),
+    code,
+    category: finding.severity === "error" ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
+    messageText: describe(finding),
+    source: PLUGIN_NAME,
+    relatedInformation: related.length > 0 ? related : undefined,
+  };
+}
+
+/** The compiler's own diagnostics for a file, without its complaints about comments that silenced a finding. */
+export function withoutUsedDirectives(
+  diagnostics: readonly ts.Diagnostic[],
+  { usedDirectives }: Analysis,
+): ts.Diagnostic[] {
+  return diagnostics.filter(
+    ({ code, start }) => code !== UNUSED_EXPECT_ERROR || !usedDirectives.some((directive) => directive.start === start),
+  );
+}
+
+function childByKey(ts: TypeScript, node: ts.Node, key: string | number): ts.Node | undefined {
+  const value = ts.isPropertyAssignment(node) ? node.initializer : node;
+  if (ts.isArrayLiteralExpression(value)) return typeof key === "number" ? value.elements[key] : undefined;
+  return ts.isObjectLiteralExpression(value)
+    ? value.properties.find(({ name }) => name && ts.isStringLiteral(name) && name.text === key)
+    : undefined;
+}
+
+/** The deepest node on the way to a wrong value; nothing when the entry is inherited from another file. */
+function findInConfig(ts: TypeScript, config: ts.TsConfigSourceFile, path: Problem["path"]): ts.Node | undefined {
+  const root = config.statements[0]?.expression;
+  const options = root && childByKey(ts, root, "compilerOptions");
+  const plugins = options && childByKey(ts, options, "plugins");
+  const entries = plugins && ts.isPropertyAssignment(plugins) ? childrenOf(ts, plugins.initializer) : [];
+  return firstDefined(entries, (entry) => {
+    if (!entry.getText(config).includes(`"${PLUGIN_NAME}"`)) return undefined;
+    return path.reduce((node, key) => childByKey(ts, node, key) ?? node, entry);
+  });
+}
+
+export function toOptionDiagnostic(
+  ts: TypeScript,
+  compilerOptions: ts.CompilerOptions,
+  problem: Problem,
+): ts.Diagnostic {
+  const config = configFileOf(compilerOptions);
+  const node = config && findInConfig(ts, config, problem.path);
+  return {
+    file: node && config,
+    start: node?.getStart(config),
+    length: node?.getWidth(config),
+    code: RULES["bad-option"].code,
+    category: ts.DiagnosticCategory.Error,
+    messageText: describe({ ...problem, rule: "bad-option" }),
+    source: PLUGIN_NAME,
+  };
+}

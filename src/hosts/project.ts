@@ -1,0 +1,53 @@
+import { dirname, join, resolve } from "node:path";
+import type ts from "typescript";
+import { isUsersFile } from "../analyze";
+import { retypeGuards } from "../guards/retype";
+import type { Project } from "../marks/project";
+import type { Options } from "../options/options";
+import { isRecord } from "../options/shape";
+import { memoize } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+
+export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(ts.sys.readFile(path) ?? "");
+    return isRecord(value) ? value : undefined;
+  } catch {
+    // Callers only look for hints, and a missing or broken file holds none.
+    return undefined;
+  }
+}
+
+export function createProject(ts: TypeScript, program: ts.Program, options: Options): Project {
+  const { configFilePath } = program.getCompilerOptions();
+  const directory = resolve(
+    program.getCurrentDirectory(),
+    typeof configFilePath === "string" ? dirname(configFilePath) : ".",
+  );
+  const packageNameIn: (folder: string) => string | undefined = memoize((folder: string) => {
+    const name = readJson(ts, join(folder, "package.json"))?.name;
+    return typeof name === "string" ? name : packageNameIn(dirname(folder));
+  });
+  return {
+    ts,
+    program,
+    options,
+    resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
+    packageNameOf: (fileName) => packageNameIn(dirname(resolve(program.getCurrentDirectory(), fileName))),
+  };
+}
+
+/** Shows the checker where the program's guards run. Call it before anything is checked. Gives the files that it failed on. */
+export function retypeProgram(ts: TypeScript, program: ts.Program): Map<ts.SourceFile, unknown> {
+  const failures = new Map<ts.SourceFile, unknown>();
+  // Creating the checker binds the files, and checks nothing yet.
+  program.getTypeChecker();
+  for (const file of program.getSourceFiles()) {
+    try {
+      if (!file.isDeclarationFile && isUsersFile(program, file)) retypeGuards(ts, file, program.getCompilerOptions());
+    } catch (error) {
+      failures.set(file, error);
+    }
+  }
+  return failures;
+}

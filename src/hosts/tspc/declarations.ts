@@ -1,0 +1,95 @@
+import type ts from "typescript";
+import { isOnOneLine } from "../../syntax/comments";
+import { append } from "../../syntax/memo";
+import { isGuardName } from "../../syntax/tag-names";
+import { tagsOf, type Tag } from "../../syntax/tags";
+import type { TypeScript } from "../../syntax/typescript";
+import { walk } from "../../syntax/walk";
+
+function isPrintedAnyway(ts: TypeScript, file: ts.SourceFile, { comment, target }: Tag, holder: ts.Node): boolean {
+  if (target !== holder || ts.isSourceFile(holder) || comment.previousTokenEnd !== holder.pos) return false;
+  if (ts.isParameter(holder)) return !ts.isParameterPropertyDeclaration(holder, holder.parent);
+  return holder.pos === 0 || !isOnOneLine(file.text, holder.pos, comment.start);
+}
+
+/** The node whose declaration is printed for a tag on `target`: the statement for `const f = (tag) () => …`. */
+function printedHolderOf(ts: TypeScript, target: ts.Node): ts.Node {
+  const holder = ts.isExpression(target) ? target.parent : target;
+  const list = ts.isVariableDeclaration(holder) ? holder.parent : undefined;
+  return list && ts.isVariableDeclarationList(list) && list.declarations[0] === holder ? list.parent : holder;
+}
+
+function commentFor(ts: TypeScript, holder: ts.Node, tags: Tag[]): string {
+  // Without `@file`, a tag above the first class would be read as that class's.
+  const words = [
+    ...(ts.isSourceFile(holder) ? ["@file"] : []),
+    ...tags.map(({ name, text }) => `@${name} ${text}`.trim()),
+  ];
+  return `/** ${words.join(" ")} */`;
+}
+
+/** The comments to add, by the position at which the tagged declaration starts in the source. */
+function missingComments(ts: TypeScript, file: ts.SourceFile, removesComments: boolean): Map<ts.Node, string> {
+  const missing = new Map<ts.Node, Tag[]>();
+  for (const [target, tags] of tagsOf(ts, file).byTarget)
+    for (const tag of tags) {
+      const holder = printedHolderOf(ts, target);
+      if (!isGuardName(tag.name) && (removesComments || !isPrintedAnyway(ts, file, tag, holder)))
+        append(missing, holder, tag);
+    }
+  return new Map([...missing].map(([holder, tags]) => [holder, commentFor(ts, holder, tags)]));
+}
+
+/** Keeps the tags that the compiler would leave out of declaration files, so that they reach a library's users. */
+export function createDeclarationTransformer(ts: TypeScript): ts.TransformerFactory<ts.SourceFile | ts.Bundle> {
+  return (context) => {
+    const { removeComments = false, newLine } = context.getCompilerOptions();
+    const lineEnd = newLine === ts.NewLineKind.CarriageReturnLineFeed ? "\r\n" : "\n";
+    const comments = new Map<ts.Node, string>();
+    const emit = context.onEmitNode;
+    // Under `removeComments` the printer drops every comment, even an added one. It writes an identifier as it is.
+    context.onEmitNode = (hint, node, callback) => {
+      const comment = comments.get(node);
+      if (comment) callback(ts.EmitHint.Unspecified, ts.factory.createIdentifier(comment));
+      emit(hint, node, callback);
+    };
+    const addComment = (node: ts.Node, comment: string): void => {
+      context.enableEmitNotification(node.kind);
+      comments.set(
+        node,
+        (comments.get(node) ?? "") + comment + (ts.isParameter(node) || ts.isTypeNode(node) ? " " : lineEnd),
+      );
+    };
+
+    function keepTags(output: ts.SourceFile): void {
+      const file = ts.getOriginalNode(output, ts.isSourceFile);
+      const missing = missingComments(ts, file, removeComments);
+      if (missing.size === 0) return;
+      const header = missing.get(file);
+      if (header && output.statements[0]) addComment(output.statements[0], header);
+      // A member of an inferred type is a new node, which only takes its comments from the source.
+      const byRange = new Map([...missing].map(([{ pos, end }, comment]) => [`${pos} ${end}`, comment]));
+      walk(ts, output, (node) => {
+        const { pos, end } = ts.getCommentRange(node);
+        const isMember = ts.isTypeElement(node) || ts.isClassElement(node);
+        const comment = missing.get(ts.getOriginalNode(node)) ?? (isMember ? byRange.get(`${pos} ${end}`) : undefined);
+        if (comment && node !== output) addComment(node, comment);
+        return true;
+      });
+    }
+
+    return (root) => {
+      (ts.isBundle(root) ? root.sourceFiles : [root]).forEach(keepTags);
+      return root;
+    };
+  };
+}
+
+/** Text that changes whenever a file's tags do, also those on what its declarations leave out. */
+export function tagSignatureOf(ts: TypeScript, file: ts.SourceFile): string {
+  const tags = [...tagsOf(ts, file).byTarget].flatMap(([target, onTarget]) => {
+    const opening = ts.isSourceFile(target) ? "" : target.getText().split(/[\n({=]/, 1)[0];
+    return onTarget.filter(({ name }) => !isGuardName(name)).map(({ name, text }) => [name, text, opening]);
+  });
+  return tags.length > 0 ? JSON.stringify(tags) : "";
+}

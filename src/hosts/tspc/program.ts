@@ -1,0 +1,146 @@
+import { resolve } from "node:path";
+import type ts from "typescript";
+import { analyzeSyntax, createAnalyzer, internalError, type Analysis } from "../../analyze";
+import { describe, type Finding } from "../../finding";
+import { parseOptions, type Options } from "../../options/options";
+import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
+import { lazy } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
+import { createProject, retypeProgram } from "../project";
+import { createGuardTransformer } from "../transformer";
+import { packageVersion } from "../version";
+import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
+import { printWarning, trackWarnedFiles } from "./warnings";
+
+/** Prints the warnings among `findings`, and gives the errors for the compiler to report. */
+export function errorsAmong(ts: TypeScript, program: ts.Program, findings: Finding[]): ts.Diagnostic[] {
+  const diagnostics = findings.map((finding) => toDiagnostic(ts, program, finding));
+  for (const diagnostic of diagnostics)
+    if (diagnostic.category !== ts.DiagnosticCategory.Error) printWarning(ts, program, diagnostic);
+  return diagnostics.filter(({ category }) => category === ts.DiagnosticCategory.Error);
+}
+
+/** Makes findings a part of the type check, so that `--noEmit`, `--noEmitOnError` and the builder all see them. */
+function joinTypeCheck(
+  ts: TypeScript,
+  program: ts.Program,
+  options: Options,
+  retype: () => Map<ts.SourceFile, unknown>,
+): void {
+  const analyze = createAnalyzer(createProject(ts, program, options));
+  const warned = trackWarnedFiles(ts, program);
+  const results = new Map<ts.SourceFile, { analysis: Analysis; errors: ts.Diagnostic[] }>();
+
+  function check(file: ts.SourceFile, token?: ts.CancellationToken): { analysis: Analysis; errors: ts.Diagnostic[] } {
+    let result = results.get(file);
+    if (result) return result;
+    const failures = retype();
+    const analysis = analyze(file, token);
+    const findings = failures.has(file) ? [internalError(file, failures.get(file))] : analysis.findings;
+    results.set(file, (result = { analysis, errors: errorsAmong(ts, program, findings) }));
+    if (result.errors.length < findings.length) warned.add(resolve(file.fileName));
+    else if (warned.size > 0) warned.delete(resolve(file.fileName));
+    return result;
+  }
+
+  function withFindings(
+    diagnose: () => readonly ts.Diagnostic[],
+    files: readonly ts.SourceFile[],
+    token?: ts.CancellationToken,
+  ): readonly ts.Diagnostic[] {
+    retype();
+    const diagnostics = diagnose();
+    if (program.getCompilerOptions().noCheck) return diagnostics;
+    const errors = files.flatMap((file) => check(file, token).errors);
+    const kept = diagnostics.filter(
+      (it) => !it.file || !results.has(it.file) || withoutUsedDirectives([it], check(it.file).analysis).length > 0,
+    );
+    return [...kept, ...errors];
+  }
+
+  const getSemanticDiagnostics = program.getSemanticDiagnostics.bind(program);
+  program.getSemanticDiagnostics = (file, token, ...rest) =>
+    withFindings(() => getSemanticDiagnostics(file, token, ...rest), file ? [file] : program.getSourceFiles(), token);
+  wrapBuilderDiagnostics(
+    program,
+    (diagnose) => (file, token) => withFindings(() => diagnose(file, token), [file], token),
+  );
+
+  // Every build asks for these, also one that has nothing to check again.
+  const getGlobalDiagnostics = program.getGlobalDiagnostics.bind(program);
+  program.getGlobalDiagnostics = (token) => {
+    const diagnostics = getGlobalDiagnostics(token);
+    for (const name of program.getCompilerOptions().noCheck ? [] : [...warned]) {
+      const file = program.getSourceFile(name);
+      if (file) check(file, token);
+      else warned.delete(name);
+    }
+    return diagnostics;
+  };
+}
+
+function joinEmit(ts: TypeScript, program: ts.Program, options: Options, retype: () => unknown): void {
+  const emit = program.emit.bind(program);
+  program.emit = (target, writeFile, token, emitOnly, transformers = {}, ...rest) => {
+    retype();
+    const diagnostics: ts.Diagnostic[] = [];
+    const lower = createGuardTransformer(ts, options, (file, error) => {
+      diagnostics.push(toDiagnostic(ts, program, internalError(file, error)));
+      return describe(internalError(file, error));
+    });
+    // A host that only transpiles asks for no diagnostics but those of the emit.
+    const reportUnchecked: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
+      const compilerOptions = context.getCompilerOptions();
+      if (compilerOptions.noCheck)
+        diagnostics.push(...errorsAmong(ts, program, analyzeSyntax(ts, file, compilerOptions, options).findings));
+      return file;
+    };
+    const writeSignature: ts.WriteFileCallback = (name, text, ...more) =>
+      writeFile?.(name, (target ? tagSignatureOf(ts, target) : "") + text, ...more);
+    // Guards come first, so that no other transformer can move or lose their comments.
+    const before = [reportUnchecked, lower, ...(transformers.before ?? [])];
+    const afterDeclarations = [...(transformers.afterDeclarations ?? []), createDeclarationTransformer(ts)];
+    const result = emit(
+      target,
+      isSignatureEmit(emitOnly) ? writeSignature : writeFile,
+      token,
+      emitOnly,
+      { ...transformers, before, afterDeclarations },
+      ...rest,
+    );
+    return { ...result, diagnostics: [...result.diagnostics, ...diagnostics] };
+  };
+}
+
+const joined = new WeakSet<ts.Program>();
+
+export function hasJoined(program: ts.Program): boolean {
+  return joined.has(program);
+}
+
+/** The program transformer, for `"transformProgram": true`. It changes the program that it is given. */
+export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown): ts.Program {
+  // Another program transformer may create a program, which runs this one, and then hand that on to it again.
+  if (joined.has(program)) return program;
+  joined.add(program);
+  const { options, problems } = parseOptions(entry);
+  const compilerOptions = program.getCompilerOptions();
+  addBuildOption(ts, compilerOptions, "looseEnds", `${packageVersion()} ${JSON.stringify(options)}`);
+
+  const getOptionsDiagnostics = program.getOptionsDiagnostics.bind(program);
+  program.getOptionsDiagnostics = (token) => [
+    ...getOptionsDiagnostics(token),
+    ...problems.map((problem) => toOptionDiagnostic(ts, compilerOptions, problem)),
+  ];
+
+  const retype = lazy(() => retypeProgram(ts, program));
+  const getDeclarationDiagnostics = program.getDeclarationDiagnostics.bind(program);
+  program.getDeclarationDiagnostics = (...given) => {
+    retype();
+    return getDeclarationDiagnostics(...given);
+  };
+  joinTypeCheck(ts, program, options, retype);
+  joinEmit(ts, program, options, retype);
+  return program;
+}

@@ -1,0 +1,50 @@
+import type ts from "typescript";
+import { analyzeSyntax, createAnalyzer, internalError, type Analyze } from "../../analyze";
+import { describe } from "../../finding";
+import { findEntry, parseOptions } from "../../options/options";
+import { syntaxErrorsOf } from "../../syntax/internals";
+import type { TypeScript } from "../../syntax/typescript";
+import { toDiagnostic, toOptionDiagnostic } from "../diagnostics";
+import { createProject } from "../project";
+import { createGuardTransformer } from "../transformer";
+import { errorsAmong, hasJoined } from "./program";
+
+export interface SourceExtras {
+  ts: TypeScript;
+  addDiagnostic(diagnostic: ts.Diagnostic): unknown;
+}
+
+/** ts-patch asks for a new transformer for each emit, and the builder emits file by file. */
+const analyzers = new WeakMap<ts.Program, Analyze>();
+
+/** The source transformer, for a bare `{ "transform": "loose-ends" }`. It runs only when JavaScript is emitted. */
+export function createSourceTransformer(
+  program: ts.Program,
+  config: unknown,
+  extras: SourceExtras,
+): ts.TransformerFactory<ts.SourceFile> {
+  const { ts } = extras;
+  if (hasJoined(program)) return () => (file) => file;
+  const compilerOptions = program.getCompilerOptions();
+  // ts-patch hands over the entry without its own keys, and some of those would make the output wrong.
+  const { options, problems } = parseOptions(findEntry(compilerOptions.plugins) ?? config);
+  const known = analyzers.get(program);
+  if (!known) for (const problem of problems) extras.addDiagnostic(toOptionDiagnostic(ts, compilerOptions, problem));
+  const analyze: Analyze =
+    known ??
+    (compilerOptions.noCheck
+      ? (file) => analyzeSyntax(ts, file, compilerOptions, options)
+      : createAnalyzer(createProject(ts, program, options)));
+  analyzers.set(program, analyze);
+
+  const lower = createGuardTransformer(ts, options, (file, error) => {
+    extras.addDiagnostic(toDiagnostic(ts, program, internalError(file, error)));
+    return describe(internalError(file, error));
+  });
+  return (context) => (root) => {
+    const file = ts.getOriginalNode(root, ts.isSourceFile);
+    if (syntaxErrorsOf(file).length === 0)
+      for (const error of errorsAmong(ts, program, analyze(file).findings)) extras.addDiagnostic(error);
+    return lower(context)(root);
+  };
+}

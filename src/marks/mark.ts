@@ -1,0 +1,29 @@
+import type { Exception } from "../options/specifier";
+import type { Place } from "../syntax/typescript";
+
+export interface Mark {
+  /** The name of what is marked. */
+  subject: string;
+  /** What marks it, to end the sentence "… is marked by": `@mustUse`, `the "rxjs" preset`. */
+  by: string;
+  reason: string | undefined;
+  place: Place;
+  /** Whether it covers many functions at once, and so spares those that only continue a chain. */
+  isBroad?: boolean;
+  /** Whether it comes from the `javascript` preset or a `check` mode, and so from no author. */
+  isBuiltIn?: boolean;
+  unless?: Exception;
+}
+
+export const MAY_DISCARD = "may-discard";
+export type Verdict = Mark | typeof MAY_DISCARD;
+
+export type Wrapper = "promise" | "array";
+
+/** Why a value must be used. Wording it is a separate step. */
+export interface Why {
+  mark: Mark;
+  on: "function" | "type" | "property";
+  /** The way from the value to the marked type, outermost first. */
+  path: Wrapper[];
+}

@@ -1,0 +1,23 @@
+import { createExemptions } from "./exemptions";
+import { createInventory } from "./inventory";
+import type { Project } from "./project";
+import { createResults, type ResultParts, type Results } from "./results";
+import { createOrigins } from "./specifiers";
+import type { Checking } from "./symbols";
+import { createTypeMarks } from "./type-marks";
+import { createVerdicts } from "./verdicts";
+
+/** Answers "is this marked, and why?" for one program, and remembers the answers. */
+export interface Marks extends Checking, ResultParts {
+  results: Results;
+}
+
+export function createMarks(project: Project): Marks {
+  const checking: Checking = { ts: project.ts, checker: project.program.getTypeChecker() };
+  const origins = createOrigins(project);
+  const inventory = createInventory(project);
+  const verdicts = createVerdicts(project, checking, origins);
+  const types = createTypeMarks(checking, verdicts, inventory.hasPositionMarks);
+  const parts: ResultParts = { origins, inventory, verdicts, types, exemptions: createExemptions(checking, origins) };
+  return { ...checking, ...parts, results: createResults(project, checking, parts) };
+}

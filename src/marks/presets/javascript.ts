@@ -1,0 +1,114 @@
+import type { Marking, Specifier } from "../../options/specifier";
+import { members, words } from "./members";
+
+const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
+  Float16Array Float32Array Float64Array BigInt64Array BigUint64Array`;
+const TEMPORAL = "Instant ZonedDateTime PlainDate PlainTime PlainDateTime PlainYearMonth PlainMonthDay Duration";
+const NEW_STRING = "strings are immutable, so it returns a new one";
+const NEW_ARRAY = "it returns a new array and leaves this one as it is";
+const LOOKUP = "it only looks something up";
+
+/** Only near-certain bugs. `match` and `search` are left out, because old code calls them to set `RegExp.$1`. */
+export const javascript: Marking = {
+  mustUse: [
+    {
+      from: "lib",
+      name: members(
+        "String",
+        `trim trimStart trimEnd trimLeft trimRight toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase
+         padStart padEnd repeat concat slice substring substr normalize toWellFormed`,
+      ),
+      reason: NEW_STRING,
+    },
+    { from: "lib", name: members("String", "replace replaceAll"), reason: NEW_STRING, unless: "has-callback" },
+    {
+      from: "lib",
+      name: members(
+        "String",
+        "at charAt charCodeAt codePointAt indexOf lastIndexOf includes startsWith endsWith split matchAll localeCompare isWellFormed",
+      ),
+      reason: LOOKUP,
+    },
+    {
+      from: "lib",
+      name: members(ARRAYS, "concat slice subarray flat toSorted toReversed toSpliced with"),
+      reason: NEW_ARRAY,
+    },
+    { from: "lib", name: members(ARRAYS, "at includes indexOf lastIndexOf join keys values entries"), reason: LOOKUP },
+    { from: "lib", name: members(ARRAYS, "map flatMap filter"), reason: NEW_ARRAY, unless: "callback-has-effects" },
+    {
+      from: "lib",
+      name: members(ARRAYS, "find findIndex findLast findLastIndex"),
+      reason: LOOKUP,
+      unless: "callback-has-effects",
+    },
+    {
+      from: "lib",
+      name: members("Set ReadonlySet", "union intersection difference symmetricDifference"),
+      reason: "it returns a new set and leaves this one as it is",
+    },
+    { from: "lib", name: members("Set ReadonlySet", "isSubsetOf isSupersetOf isDisjointFrom"), reason: LOOKUP },
+    { from: "lib", name: "Math.*", reason: "it only computes a number" },
+    {
+      from: "lib",
+      name: members("Function CallableFunction NewableFunction", "bind"),
+      reason: "it returns a new function, and neither calls nor changes this one",
+    },
+    {
+      from: "lib",
+      name: members(
+        "Object",
+        "keys values entries fromEntries getOwnPropertyNames getOwnPropertySymbols getOwnPropertyDescriptors hasOwn",
+      ),
+      reason: LOOKUP,
+    },
+    {
+      from: "lib",
+      name: members("IteratorObject AsyncIteratorObject", "map filter take drop flatMap"),
+      reason: "an iterator helper is lazy, so nothing runs until it is iterated",
+    },
+    {
+      from: "lib",
+      name: members(
+        TEMPORAL,
+        "add subtract with withCalendar withTimeZone withPlainTime round until since negated abs",
+      ).map((name) => `Temporal.${name}`),
+      reason: "Temporal values are immutable, so it returns a new one",
+    },
+  ],
+};
+
+/** The results of libraries that are normal to drop, for `"check": "everything"`. */
+export const normalToDrop: Specifier[] = [
+  {
+    from: "lib",
+    name: [
+      ...members(ARRAYS, "push pop shift unshift splice sort reverse fill copyWithin"),
+      ...members("Map Set WeakMap WeakSet FinalizationRegistry", "set add delete unregister"),
+      ...members(
+        "Object Reflect",
+        "assign freeze seal preventExtensions defineProperty defineProperties setPrototypeOf set deleteProperty",
+      ),
+      ...members("Date", "setTime setFullYear setMonth setDate setHours setMinutes setSeconds setMilliseconds"),
+      ...members(
+        "Date",
+        "setUTCFullYear setUTCMonth setUTCDate setUTCHours setUTCMinutes setUTCSeconds setUTCMilliseconds",
+      ),
+      ...members("Promise", "catch finally"),
+      ...members("DisposableStack AsyncDisposableStack", "use adopt"),
+      ...members("Atomics", "store add sub and or xor exchange notify wait"),
+      ...members("Performance", "mark measure"),
+      ...members(
+        "*",
+        `appendChild removeChild replaceChild insertBefore insertAdjacentElement dispatchEvent toggle toggleAttribute
+         removeProperty insertRule setTimeout setInterval requestAnimationFrame requestIdleCallback`,
+      ),
+      ...words("setTimeout setInterval requestAnimationFrame requestIdleCallback dispatchEvent"),
+    ],
+  },
+  {
+    from: "package",
+    package: "node",
+    name: [...words("setTimeout setInterval setImmediate mkdir mkdirSync"), ...members("*", "emit write pipe push")],
+  },
+];

@@ -1,0 +1,14 @@
+import type ts from "typescript";
+import type { Options } from "../options/options";
+import type { TypeScript } from "../syntax/typescript";
+
+/** What a host tells the core about the program that it checks. */
+export interface Project {
+  ts: TypeScript;
+  program: ts.Program;
+  options: Options;
+  /** The file that a `path` in the options names, spelt as the program spells file names. */
+  resolvePath(path: string): string;
+  /** The name in the `package.json` nearest to a file. */
+  packageNameOf(fileName: string): string | undefined;
+}

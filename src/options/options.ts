@@ -1,0 +1,92 @@
+import { PRESET_NAMES, type PresetName } from "./presets";
+import { RULE_NAMES, RULES, SEVERITIES, type RuleName, type Severity } from "./rule-list";
+import { isRecord, validate, type Problem, type Shape } from "./shape";
+import type { Marking } from "./specifier";
+
+export const PLUGIN_NAME = "loose-ends";
+const CHECK_MODES = ["marked", "project", "everything"] as const;
+const GUARD_ERRORS = ["keep-both", "replace"] as const;
+
+export interface Options extends Required<Marking> {
+  check: (typeof CHECK_MODES)[number];
+  presets: readonly PresetName[];
+  rules: Partial<Record<RuleName, Severity>>;
+  guardErrors: (typeof GUARD_ERRORS)[number];
+}
+
+const DEFAULTS: Options = {
+  check: "marked",
+  presets: ["javascript"],
+  mustUse: [],
+  mayDiscard: [],
+  mustConsume: [],
+  rules: {},
+  guardErrors: "keep-both",
+};
+
+const text: Shape = { type: "string", minLength: 1 };
+
+function object(properties: Record<string, Shape>, required: string[] = []): Shape {
+  return { type: "object", properties, required, additionalProperties: false };
+}
+
+function specifiers(description: string, extra: Record<string, Shape> = {}, required: string[] = []): Shape {
+  const common = { name: { anyOf: [text, { type: "array", items: text }] } satisfies Shape, reason: text, ...extra };
+  const anyOf = [
+    object({ from: { enum: ["file"] }, path: text, ...common }, ["from", ...required]),
+    object({ from: { enum: ["lib"] }, ...common }, ["from", ...required]),
+    object({ from: { enum: ["package"] }, package: text, ...common }, ["from", "package", ...required]),
+  ];
+  return { description, type: "array", items: { anyOf } };
+}
+
+function severityOf(rule: RuleName): [string, Shape] {
+  return [rule, { description: RULES[rule].summary, enum: RULES[rule].fixed ? ["error"] : SEVERITIES }];
+}
+
+export const ENTRY_SHAPE: Shape = object({
+  name: { description: "Loads the editor plugin.", ...text },
+  transform: { description: "Loads the compiler plugin under ts-patch.", ...text },
+  transformProgram: { description: "Makes findings part of the type check. Recommended.", type: "boolean" },
+  check: { description: "Which results must be used.", enum: CHECK_MODES },
+  presets: {
+    description: "Ready-made marks. The list replaces the default.",
+    type: "array",
+    items: { enum: PRESET_NAMES },
+  },
+  mustUse: specifiers("Declarations to treat as if tagged @mustUse."),
+  mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
+  mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", { by: { type: "array", items: text } }, [
+    "name",
+  ]),
+  rules: { description: "The severity of each rule.", ...object(Object.fromEntries(RULE_NAMES.map(severityOf))) },
+  guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
+});
+
+export interface ParsedOptions {
+  options: Options;
+  problems: Problem[];
+}
+
+/** An option with a problem keeps its default, so that the rest of the build still runs. */
+export function parseOptions(entry: unknown = {}): ParsedOptions {
+  const problems = validate(entry, ENTRY_SHAPE);
+  const sound = Object.entries(isRecord(entry) ? entry : {}).filter(
+    ([key]) => Object.hasOwn(DEFAULTS, key) && !problems.some(({ path }) => path[0] === key),
+  );
+  return { options: { ...DEFAULTS, ...Object.fromEntries(sound) }, problems };
+}
+
+export function isOurEntry(entry: unknown): entry is Record<string, unknown> {
+  return isRecord(entry) && (entry.transform === PLUGIN_NAME || entry.name === PLUGIN_NAME);
+}
+
+/** This plugin's entry in the `plugins` of a tsconfig. */
+export function findEntry(plugins: unknown): Record<string, unknown> | undefined {
+  const entries = Array.isArray(plugins) ? plugins.filter(isOurEntry) : [];
+  return entries.find((entry) => "transform" in entry) ?? entries[0];
+}
+
+export function severityIn(options: Options, rule: RuleName): Severity {
+  return options.rules[rule] ?? RULES[rule].severity;
+}

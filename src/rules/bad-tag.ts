@@ -1,0 +1,186 @@
+import type ts from "typescript";
+import { oneOf, type Report } from "../finding";
+import { guardLabelsOf } from "../guards/written-form";
+import { isTypeDeclaration, membersOfUnion, promisedBy } from "../marks/symbols";
+import {
+  heldTypeOf,
+  isOtherToolsTag,
+  isProperty,
+  parameterNamesOf,
+  signaturesOf,
+  taggedDeclaration,
+} from "../marks/tag-targets";
+import { jumpTargetOf } from "../syntax/jumps";
+import { closestTo } from "../syntax/spelling";
+import { isGuardName, mayHoldGuards, type TagName } from "../syntax/tag-names";
+import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
+import { spanOf } from "../syntax/typescript";
+import { findOwn } from "../syntax/walk";
+import { spellingFix } from "./fixes";
+import { refusalsFor, type Context, type SyntaxContext } from "./rule";
+
+type Fault = Pick<Report, "message" | "remedy" | "fixes">;
+
+const OPPOSITES: Partial<Record<TagName, TagName[]>> = {
+  mustUse: ["mayDiscard"],
+  mustConsume: ["mayDiscard"],
+  mayDiscard: ["mustUse", "mustConsume"],
+  mustUseAll: ["mayDiscardAll"],
+  mayDiscardAll: ["mustUseAll"],
+};
+
+function misspelling({ file }: SyntaxContext, tag: Tag): Fault {
+  const message = `'${file.text.slice(tag.start, tag.end)}' is not a tag, so it does nothing.`;
+  return { message, remedy: `Did you mean @${tag.name}?`, fixes: [spellingFix(tag, `@${tag.name}`)] };
+}
+
+/** The faults that would leave a guard running where it stands. They need no types, so every host reports them. */
+export function badGuardTag(context: SyntaxContext): Report[] {
+  const { ts, file } = context;
+  if (!mayHoldGuards(file.text)) return [];
+  const tags = tagsOf(ts, file).all.filter(({ name, misspelt }) => misspelt && isGuardName(name));
+  const isUsed = (statement: ts.Node): boolean =>
+    findOwn(ts, statement, ts.isBreakOrContinueStatement).some((jump) => jumpTargetOf(ts, jump) === statement);
+  const labels = guardLabelsOf(ts, file).filter(({ statement, misspelt }) => misspelt && !isUsed(statement));
+  return [
+    ...refusalsFor(context, "bad-tag"),
+    ...tags.map((tag) => ({ start: tag.start, end: tag.end, ...misspelling(context, tag) })),
+    ...labels.map(({ statement: { label }, name }) => ({
+      ...spanOf(label),
+      message: `The label '${label.text}' is not a guard, so its code runs where it stands.`,
+      remedy: `Did you mean ${name}?`,
+      fixes: [spellingFix(spanOf(label), name)],
+    })),
+  ];
+}
+
+function wrongStyle({ file }: Context, { name, comment }: Tag): Fault {
+  const body = file.text
+    .slice(comment.start + 2, comment.style === "line" ? comment.end : comment.end - 2)
+    .replace(/^[/*]+/, "")
+    .trim();
+  const fix = { ...spellingFix(comment, `/** ${body} */`), title: "Change to a /** */ comment" };
+  const message = `@${name} counts only in a /** */ comment, because no other reaches declaration files.`;
+  return { message, remedy: `Write \`/** @${name} */\`.`, fixes: body.includes("*/") ? [] : [fix] };
+}
+
+function unknownName(tag: Tag, names: string[], known: string[], kind: string): Fault | undefined {
+  const name = names.find((it) => !known.includes(it));
+  if (name === undefined) return undefined;
+  const closest = closestTo(name, known);
+  const choices = known.length > 0 && known.length <= 8 ? `Name ${oneOf(known)}` : `Name a ${kind}`;
+  const remedy = closest
+    ? `Did you mean '${closest}'?`
+    : `${choices}, and put a dash before any reason: \`@${tag.name} name - reason\`.`;
+  return { message: `@${tag.name} names '${name}', but there is no such ${kind}.`, remedy };
+}
+
+function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
+  const results = isTypeDeclaration(ts, declaration)
+    ? [marks.checker.getTypeAtLocation(declaration)]
+    : signaturesOf(marks, declaration).map((it) => it.getReturnType());
+  if (results.length === 0)
+    return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
+  const types = results.flatMap((type) => membersOfUnion(promisedBy(marks, type) ?? type).concat(type));
+  if (types.some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))) return undefined;
+  const instances = ts.isClassExpression(declaration)
+    ? types.flatMap((type) => type.getConstructSignatures().map((it) => it.getReturnType()))
+    : types;
+  // The checker names a symbol's property `__@dispose@12`.
+  const known = [
+    ...new Set(
+      instances.flatMap((type) =>
+        type.getApparentProperties().map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")),
+      ),
+    ),
+  ];
+  const { names } = namesAndReason(tag);
+  if (names.length > 0) return unknownName(tag, names, known, "method");
+  if (known.includes("Symbol.dispose") || known.includes("Symbol.asyncDispose")) return undefined;
+  return {
+    message: "@mustConsume names no method, and the value is not disposable, so nothing could finish it.",
+    remedy: "Name the methods that do: `@mustConsume close`.",
+  };
+}
+
+function checkResultTag({ ts, marks }: Context, { name }: Tag, declaration: ts.Node): Fault | undefined {
+  if (isTypeDeclaration(ts, declaration)) return undefined;
+  const signatures = ts.isSetAccessor(declaration) ? [] : signaturesOf(marks, declaration);
+  const held = heldTypeOf(marks, declaration);
+  const isOpaque =
+    held && (held.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || held.getConstructSignatures().length > 0);
+  if (signatures.length === 0 && !isProperty(ts, declaration) && !isOpaque) {
+    const remedy = ts.isModuleDeclaration(declaration)
+      ? `Write @${name}All to cover its functions.`
+      : "Put it on a function, a type or a property.";
+    return { message: `@${name} does nothing here.`, remedy };
+  }
+  const isEmpty = (signature: ts.Signature): boolean =>
+    !!(signature.getReturnType().flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
+  if (name !== "mustUse" || signatures.length === 0 || !signatures.every(isEmpty)) return undefined;
+  return { message: "@mustUse does nothing on a function that returns no value.", remedy: "Remove the tag." };
+}
+
+function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
+  const { ts, marks } = context;
+  const { name } = tag;
+  const isImplementation =
+    ts.isFunctionLike(declaration) &&
+    !ts.isAccessor(declaration) &&
+    marks.checker.isImplementationOfOverload(declaration);
+  if (isImplementation && name !== "consumes")
+    return {
+      message: `@${name} does nothing on the implementation of overloads, which callers never see.`,
+      remedy: "Put it on the overloads.",
+    };
+  if (name === "mustUse" || name === "mayDiscard") return checkResultTag(context, tag, declaration);
+  if (name === "mustConsume") return checkDuty(context, tag, declaration);
+  if (name === "mustUseAll" || name === "mayDiscardAll") {
+    const holdsObject = ts.isVariableDeclaration(declaration) && signaturesOf(marks, declaration).length === 0;
+    if (
+      ts.isSourceFile(declaration) ||
+      ts.isModuleDeclaration(declaration) ||
+      holdsObject ||
+      (isTypeDeclaration(ts, declaration) && !ts.isEnumDeclaration(declaration))
+    )
+      return undefined;
+    return {
+      message: `@${name} does nothing here.`,
+      remedy: `Put it on a class, an interface or a namespace, or in the file's first comment; for one function, write @${name.slice(0, -3)}.`,
+    };
+  }
+  const { names } = namesAndReason(tag);
+  if (names.length === 0 && (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)))
+    return { message: `@${name} on a function must name a parameter.`, remedy: `Write \`@${name} name\`.` };
+  // Words after the first parameter of `@consumes` may be a description, as after `@param`.
+  return unknownName(tag, names.slice(0, 1), parameterNamesOf(marks, declaration), "parameter");
+}
+
+function checkTag(context: Context, tag: Tag): Fault | undefined {
+  const { ts, file, marks } = context;
+  if (isGuardName(tag.name) || isOtherToolsTag(marks, tag)) return undefined;
+  if (tag.misspelt) return misspelling(context, tag);
+  if (tag.comment.style !== "doc") return wrongStyle(context, tag);
+  if (!tag.target)
+    return {
+      message: `@${tag.name} has no declaration after it that it could belong to.`,
+      remedy: "Put it directly before the declaration.",
+    };
+  const opposite = tagsOf(ts, file)
+    .byTarget.get(tag.target)
+    ?.find((other) => other.start < tag.start && OPPOSITES[tag.name]?.includes(other.name));
+  if (opposite)
+    return {
+      message: `@${tag.name} contradicts @${opposite.name} on the same declaration.`,
+      remedy: "Keep one of them.",
+    };
+  return checkTarget(context, tag, taggedDeclaration(ts, tag.target));
+}
+
+export function badTag(context: Context): Report[] {
+  const faults = tagsOf(context.ts, context.file).all.flatMap((tag) => {
+    const fault = checkTag(context, tag);
+    return fault ? [{ start: tag.start, end: tag.end, ...fault }] : [];
+  });
+  return [...badGuardTag(context), ...faults];
+}

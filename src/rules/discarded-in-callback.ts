@@ -1,0 +1,71 @@
+import type ts from "typescript";
+import type { Report } from "../finding";
+import { isVoidCallback } from "../marks/callbacks";
+import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
+import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
+import { lazy } from "../syntax/memo";
+import { nodesOf } from "../syntax/nodes";
+import { spanOf } from "../syntax/typescript";
+import { yielderOf } from "./discarded-result";
+import { voidFix } from "./fixes";
+import type { Context } from "./rule";
+import { explain, labelOf, relatedTo } from "./wording";
+
+function reportReturns(
+  context: Context,
+  callback: ts.ArrowFunction | ts.FunctionExpression,
+  isGuard: boolean,
+): Report[] {
+  const { ts, marks } = context;
+  const isDropped = lazy(() => isGuard || isVoidCallback(marks, callback));
+  return returnedBy(ts, callback).flatMap((root) =>
+    sourcesOf(ts, root).flatMap((source) => {
+      // An async guard awaits what it returns.
+      const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
+      if (!marks.results.mayBeMarked({ node: source.node, awaited }) || !isDropped()) return [];
+      const why = marks.results.whyOf({ node: source.node, awaited });
+      if (!why || expectsThrow(ts, root)) return [];
+      return {
+        ...spanOf(yielderOf(context, source)),
+        message: `${explain(labelOf(ts, source.node), why)} This callback returns it to a caller that ignores it.`,
+        remedy: "Use it inside the callback, or write `void` before it to drop it on purpose.",
+        related: [relatedTo(why.mark)],
+        fixes: [voidFix(ts, source)],
+      };
+    }),
+  );
+}
+
+function reportReference({ ts, marks }: Context, given: ts.Expression): Report[] {
+  const reference = unwrap(ts, given);
+  if (!ts.isIdentifier(reference) && !isAccess(ts, reference)) return [];
+  const why = marks.results.whyOfCalling(reference);
+  if (!why || !isVoidCallback(marks, reference) || expectsThrow(ts, reference)) return [];
+  const label = labelOf(ts, reference);
+  return [
+    {
+      ...spanOf(reference),
+      message: `${explain(label, why)} Here it is given to a caller that ignores what it returns.`,
+      remedy: `Pass a function that uses the result, or \`(…) => void ${label}(…)\` to drop it on purpose.`,
+      related: [relatedTo(why.mark)],
+    },
+  ];
+}
+
+export function discardedInCallback(context: Context): Report[] {
+  const { ts, file, guards } = context;
+  const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
+  const guardArrows = new Set<ts.Node | undefined>(guards.written.map(({ arrow }) => arrow));
+  const given = [
+    ...invocations.flatMap((call) => (ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []))),
+    ...propertyValues,
+    ...variables.flatMap(({ type, initializer }) => (type && initializer) ?? []),
+    ...assignments.map(({ right }) => right),
+  ];
+  return [
+    ...functions.flatMap((it) =>
+      isInlineFunction(ts, it) && !isGenerator(it) ? reportReturns(context, it, guardArrows.has(it)) : [],
+    ),
+    ...given.flatMap((value) => reportReference(context, value)),
+  ];
+}

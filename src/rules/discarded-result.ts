@@ -1,0 +1,131 @@
+import type ts from "typescript";
+import { because, type Fix, type Report } from "../finding";
+import { assignableInputOf } from "../marks/assignable";
+import type { Why } from "../marks/mark";
+import { promisedBy } from "../marks/symbols";
+import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";
+import { isInvocation, isPlainAssignment } from "../syntax/expressions";
+import { nodesOf } from "../syntax/nodes";
+import { insertAt, spanOf, type TypeScript } from "../syntax/typescript";
+import { awaitFix, canAwaitAt, voidFix } from "./fixes";
+import type { Context } from "./rule";
+import { explain, labelOf, relatedTo } from "./wording";
+
+function promiseOf({ marks }: Context, node: ts.Node): ts.Type | undefined {
+  return promisedBy(marks, marks.checker.getTypeAtLocation(node));
+}
+
+/** The call, or the `await` when that is what yields the value. */
+export function yielderOf(context: Context, { node, awaited }: Source): ts.Expression {
+  return awaited && promiseOf(context, node) ? awaited : node;
+}
+
+function assignBack(
+  { ts, marks }: Context,
+  { node, awaited, root }: Source,
+  why: Why,
+): { fix: Fix; target: string } | undefined {
+  const value = awaited ?? node;
+  if (value !== root || !ts.isExpressionStatement(root.parent) || !isInvocation(ts, node)) return undefined;
+  const input = assignableInputOf(marks, node, marks.checker.getTypeAtLocation(value));
+  if (!input) return undefined;
+  const target = input.target.getText();
+  // A marked type may be a status, which only happens to fit where the receiver is kept.
+  const certain = input.isReceiver && why.on === "function" && !why.mark.isBroad;
+  return {
+    target,
+    fix: {
+      id: "assign",
+      title: `Assign the result back to ${target}`,
+      edits: [insertAt(root.getStart(), `${target} = `)],
+      certain,
+    },
+  };
+}
+
+function reportDropped(context: Context, source: Source, why: Why): Report {
+  const { ts, marks } = context;
+  const { node, awaited, isPart } = source;
+  const assign = assignBack(context, source, why);
+  const awaitingSettles =
+    !awaited && !isPart && !!promiseOf(context, node) && !marks.results.whyOf({ node, awaited: true });
+  const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
+  return {
+    ...spanOf(yielderOf(context, source)),
+    message: explain(labelOf(ts, node), why),
+    remedy: `${advice}, or write \`void\` before it to drop it on purpose.`,
+    related: [relatedTo(why.mark)],
+    fixes: [
+      ...(assign ? [assign.fix] : []),
+      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitFix(ts, node)] : []),
+      voidFix(ts, source),
+    ],
+  };
+}
+
+/** The keys that a pattern takes; nothing if it has a rest or a key that is computed. */
+function keysTakenBy(ts: TypeScript, pattern: ts.Node): string[] | undefined {
+  if (ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern)) {
+    const elements: readonly ts.Node[] = pattern.elements;
+    if (elements.some((it) => ts.isSpreadElement(it) || (ts.isBindingElement(it) && it.dotDotDotToken)))
+      return undefined;
+    return elements.flatMap((element, index) => (ts.isOmittedExpression(element) ? [] : [String(index)]));
+  }
+  const names = ts.isObjectBindingPattern(pattern)
+    ? pattern.elements.map((it) => (it.dotDotDotToken ? undefined : (it.propertyName ?? it.name)))
+    : ts.isObjectLiteralExpression(pattern)
+      ? pattern.properties.map(({ name }) => name)
+      : [undefined];
+  const keys = names.flatMap((name) =>
+    name && (ts.isIdentifier(name) || ts.isLiteralExpression(name)) ? [name.text] : [],
+  );
+  return keys.length === names.length ? keys : undefined;
+}
+
+function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression | undefined): Report[] {
+  const { ts, marks } = context;
+  const taken = value && !ts.isIdentifier(pattern) && keysTakenBy(ts, pattern);
+  if (!taken) return [];
+  return sourcesOf(ts, value).flatMap((source) => {
+    const part = source.isPart
+      ? undefined
+      : marks.results.markedPartsOf(source).find(({ key }) => !taken.includes(key));
+    if (!part) return [];
+    const isElement = /^\d+$/.test(part.key);
+    const name = isElement ? `Element ${part.key}` : `'${part.key}'`;
+    return {
+      ...spanOf(yielderOf(context, source)),
+      message: because(
+        `${name} of the result of '${labelOf(ts, source.node)}' is left out, but must be used`,
+        part.mark.reason,
+      ),
+      remedy: `Take it too, or write \`${isElement ? "_" : `${part.key}: _`}\` in the pattern to drop it on purpose.`,
+      related: [relatedTo(part.mark)],
+    };
+  });
+}
+
+export function discardedResult(context: Context): Report[] {
+  const { ts, file, guards, marks } = context;
+  const { dropped, variables, assignments } = nodesOf(ts, file);
+  const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
+  const reports = dropped.flatMap((root) =>
+    sourcesOf(ts, root).flatMap((source) => {
+      const why =
+        ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : marks.results.whyOf(source);
+      return why && !expectsThrow(ts, root) ? [reportDropped(context, source, why)] : [];
+    }),
+  );
+  if (!marks.inventory.hasResultMarks()) return reports;
+  const isWholeStatement = (node: ts.Node): boolean =>
+    isPlainAssignment(ts, node) &&
+    !!ts.findAncestor(
+      node.parent,
+      (it) => ts.isExpressionStatement(it) || (!ts.isParenthesizedExpression(it) && "quit"),
+    );
+  return [
+    ...reports,
+    ...variables.flatMap(({ name, initializer }) => reportLeftOut(context, name, initializer)),
+    ...assignments.filter(isWholeStatement).flatMap(({ left, right }) => reportLeftOut(context, left, right)),
+  ];
+}

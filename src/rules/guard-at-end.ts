@@ -1,0 +1,20 @@
+import type { Report } from "../finding";
+import { spanOf } from "../syntax/typescript";
+import type { SyntaxContext } from "./rule";
+
+export function guardAtEnd({ ts, guards }: SyntaxContext): Report[] {
+  return [...guards.byBlock].flatMap(([block, inBlock]) => {
+    const guard = inBlock.at(-1);
+    if (!guard || block.statements.findLast((statement) => !ts.isEmptyStatement(statement)) !== guard.statement)
+      return [];
+    const effect = guard.name === "scopeFailure" ? "it can never run" : "it runs at once";
+    const isConditional = ts.isBlock(block) && ts.isIfStatement(block.parent);
+    return {
+      ...spanOf(guard.statement),
+      message: `Nothing follows this guard in its block, so ${effect}: a guard ends with its block, not with its function.`,
+      remedy: isConditional
+        ? "Move it out of the `if`, and put the condition inside it."
+        : "Move it above the work that it guards.",
+    };
+  });
+}

@@ -1,0 +1,6 @@
+import type { Report } from "../finding";
+import { refusalsFor, type SyntaxContext } from "./rule";
+
+export function guardJump(context: SyntaxContext): Report[] {
+  return refusalsFor(context, "guard-jump");
+}

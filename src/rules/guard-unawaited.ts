@@ -1,0 +1,51 @@
+import type ts from "typescript";
+import type { Fix, Report } from "../finding";
+import type { Guard } from "../guards/guard";
+import { promisedBy } from "../marks/symbols";
+import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import { isAsync, isInvocation } from "../syntax/expressions";
+import { insertAt, spanOf } from "../syntax/typescript";
+import { findOwn } from "../syntax/walk";
+import { awaitFix, canAwaitAt, voidFix } from "./fixes";
+import type { Context } from "./rule";
+import { labelOf } from "./wording";
+
+function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
+  const statements = findOwn(ts, body, ts.isExpressionStatement).map(({ expression }) => expression);
+  const commas = findOwn(ts, body, ts.isBinaryExpression).filter(
+    ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.CommaToken,
+  );
+  return [
+    ...statements,
+    ...commas.map(({ left }) => left),
+    ...(arrow && !isAsync(ts, arrow) ? returnedBy(ts, arrow) : []),
+  ];
+}
+
+function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart }: Source): Fix[] {
+  if (isPart || !canAwaitAt(ts, statement)) return [];
+  return [awaitFix(ts, node, arrow && !isAsync(ts, arrow) ? [insertAt(arrow.getStart(), "async ")] : [])];
+}
+
+export function guardUnawaited(context: Context): Report[] {
+  const { ts, guards, marks } = context;
+  // A guard inside a guard is found twice.
+  const reports = new Map<ts.Node, Report>();
+  for (const guard of guards.byStatement.values())
+    for (const source of droppedBy(context, guard).flatMap((root) => sourcesOf(ts, root))) {
+      const { node, awaited } = source;
+      if (awaited || !isInvocation(ts, node) || !promisedBy(marks, marks.checker.getTypeAtLocation(node))) continue;
+      if (marks.exemptions.returnsThis(node) && marks.exemptions.continuesHeldChain(node)) continue;
+      const advice =
+        guard.arrow && !isAsync(ts, guard.arrow) ? `Write \`${guard.name}(async () => { await …; })\`` : "Await it";
+      const scope =
+        canAwaitAt(ts, guard.statement) || ts.isSourceFile(guard.statement.parent) ? "" : " in an async function";
+      reports.set(node, {
+        ...spanOf(node),
+        message: `This guard drops the promise of '${labelOf(ts, node)}', so that work races what comes next and its error is lost.`,
+        remedy: `${advice}${scope}, or write \`void\` before the call if that is meant.`,
+        fixes: [...awaitFixes(context, guard, source), voidFix(ts, source)],
+      });
+    }
+  return [...reports.values()];
+}

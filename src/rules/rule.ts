@@ -1,0 +1,21 @@
+import type ts from "typescript";
+import type { Report } from "../finding";
+import type { FileGuards } from "../guards/guard";
+import type { Marks } from "../marks/marks";
+import type { RuleName } from "../options/rule-list";
+import type { TypeScript } from "../syntax/typescript";
+
+/** What a rule that needs no types is given. */
+export interface SyntaxContext {
+  ts: TypeScript;
+  file: ts.SourceFile;
+  guards: FileGuards;
+}
+
+export interface Context extends SyntaxContext {
+  marks: Marks;
+}
+
+export function refusalsFor({ guards }: SyntaxContext, rule: RuleName): Report[] {
+  return guards.refusals.filter((refusal) => refusal.rule === rule);
+}

@@ -1,0 +1,159 @@
+import type ts from "typescript";
+import { oneOf, type Finding, type Fix, type Report } from "./finding";
+import { isRuleName, RULE_NAMES, RULES, type RuleName } from "./options/rule-list";
+import { spellingFix } from "./rules/fixes";
+import { commentAt } from "./syntax/comments";
+import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "./syntax/ignores";
+import { closestTo } from "./syntax/spelling";
+import { insertAt, lineOf, type Span, type TypeScript } from "./syntax/typescript";
+import { childrenOf } from "./syntax/walk";
+
+export interface Silenced {
+  kept: Finding[];
+  /** The `ts-expect-error` and `ts-ignore` comments that silenced a finding, which the compiler must count as used. */
+  usedDirectives: Span[];
+}
+
+type IgnoredRule = Ignore["rules"][number];
+
+function removeFix(file: ts.SourceFile, { start, end }: Span): Fix {
+  const lineStart = file.getLineStarts()[lineOf(file, start)] ?? start;
+  const after = /^[ \t]*\r?\n/.exec(file.text.slice(end, end + 200))?.[0];
+  const isAlone = after !== undefined && file.text.slice(lineStart, start).trim() === "";
+  return {
+    id: "remove",
+    title: "Remove the comment",
+    edits: [isAlone ? { start: lineStart, end: end + after.length, text: "" } : { start, end, text: "" }],
+    certain: false,
+  };
+}
+
+function faultsOf(
+  file: ts.SourceFile,
+  ignore: Ignore,
+  used: Set<Ignore | IgnoredRule>,
+  ran: Set<RuleName>,
+  isComplete: boolean,
+): Report[] {
+  const { start, end, rules, wholeFile } = ignore;
+  const unused = (what: string): Report => {
+    const fixes = rules.length > 1 ? [] : [removeFix(file, ignore)];
+    return {
+      start,
+      end,
+      message: `This comment silences nothing: there is no ${what} ${wholeFile ? "in this file" : "on the next line"}.`,
+      remedy: rules.length > 1 ? "Remove that name." : "Remove it.",
+      fixes,
+    };
+  };
+  if (rules.length === 0 && !wholeFile)
+    return [
+      {
+        start,
+        end,
+        message: "This comment names no rule, so it silences nothing.",
+        remedy: `Write \`// ${IGNORE} rule-name - why\`.`,
+      },
+    ];
+  if (rules.length === 0) return isComplete && !used.has(ignore) ? [unused("report")] : [];
+  return rules
+    .flatMap((rule): Report[] => {
+      const { name } = rule;
+      if (!isRuleName(name)) {
+        const closest = closestTo(name, RULE_NAMES);
+        const remedy = closest
+          ? `Did you mean ${closest}?`
+          : `Name ${oneOf(RULE_NAMES.filter((it) => !RULES[it].fixed))}, and put a dash before the reason.`;
+        return [
+          {
+            start: rule.start,
+            end: rule.end,
+            message: `There is no rule '${name}'.`,
+            remedy,
+            fixes: closest ? [spellingFix(rule, closest)] : [],
+          },
+        ];
+      }
+      if (RULES[name].fixed)
+        return [
+          { start, end, message: `No comment silences ${name}.`, remedy: "Remove the comment, and mend the code." },
+        ];
+      return ran.has(name) && !used.has(rule) ? [unused(`${name} report`)] : [];
+    })
+    .slice(0, 1);
+}
+
+/** The line that an ignore comment must stand above. For a finding in a comment, that is where the comment starts. */
+function anchorOf(ts: TypeScript, file: ts.SourceFile, finding: Finding): number {
+  return (finding.rule === "bad-tag" ? commentAt(ts, file, finding.start)?.start : undefined) ?? finding.start;
+}
+
+function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
+  for (let node: ts.Node = file; ;) {
+    const child = childrenOf(ts, node).find(
+      (it) => (ts.isJsxText(it) ? it.pos : it.getStart()) < position && position < it.end,
+    );
+    if (!child) return node;
+    node = child;
+  }
+}
+
+/** An ignore comment above the finding's line, unless that line starts inside a string, template or comment. */
+function ignoreFixes(ts: TypeScript, file: ts.SourceFile, finding: Finding): Fix[] {
+  const starts = file.getLineStarts();
+  const line = lineOf(file, anchorOf(ts, file, finding));
+  const start = starts[line] ?? 0;
+  const around = nodeAround(ts, file, start);
+  const isInJsx = ts.isJsxText(around) || ts.isJsxElement(around) || ts.isJsxFragment(around);
+  const indent = /^[ \t]*/.exec(file.text.slice(start, finding.start))?.[0] ?? "";
+  // A comment between two lines of JSX text would take away the space that joins them.
+  const splitsText =
+    ts.isJsxText(around) &&
+    file.text.slice(around.pos, start).trim() !== "" &&
+    file.text.slice(start, around.end).trim() !== "";
+  if (
+    splitsText ||
+    (!isInJsx && ts.isToken(around) && around !== file) ||
+    (commentAt(ts, file, start)?.start ?? start) < start
+  )
+    return [];
+  const comment = isInJsx ? `{/* ${IGNORE} ${finding.rule} */}` : `// ${IGNORE} ${finding.rule}`;
+  const edit = insertAt(start, `${indent}${comment}${/\r\n|\n|\r/.exec(file.text)?.[0] ?? "\n"}`);
+  return [{ id: "ignore", title: `Ignore ${finding.rule} on this line`, edits: [edit], certain: false }];
+}
+
+/**
+ * Applies the ignore comments of a file, and reports through `asBadTag` those that silence nothing.
+ * `ran` holds the rules that were on and ran in full; `isComplete` says that this host runs every rule.
+ */
+export function silence(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  findings: Finding[],
+  { ran, isComplete, asBadTag }: { ran: Set<RuleName>; isComplete: boolean; asBadTag: (report: Report) => Finding[] },
+): Silenced {
+  const ignores = ignoresOf(ts, file);
+  const used = new Set<Ignore | IgnoredRule>();
+  const usedDirectives: Span[] = [];
+
+  function isSilenced(finding: Finding): boolean {
+    if (RULES[finding.rule].fixed) return false;
+    const line = lineOf(file, anchorOf(ts, file, finding));
+    const silencers = ignores.flatMap((ignore): (Ignore | IgnoredRule)[] => {
+      if (!ignore.wholeFile && (line < ignore.firstLine || line > ignore.lastLine)) return [];
+      return ignore.wholeFile && ignore.rules.length === 0
+        ? [ignore]
+        : ignore.rules.filter(({ name }) => name === finding.rule);
+    });
+    for (const silencer of silencers) used.add(silencer);
+    const directive = errorDirectiveAbove(file, finding.start);
+    if (directive) usedDirectives.push(directive);
+    return silencers.length > 0 || !!directive;
+  }
+
+  const kept = findings.filter((finding) => !isSilenced(finding));
+  const idle = ignores.flatMap((ignore) => faultsOf(file, ignore, used, ran, isComplete)).flatMap(asBadTag);
+  const withFix = (finding: Finding): Finding =>
+    RULES[finding.rule].fixed ? finding : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, finding)] };
+  return { kept: [...kept.map(withFix), ...idle], usedDirectives };
+}

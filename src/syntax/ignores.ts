@@ -1,0 +1,53 @@
+import type ts from "typescript";
+import { bodyOf, commentAt } from "./comments";
+import { errorDirectivesOf } from "./internals";
+import { lineOf, type Span, type TypeScript } from "./typescript";
+
+export const IGNORE = "loose-ends-ignore";
+
+export interface Ignore extends Span {
+  /** The rule names as written. Without any, a file comment silences every rule. */
+  rules: (Span & { name: string })[];
+  wholeFile: boolean;
+  /** The lines that it covers: those after it, through the first one that holds code. */
+  firstLine: number;
+  lastLine: number;
+}
+
+const IGNORE_WORD = new RegExp(`${IGNORE}(-file)?(?![\\w-])`, "g");
+
+export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
+  const { text } = file;
+  return [...text.matchAll(IGNORE_WORD)].flatMap(({ 0: word, 1: wholeFile, index }) => {
+    const comment = commentAt(ts, file, index);
+    if (!comment) return [];
+    const { body, offset } = bodyOf(text, comment);
+    if (!/^[\s*/]*$/.test(body.slice(0, index - offset))) return [];
+    const listStart = index + word.length;
+    const [list = ""] = body.slice(listStart - offset).split(/\s[-–—]+(?:\s|$)|:\s|\/\//, 1);
+    const rules = [...list.matchAll(/[^\s,*:]+/g)].map(({ 0: name, index: at }) => ({
+      name,
+      start: listStart + at,
+      end: listStart + at + name.length,
+    }));
+    const firstLine = lineOf(file, comment.end) + 1;
+    // In JSX the comment stands in braces, and what follows is text.
+    const codeStart = ts.isJsxExpression(comment.enclosing)
+      ? comment.enclosing.end + text.slice(comment.enclosing.end).search(/\S(?!\/\*)/)
+      : comment.nextTokenStart;
+    const lastLine = Math.max(firstLine, lineOf(file, codeStart));
+    return [{ start: comment.start, end: comment.end, rules, wholeFile: !!wholeFile, firstLine, lastLine }];
+  });
+}
+
+/** The `ts-ignore` or `ts-expect-error` comment above `position`, found as the compiler finds it. */
+export function errorDirectiveAbove(file: ts.SourceFile, position: number): Span | undefined {
+  const directives = errorDirectivesOf(file);
+  if (directives.length === 0) return undefined;
+  const starts = file.getLineStarts();
+  for (let line = lineOf(file, position) - 1; line >= 0; line--) {
+    const directive = directives.find(({ end }) => lineOf(file, end) === line);
+    if (directive || !/^\s*(?:\/\/|$)/.test(file.text.slice(starts[line], starts[line + 1]))) return directive;
+  }
+  return undefined;
+}

@@ -1,0 +1,256 @@
+// Every use of the compiler's internals is in this file. They are the same from 5.9 to 6, the last
+// compiler written in JavaScript. Each cast below widens a public type to what the compiler has at run time.
+import type ts from "typescript";
+import type { Span, TypeScript } from "./typescript";
+import { childrenOf } from "./walk";
+
+export interface FlowNode {
+  flags: number;
+  node?: ts.Node | { switchStatement: ts.Node } | { target: FlowNode; antecedents: FlowNode[] };
+  antecedent?: FlowNode | FlowNode[];
+}
+
+const FLOW_SLOTS = ["flowNode", "endFlowNode", "returnFlowNode", "fallthroughFlowNode"] as const;
+type BoundNode = { -readonly [Key in "flags"]: number } & Partial<Record<(typeof FLOW_SLOTS)[number], FlowNode>> & {
+    possiblyExhaustive?: boolean;
+  };
+
+interface OptionDeclaration {
+  name: string;
+}
+
+interface SourceMapGenerator {
+  toString(): string;
+}
+
+interface TextWriter {
+  getText(): string;
+}
+
+interface Compiler extends TypeScript {
+  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
+  getOptionsNameMap(): { optionsNameMap: Map<string, OptionDeclaration> };
+  semanticDiagnosticsOptionDeclarations: OptionDeclaration[];
+  affectsEmitOptionDeclarations: OptionDeclaration[];
+  getEmitModuleFormatOfFileWorker(file: ts.SourceFile, options: ts.CompilerOptions): ts.ModuleKind;
+  getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
+  getCheckFlags(symbol: ts.Symbol): number;
+  CheckFlags: { Readonly: number };
+  createTextWriter(newLine: string): TextWriter;
+  createSourceMapGenerator(
+    host: object,
+    file: string,
+    root: string,
+    directory: string,
+    options: object,
+  ): SourceMapGenerator;
+}
+
+interface File extends ts.SourceFile {
+  bindDiagnostics: ts.DiagnosticWithLocation[];
+  bindSuggestionDiagnostics?: ts.DiagnosticWithLocation[];
+  parseDiagnostics: ts.DiagnosticWithLocation[];
+  commentDirectives?: { range: ts.TextRange }[];
+  checkJsDirective?: { enabled: boolean };
+  commonJsModuleIndicator?: unknown;
+  externalModuleIndicator?: unknown;
+}
+
+type FileDiagnostics = (file: ts.SourceFile, token?: ts.CancellationToken) => readonly ts.Diagnostic[];
+
+interface Program extends ts.Program {
+  getBindAndCheckDiagnostics: FileDiagnostics;
+  getBuildInfo?: () => object;
+}
+
+// Control flow
+
+export function bindFile(ts: TypeScript, file: ts.SourceFile, options: ts.CompilerOptions): void {
+  (ts as Compiler).bindSourceFile(file, options);
+}
+
+export function flowBefore(statement: ts.Node): FlowNode | undefined {
+  return (statement as BoundNode).flowNode;
+}
+
+/** Pairs each node of `copy`, a second parse of the same text, with its twin in `file`. */
+export function pairNodes(ts: TypeScript, copy: ts.SourceFile, file: ts.SourceFile): Map<ts.Node, ts.Node> {
+  const twins = new Map<ts.Node, ts.Node>([[copy, file]]);
+  // A map visits the entries that are added while it is being read.
+  for (const [node, twin] of twins) {
+    const children = childrenOf(ts, twin);
+    childrenOf(ts, node).forEach((child, index) => {
+      const childTwin = children[index];
+      if (childTwin?.kind !== child.kind) throw new Error("a second parse of the file gave another tree");
+      twins.set(child, childTwin);
+    });
+  }
+  return twins;
+}
+
+function retarget(roots: Set<FlowNode>, twins: Map<ts.Node, ts.Node>): void {
+  for (const flow of roots) {
+    const { node, antecedent } = flow;
+    for (const earlier of [antecedent ?? []].flat()) roots.add(earlier);
+    if (!node) continue;
+    if ("target" in node) for (const earlier of [node.target, ...node.antecedents]) roots.add(earlier);
+    else if ("kind" in node) flow.node = twins.get(node) ?? node;
+    else node.switchStatement = twins.get(node.switchStatement) ?? node.switchStatement;
+  }
+}
+
+const UNREACHABLE_CODE = 7027;
+const UNUSED_LABEL = 7028;
+
+/** Gives `file` the control flow that the binder found in `copy`. Its symbols and its tree stay as they are. */
+export function adoptFlow(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  copy: ts.SourceFile,
+  twins: Map<ts.Node, ts.Node>,
+  usedLabels: ts.Identifier[],
+): void {
+  // TypeScript 6 flags unreachable code and unused labels; 5.9 reports them from the binder.
+  const { Unreachable = 0 } = ts.NodeFlags as { Unreachable?: number };
+  const flowFlags = Unreachable | ts.NodeFlags.HasImplicitReturn | ts.NodeFlags.HasExplicitReturn;
+  const flows = new Set<FlowNode>();
+  for (const [from, to] of twins as Map<BoundNode, BoundNode>) {
+    to.flags = (to.flags & ~flowFlags) | (from.flags & flowFlags);
+    if (from.possiblyExhaustive !== undefined) to.possiblyExhaustive = from.possiblyExhaustive;
+    for (const slot of FLOW_SLOTS) {
+      const flow = from[slot];
+      if (flow !== to[slot]) to[slot] = flow;
+      if (flow) flows.add(flow);
+    }
+  }
+  retarget(flows, twins);
+
+  for (const label of usedLabels) (label as BoundNode).flags &= ~Unreachable;
+  const isAboutFlow = ({ code }: ts.Diagnostic): boolean => code === UNREACHABLE_CODE || code === UNUSED_LABEL;
+  const labelStarts = new Set(usedLabels.map((label) => label.getStart()));
+  for (const list of ["bindDiagnostics", "bindSuggestionDiagnostics"] as const) {
+    const kept = (file as File)[list]?.filter((diagnostic) => !isAboutFlow(diagnostic)) ?? [];
+    const adopted = ((copy as File)[list] ?? [])
+      .filter(
+        (diagnostic) =>
+          isAboutFlow(diagnostic) && !(diagnostic.code === UNUSED_LABEL && labelStarts.has(diagnostic.start)),
+      )
+      .map((diagnostic) => ({ ...diagnostic, file }));
+    (file as File)[list] = [...kept, ...adopted];
+  }
+}
+
+// Files
+
+export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
+  return (file as File).parseDiagnostics;
+}
+
+/** The comments that tell TypeScript to ignore or expect an error on the next line. */
+export function errorDirectivesOf(file: ts.SourceFile): Span[] {
+  return (file as File).commentDirectives?.map(({ range }) => ({ start: range.pos, end: range.end })) ?? [];
+}
+
+/** What the file's own `ts-check` or `ts-nocheck` comment says. */
+export function checkDirectiveOf(file: ts.SourceFile): boolean | undefined {
+  return (file as File).checkJsDirective?.enabled;
+}
+
+export function usesCommonJs(file: ts.SourceFile): boolean {
+  return !!(file as File).commonJsModuleIndicator;
+}
+
+/** Treats a file as a module even if it has no import or export, as bundlers do. */
+export function markAsModule(file: ts.SourceFile): void {
+  (file as File).externalModuleIndicator ??= true;
+}
+
+/** The module format and language level of a file's output, with the compiler's defaults applied. */
+export function outputOf(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  options: ts.CompilerOptions,
+): { module: ts.ModuleKind; target: ts.ScriptTarget } {
+  const compiler = ts as Compiler;
+  return {
+    module: compiler.getEmitModuleFormatOfFileWorker(file, options),
+    target: compiler.getEmitScriptTarget(options),
+  };
+}
+
+// Types
+
+/** The union as it was written, before `Result | undefined` was flattened and lost the alias. */
+export function originOf(type: ts.UnionType): ts.Type | undefined {
+  return (type as { origin?: ts.Type }).origin;
+}
+
+export function isThisType(type: ts.Type): boolean {
+  return !!(type as { isThisType?: boolean }).isThisType;
+}
+
+/** Whether a property is read-only through a mapped type or `as const`, which its declaration does not show. */
+export function isReadonlyProperty(ts: TypeScript, symbol: ts.Symbol): boolean {
+  return !!((ts as Compiler).getCheckFlags(symbol) & (ts as Compiler).CheckFlags.Readonly);
+}
+
+// Programs
+
+export function configFileOf(options: ts.CompilerOptions): ts.TsConfigSourceFile | undefined {
+  return options.configFile as ts.TsConfigSourceFile | undefined;
+}
+
+/** Wraps the method that the incremental builder calls in place of `getSemanticDiagnostics`. */
+export function wrapBuilderDiagnostics(
+  program: ts.Program,
+  wrap: (original: FileDiagnostics) => FileDiagnostics,
+): void {
+  (program as Program).getBindAndCheckDiagnostics = wrap((program as Program).getBindAndCheckDiagnostics);
+}
+
+/** Whether an emit only computes the signature by which the builder decides what to check again. */
+export function isSignatureEmit(emitOnly: unknown): boolean {
+  const BUILDER_SIGNATURE = 2;
+  return emitOnly === BUILDER_SIGNATURE;
+}
+
+/** Makes the builder check and emit everything again whenever `value` differs from that of the last build. */
+export function addBuildOption(ts: TypeScript, options: ts.CompilerOptions, name: string, value: string): void {
+  const { optionsNameMap } = (ts as Compiler).getOptionsNameMap();
+  if (!optionsNameMap.has(name.toLowerCase())) {
+    const declaration = { name, type: "string", affectsBuildInfo: true, isTSConfigOnly: true };
+    optionsNameMap.set(name.toLowerCase(), declaration);
+    (ts as Compiler).semanticDiagnosticsOptionDeclarations.push(declaration);
+    (ts as Compiler).affectsEmitOptionDeclarations.push(declaration);
+  }
+  options[name] = value;
+}
+
+/** Adds keys to the `.tsbuildinfo`. The builder sets `getBuildInfo` after plugins have run, hence the accessor. */
+export function extendBuildInfo(program: ts.Program, extra: () => object): void {
+  let original = (program as Program).getBuildInfo;
+  Object.defineProperty(program, "getBuildInfo", {
+    configurable: true,
+    get: () => original && (() => ({ ...original?.(), ...extra() })),
+    set: (value: Program["getBuildInfo"]) => (original = value),
+  });
+}
+
+// Printing
+
+/** Prints a transformed file as TypeScript, keeping its blank lines, with a source map back to the original. */
+export function printWithSourceMap(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  newLine: string,
+): { code: string; map: string } {
+  const writer = (ts as Compiler).createTextWriter(newLine);
+  const host = { getCurrentDirectory: () => "", getCanonicalFileName: (name: string) => name };
+  const generator = (ts as Compiler).createSourceMapGenerator(host, file.fileName, "", "", {});
+  const options = { sourceMap: true, preserveSourceNewlines: true, neverAsciiEscape: true, removeComments: false };
+  const printer = ts.createPrinter(options) as ts.Printer & {
+    writeFile(file: ts.SourceFile, writer: TextWriter, generator: SourceMapGenerator): void;
+  };
+  printer.writeFile(file, writer, generator);
+  return { code: writer.getText(), map: generator.toString() };
+}

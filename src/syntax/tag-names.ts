@@ -1,0 +1,86 @@
+import { isWithinEdits, normalize } from "./spelling";
+
+export const GUARD_NAMES = ["scopeExit", "scopeSuccess", "scopeFailure"] as const;
+export type GuardName = (typeof GUARD_NAMES)[number];
+
+/** Every tag, with the line that the editor shows for it. */
+export const TAGS = {
+  scopeExit: "Runs the next statement when the enclosing block is left, in whatever way.",
+  scopeSuccess: "Runs the next statement when the enclosing block is left without a throw.",
+  scopeFailure: "Runs the next statement when the enclosing block is left by a throw or a rejected await.",
+  mustUse: "The result of this function, or any result of this type, must be used.",
+  mustUseAll: "The result of every function and method in here must be used.",
+  mayDiscard: "This result may be dropped, whatever mark would reach it.",
+  mayDiscardAll: "The result of every function and method in here may be dropped.",
+  mustConsume: "Whoever gets this value calls one of the named methods on every path, or hands the value on.",
+  consumes: "This function takes over the duty to finish the named parameter.",
+  writeOnly: "This method only writes to its object, or this function only writes to the named parameter.",
+};
+export type TagName = keyof typeof TAGS;
+
+export const MARKERS_MODULE = "loose-ends/markers";
+
+const SPELLINGS = new Map<string, TagName>([
+  // `Object.keys` forgets the type of the keys.
+  ...(Object.keys(TAGS) as TagName[]).map((name) => [normalize(name), name] as const),
+  ["nodiscard", "mustUse"],
+  ["checkreturnvalue", "mustUse"],
+  ["canignorereturnvalue", "mayDiscard"],
+]);
+
+/** Guesses at a name that are too far from it to count as slips of the finger. */
+const GUESSES = new Map<string, TagName>([
+  ["scopefail", "scopeFailure"],
+  ["scopefails", "scopeFailure"],
+  ["scopefailed", "scopeFailure"],
+  ["scopeerror", "scopeFailure"],
+  ["scopesucceed", "scopeSuccess"],
+  ["scopesucceeded", "scopeSuccess"],
+  ["scopeexited", "scopeExit"],
+  ["mustbeused", "mustUse"],
+]);
+
+export interface Spelling {
+  name: TagName;
+  misspelt: boolean;
+}
+
+export function isGuardName(name: string): name is GuardName {
+  return GUARD_NAMES.some((guard) => guard === name);
+}
+
+/** The tag that `word` names or nearly names; nothing for another tool's tag. */
+export function readSpelling(word: string): Spelling | undefined {
+  const plain = normalize(word);
+  const exact = SPELLINGS.get(plain);
+  if (exact) return { name: exact, misspelt: false };
+  if (plain.length < 6) return undefined;
+  const guessed = GUESSES.get(plain);
+  if (guessed) return { name: guessed, misspelt: true };
+  for (const budget of [1, 2])
+    for (const [spelling, name] of SPELLINGS)
+      if ((budget === 1 || spelling.length > 9) && isWithinEdits(plain, spelling, budget))
+        return { name, misspelt: true };
+  return undefined;
+}
+
+/** A `readSpelling` for one pass over a text, in which the same few words come again and again. */
+export function createSpellingReader(): typeof readSpelling {
+  const seen = new Map<string, Spelling | undefined>();
+  return (word) => {
+    if (!seen.has(word)) seen.set(word, readSpelling(word));
+    return seen.get(word);
+  };
+}
+
+const GUARD_CANDIDATE = /@([a-z_][\w-]{5,})|\b(sc[\w]{6,13})\s*(?::|\/[*/])|loose-ends\/markers/gi;
+
+/** One scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
+export function mayHoldGuards(text: string): boolean {
+  const read = createSpellingReader();
+  for (const [, tag, label] of text.matchAll(GUARD_CANDIDATE)) {
+    const word = tag ?? label;
+    if (word === undefined || isGuardName(read(word)?.name ?? "")) return true;
+  }
+  return false;
+}

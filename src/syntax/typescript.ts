@@ -1,0 +1,37 @@
+import type ts from "typescript";
+
+/** The host's compiler. The core never loads one, because syntax kinds differ between versions. */
+export type TypeScript = typeof ts;
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Place extends Span {
+  fileName: string;
+}
+
+export interface TextEdit extends Span {
+  text: string;
+}
+
+export function spanOf(node: ts.Node): Span {
+  return { start: node.getStart(), end: node.end };
+}
+
+export function placeOf(node: ts.Node): Place {
+  return { fileName: node.getSourceFile().fileName, ...spanOf(node) };
+}
+
+export function insertAt(position: number, text: string): TextEdit {
+  return { start: position, end: position, text };
+}
+
+export function lineOf(file: ts.SourceFile, position: number): number {
+  return file.getLineAndCharacterOfPosition(position).line;
+}
+
+export function isJavaScript(file: ts.SourceFile): boolean {
+  return /\.[cm]?jsx?$/i.test(file.fileName);
+}

@@ -1,0 +1,70 @@
+import type ts from "typescript";
+import type { TypeScript } from "./typescript";
+
+export function childrenOf(ts: TypeScript, node: ts.Node): ts.Node[] {
+  const children: ts.Node[] = [];
+  ts.forEachChild(node, (child) => void children.push(child));
+  return children;
+}
+
+/**
+ * Visits `root` and all below it in source order; `visit` returns false to pass over a node's children.
+ * It keeps its own stack, because the parser accepts expressions far deeper than the call stack allows.
+ */
+export function walk(ts: TypeScript, root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
+  const pending = [root];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false || node.kind < ts.SyntaxKind.FirstNode) continue;
+    ts.forEachChild(node, collect);
+    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
+  }
+}
+
+/** Whether the code below `node` runs at another time than the code around it. */
+export function runsApart(ts: TypeScript, node: ts.Node): boolean {
+  return ts.isFunctionLike(node) || ts.isClassStaticBlockDeclaration(node) || ts.isPropertyDeclaration(node);
+}
+
+/** The nodes at or below `root` that pass `test`, without those of nested functions. */
+export function findOwn<Found extends ts.Node>(
+  ts: TypeScript,
+  root: ts.Node,
+  test: (node: ts.Node) => node is Found,
+): Found[] {
+  const found: Found[] = [];
+  walk(ts, root, (node) => {
+    if (test(node)) found.push(node);
+    return !runsApart(ts, node);
+  });
+  return found;
+}
+
+export function someBelow(ts: TypeScript, root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  let found = false;
+  walk(ts, root, (node) => !(found ||= test(node)));
+  return found;
+}
+
+/** The function, static block, field, namespace or file that `node` runs as a part of. */
+export function ownerOf(ts: TypeScript, node: ts.Node): ts.Node {
+  let owner = node.parent;
+  while (!runsApart(ts, owner) && !ts.isModuleBlock(owner) && !ts.isSourceFile(owner)) owner = owner.parent;
+  return owner;
+}
+
+export function contains(outer: ts.TextRange, inner: ts.TextRange): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+/** The index of the first of `nodes` that ends after `position`. */
+export function indexAt(nodes: readonly ts.Node[], position: number): number {
+  let low = 0;
+  for (let high = nodes.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if ((nodes[middle]?.end ?? 0) <= position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
