@@ -8,6 +8,8 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  // ESLint reads a guard where it stands, so it cannot see that a guard uses later assignments.
+  { files: ["samples/**"], rules: { "no-useless-assignment": "off" } },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],

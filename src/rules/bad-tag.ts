@@ -161,6 +161,8 @@ function checkTag(context: Context, tag: Tag): Fault | undefined {
   if (isGuardName(tag.name) || isOtherToolsTag(marks, tag)) return undefined;
   if (tag.misspelt) return misspelling(context, tag);
   if (tag.comment.style !== "doc") return wrongStyle(context, tag);
+  // The compiler leaves such copies in the declarations that it emits.
+  if (!tag.target && file.isDeclarationFile) return undefined;
   if (!tag.target)
     return {
       message: `@${tag.name} has no declaration after it that it could belong to.`,

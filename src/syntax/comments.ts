@@ -102,3 +102,8 @@ export function commentsBetween(ts: TypeScript, text: string, start: number, end
       comments.push({ start: scanner.getTokenStart(), end: scanner.getTokenEnd() });
   return comments;
 }
+
+/** Whether a word opens its comment, given the part of the body before it. In commented-out code it does not. */
+export function opensComment(before: string, style: Comment["style"]): boolean {
+  return (style === "line" ? /^\/*\s*$/ : /^[\s*]*$/).test(before);
+}

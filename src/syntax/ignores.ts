@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { bodyOf, commentAt } from "./comments";
+import { bodyOf, commentAt, opensComment } from "./comments";
 import { errorDirectivesOf } from "./internals";
 import { lineOf, type Span, type TypeScript } from "./typescript";
 
@@ -22,7 +22,7 @@ export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
     const comment = commentAt(ts, file, index);
     if (!comment) return [];
     const { body, offset } = bodyOf(text, comment);
-    if (!/^[\s*/]*$/.test(body.slice(0, index - offset))) return [];
+    if (!opensComment(body.slice(0, index - offset), comment.style)) return [];
     const listStart = index + word.length;
     const [list = ""] = body.slice(listStart - offset).split(/\s[-–—]+(?:\s|$)|:\s|\/\//, 1);
     const rules = [...list.matchAll(/[^\s,*:]+/g)].map(({ 0: name, index: at }) => ({

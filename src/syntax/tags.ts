@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { bodyOf, commentAt, isOnOneLine, type Comment } from "./comments";
+import { bodyOf, commentAt, isOnOneLine, opensComment, type Comment } from "./comments";
 import { append, perFile } from "./memo";
 import { createSpellingReader, isGuardName, type Spelling, type TagName } from "./tag-names";
 import type { Span, TypeScript } from "./typescript";
@@ -27,7 +27,7 @@ const FILE_TAG = /(?<=[\s*])@(?:file|fileoverview|module|packageDocumentation)\b
 /** The words after the tag at `index` of a comment's body; nothing if it does not count as a tag there. */
 function readTagText(body: string, index: number, length: number, style: Comment["style"]): string | undefined {
   const before = body.slice(0, index);
-  if (style !== "doc") return /^[\s*/]*$/.test(before) ? tidy(body.slice(index + length)) : undefined;
+  if (style !== "doc") return opensComment(before, style) ? tidy(body.slice(index + length)) : undefined;
   const prose = body.replace(CODE_OR_LINK, (code) => "x".repeat(code.length));
   if (prose[index] !== "@" || !/(?:\s|^\s*\*+)$/m.test(before.slice(before.lastIndexOf("\n") + 1) || " "))
     return undefined;

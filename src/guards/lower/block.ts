@@ -3,7 +3,7 @@ import { blockScopedNames, isUsing } from "../../syntax/declarations";
 import { jumpsOutOf } from "../../syntax/jumps";
 import { isGuardBlock, type Guard, type GuardBlock } from "../guard";
 import { planHoisting } from "../hoisting";
-import { hasTrailingTag, moveComments } from "./comments";
+import { hasTrailingTag } from "./comments";
 import { declareAhead, lowerSplitDeclaration } from "./declarations";
 import { lowerGuard, type Flags } from "./guard";
 import type { Lowering } from "./lowering";
@@ -96,14 +96,7 @@ export function lowerStatements(
   const nested = segments.reduceRight<ts.Statement[]>((inner, { guard, statement, statements: own }, index) => {
     const rest = build.block([...own, ...inner]);
     if (index >= MAX_INDENTED_GUARDS) ts.setEmitFlags(rest, ts.EmitFlags.SingleLine);
-    const lowered = lowerGuard(
-      lowering,
-      { guard, statement, rest, runsStraight: detourEnd <= guard.statement.pos },
-      flags,
-    );
-    const last = lowered.at(-1);
-    if (last) moveComments(lowering, guard.statement, guard.body, last);
-    return lowered;
+    return lowerGuard(lowering, { guard, statement, rest, runsStraight: detourEnd <= guard.statement.pos }, flags);
   }, []);
   const ahead = declareAhead(
     lowering,

@@ -1,6 +1,8 @@
 import type ts from "typescript";
+import { isDeclarationStatement } from "../../syntax/declarations";
 import { walk } from "../../syntax/walk";
 import type { Guard } from "../guard";
+import { moveComments } from "./comments";
 import { returningFor } from "./fails-when";
 import { inlineArrow, renameLabel } from "./inline";
 import type { Lowering } from "./lowering";
@@ -29,6 +31,14 @@ function currentArrow({ ts }: Lowering, { guard, statement }: GuardSite): ts.Arr
   });
   if (!arrow) throw new Error("another transformer replaced a guard; put loose-ends first in the plugins list");
   return arrow;
+}
+
+/** The statements of a block whose braces hold neither a declaration nor a comment. */
+function withoutBraces({ ts, file }: Lowering, code: ts.Statement): ts.Statement[] {
+  if (!ts.isBlock(code) || code.statements.length === 0 || code.statements.some((it) => isDeclarationStatement(ts, it)))
+    return [code];
+  const { pos, end } = code.statements;
+  return pos >= 0 && /\/[/*]/.test(file.text.slice(pos, Math.max(end, code.end))) ? [code] : [...code.statements];
 }
 
 /** The guard's own code. `error` is what a failure guard is handed. */
@@ -68,6 +78,10 @@ export function lowerGuard(lowering: Lowering, site: GuardSite, flags: Flags): t
   const suppress = (later: ts.Expression, earlier: ts.Expression): ts.Expression =>
     factory.createCallExpression(lowering.joinErrors(), undefined, [later, earlier]);
 
+  const commented = (statements: ts.Statement[]): ts.Statement[] => {
+    if (statements[0]) moveComments(lowering, guard.statement, guard.body, statements[0]);
+    return statements;
+  };
   /** Runs `code` when the guard is armed and `conditions` hold. */
   const when = (code: ts.Statement, ...conditions: ts.Expression[]): ts.Statement => {
     const all = guard.handle ? [factory.createIdentifier(guard.handle.name.text), ...conditions] : conditions;
@@ -88,7 +102,7 @@ export function lowerGuard(lowering: Lowering, site: GuardSite, flags: Flags): t
       notes === "nothing"
         ? undefined
         : catchClause(error, build.assign(flags.failed(), factory.createTrue()), ...noted, rethrow(error));
-    return [factory.createTryStatement(rest, caught, build.asBlock([last]))];
+    return commented([factory.createTryStatement(rest, caught, build.asBlock([last]))]);
   };
 
   if (guard.name === "scopeExit")
@@ -99,14 +113,16 @@ export function lowerGuard(lowering: Lowering, site: GuardSite, flags: Flags): t
 
   if (guard.name === "scopeSuccess") {
     const body = lowerBody(lowering, site, error);
-    if (site.runsStraight) return [...rest.statements, when(body)];
+    if (site.runsStraight) return [...rest.statements, ...commented(withoutBraces(lowering, when(body)))];
     const signs = [flags.failed(), ...(returning ? [returning.failing] : [])];
     return withFinally(when(body, ...signs.map(factory.createLogicalNot)), "failure");
   }
 
   if (!returning) {
     const code = when(keepingBoth(lowerBody(lowering, site, error), (later) => suppress(later, error)));
-    return [factory.createTryStatement(rest, catchClause(error, code, rethrow(error)), undefined)];
+    return commented([
+      factory.createTryStatement(rest, catchClause(error, ...withoutBraces(lowering, code), rethrow(error)), undefined),
+    ]);
   }
   const wantsError = keepsBoth || !!guard.arrow?.parameters.length;
   const body = lowerBody(

@@ -1,0 +1,63 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, inject, test } from "vitest";
+import { npm } from "./support/install";
+import { COUNT, createProject, ROOT, tsconfig } from "./support/project";
+
+const USES_MARKERS = `import { scopeExit } from "loose-ends/markers";
+declare const console: { log(text: string): void };
+scopeExit(() => console.log("second"));
+console.log("first");`;
+
+test.each([
+  ["publint/src/cli.js", "--strict"],
+  ["@arethetypeswrong/cli/dist/index.js", "--quiet"],
+])("%s accepts the tarball", async (tool, flag) => {
+  expect(await createProject({}).node(join(ROOT, "node_modules", tool), inject("tarball"), flag)).toMatchObject({
+    status: 0,
+  });
+});
+
+test("installs from a git URL, and works in ES module and CommonJS projects", async () => {
+  const repository = createProject({}, "git").path("repository");
+  const git = (cwd: string, ...args: string[]) => execFileSync("git", args, { cwd, encoding: "utf8" });
+  for (const name of git(ROOT, "ls-files", "-co", "--exclude-standard").trim().split("\n"))
+    if (existsSync(join(ROOT, name))) cpSync(join(ROOT, name), join(repository, name));
+  git(repository, "init", "-q");
+  git(repository, "add", "-A");
+  git(repository, "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "Copy");
+
+  const project = createProject({ "src/module.mts": USES_MARKERS, "src/common.cts": USES_MARKERS }, "git");
+  npm(project.folder, "install", `git+${pathToFileURL(repository).href}`, "ts-patch@4.0.1");
+  expect(await project.tspc()).toMatchObject({ status: 0 });
+  for (const name of ["module.mjs", "common.cjs"])
+    expect((await project.node(`out/${name}`)).output).toBe("first\nsecond\n");
+}, 400_000);
+
+test("without the plugin, the call form fails loudly", async () => {
+  const project = createProject({ "src/main.ts": USES_MARKERS, "tsconfig.json": tsconfig({ plugins: [] }) });
+  await project.tspc();
+  expect(await project.node("out/main.js")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/loose-ends: scopeExit\(\) ran.*tspc/),
+  });
+});
+
+test("marks cross package borders", async () => {
+  const library = createProject({
+    "package.json": { name: "counter", version: "1.0.0", type: "module", exports: "./out/index.js", files: ["out"] },
+    "tsconfig.json": tsconfig({ declaration: true, removeComments: true }),
+    "src/index.ts": COUNT,
+  });
+  await library.tspc();
+  npm(library.folder, "pack");
+  const user = createProject({ "src/main.ts": `import { count } from "counter";\ncount();` });
+  npm(user.folder, "install", library.path("counter-1.0.0.tgz"));
+  expect(await user.tspc()).toMatchObject({
+    reports: ["src/main.ts(2,1) discarded-result"],
+    output: expect.stringContaining("it is the answer"),
+  });
+});

@@ -1,0 +1,53 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { createProject, ROOT } from "./support/project";
+
+const project = createProject({}).link("@types/node", "@electric-sql/pglite");
+
+beforeAll(async () => {
+  cpSync(join(ROOT, "samples"), project.folder, {
+    recursive: true,
+    filter: (path) => !/samples.(node_modules|out)$/.test(path),
+  });
+  expect(await project.tspc()).toMatchObject({ status: 0, output: "" });
+});
+
+test.each([
+  ["transaction", ["transfer of 30 committed; balances 70 and 30", "transfer of 500 rolled back; balances 70 and 30"]],
+  ["pending-file", ["closed: true", "closed: true", "the source went away", "bad.txt.pending good.txt"]],
+  [
+    "pool",
+    [
+      "released connection 1",
+      "ran select 1",
+      "destroyed connection 1",
+      "Error: cannot run nonsense",
+      "released connection 2",
+      "ran select 2",
+    ],
+  ],
+  ["request-log", ["GET /home 200", "GET /missing 404", "GET /% 500", "the handler threw"]],
+  ["returned-error", ["ordered", "out of stock", "not enough credit", "3 left"]],
+  [
+    "domain-error",
+    [
+      "port 8080",
+      "cannot load settings.json, because of a RangeError",
+      "cannot load settings.json, because of a SyntaxError",
+    ],
+  ],
+])("%s", async (name, lines) => {
+  expect((await project.node(`out/${name}.js`)).output.trimEnd().split("\n")).toEqual(lines);
+});
+
+test("the build that must fail", async () => {
+  expect(await project.tspc("-p", "must-fail")).toMatchObject({
+    fails: true,
+    reports: [
+      "must-fail/mistakes.ts(13,3) discarded-result",
+      "must-fail/mistakes.ts(25,3) discarded-result",
+      "must-fail/mistakes.ts(36,3) discarded-result",
+    ],
+  });
+});

@@ -1,0 +1,102 @@
+import { expect, test } from "vitest";
+import { build, check, createProgram, emitOf } from "../support/compiler";
+import { prints } from "../support/run";
+
+test("hoisted functions, and the later names that they use", () =>
+  prints(
+    `const size = "outer";
+    function run() {
+      log(typeof show);
+      /** @scopeExit */ { show(); }
+      const size = 7;
+      /** @scopeExit */ { log("inner"); }
+      function helper(n: string): string; function helper(n: number): number; function helper(n: unknown) { return n; }
+      function show() { log(helper(size), Model.name, handler.name); }
+      const Model = class {}, handler = () => {};
+    }
+    run(); log(size);`,
+    "function inner 7 Model handler outer",
+  ));
+
+test("earlier closures that name later destructured variables", () =>
+  prints(
+    `function run() {
+      const peek = () => log(a, c, d.name, rest.z, first, others, late);
+      /** @scopeExit */ peek();
+      const { a, ["b"]: { c = 2 }, d = () => {}, ...rest } = { a: 1, b: {} as { c?: number }, z: 3 } as any, [, first, ...others] = [0, 4, 5];
+      let late: unknown; late = 6;
+    }
+    run();`,
+    "1 2 d 3 4 5 6",
+  ));
+
+test("classes, enums and using that earlier code names", () =>
+  prints(
+    `function run() {
+      const peek = () => log(Shape.self === Shape, Shape.name, Fixed.B, Computed.A, Inlined.A, held.open);
+      /** @scopeExit */ peek();
+      abstract class Shape { static self = Shape; abstract area(): number; }
+      enum Fixed { A, B = A + 1 }
+      enum Computed { A = (log("computed"), 5) }
+      const enum Inlined { A = 8 }
+      using held = { open: true, [Symbol.dispose]() { this.open = false; } };
+      peek();
+    }
+    run();`,
+    "computed true Shape 1 5 8 true true Shape 1 5 8 false",
+  ));
+
+test.each([true, false])("a decorated class (experimentalDecorators: %s)", (experimentalDecorators) =>
+  prints(
+    `const replace = (target: any, _?: unknown): any => class extends target { static kind() { return "replaced"; } };
+    function run() {
+      const peek = () => log(Model.kind(), Model.own());
+      /** @scopeExit */ peek();
+      @replace class Model { static kind() { return "plain"; } static own() { return Model.kind(); } }
+    }
+    run();`,
+    "replaced replaced",
+    { compilerOptions: { experimentalDecorators } },
+  ),
+);
+
+test("each turn of a loop has its own hoisted variable", () =>
+  prints(
+    `const getters: (() => number)[] = [];
+    for (let i = 0; i < 2; i++) { getters.push(() => twice + i); /** @scopeExit */ {} const twice = i * 2; }
+    for (const get of getters) log(get());`,
+    "0 3",
+  ));
+
+test("var, merged enums, namespaces and types at the top of a module", () =>
+  prints(
+    `export let calls = 0;
+    export { late };
+    enum Level { Low }
+    const peek = () => Space.value;
+    /** @scopeExit */ { log(++calls, peek(), hoisted, Level.High, (exports as any).calls, (exports as any).late); }
+    var hoisted: unknown = "var";
+    enum Level { High = 1 }
+    namespace Space { export const value = "space"; }
+    const late = "late";
+    declare const exports: unknown;
+    export interface Shape { size: typeof late }
+    export type { Shape as Form };`,
+    "1 space var 1 1 late",
+  ));
+
+test("what cannot move is refused", () =>
+  check(`
+    enum Level { Low }
+    /** @scopeExit */ { log(Level.High); } // ! guard-misplaced
+    enum Level { High = Number("1") }`));
+
+test("declarations are emitted as without the plugin", () => {
+  const source = `import { scopeExit } from "loose-ends/markers";
+    /** Docs. */ export function run() { scopeExit(() => log(1)); /** @scopeFailure */ { log(2); } return 1; }
+    /** @scopeExit */ { log(3); }
+    const port = 80;
+    export type Port = typeof port;`;
+  const setup = { compilerOptions: { declaration: true } };
+  expect(build(source, setup)["main.d.ts"]).toBe(emitOf(createProgram(source, setup))["main.d.ts"]);
+});

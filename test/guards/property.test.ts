@@ -1,0 +1,154 @@
+import fc from "fast-check";
+import type TS from "typescript";
+import { expect, test } from "vitest";
+import { ts } from "../support/compiler";
+import { runs, TIMEOUT } from "../support/property";
+import { execute, transpile } from "../support/run";
+import { interpret, print, prune, type Step } from "./interpreter";
+
+const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
+  steps: fc.array(tie("step"), { maxLength: 5, depthIdentifier: "depth" }),
+  step: fc.oneof(
+    { maxDepth: 4, depthIdentifier: "depth" },
+    {
+      weight: 6,
+      arbitrary: fc.record({
+        is: fc.constantFrom(
+          "log",
+          "log",
+          "await",
+          "yield",
+          "throw",
+          "reject",
+          "break",
+          "continue",
+          "declare",
+          "using",
+          "dismiss",
+        ),
+      }),
+    },
+    { weight: 1, arbitrary: fc.record({ is: fc.constant("return"), fails: fc.boolean() }) },
+    { weight: 3, arbitrary: fc.record({ is: fc.constantFrom("block", "loop", "maybe"), body: tie("steps") }) },
+    {
+      weight: 2,
+      arbitrary: fc.record({
+        is: fc.constant("try"),
+        body: tie("steps"),
+        handler: fc.option(tie("steps"), { freq: 2 }),
+        last: fc.option(tie("steps"), { freq: 2 }),
+      }),
+    },
+    {
+      weight: 6,
+      arbitrary: fc.record({
+        is: fc.constant("guard"),
+        kind: fc.constantFrom("scopeExit", "scopeSuccess", "scopeFailure"),
+        form: fc.constantFrom("tag", "label", "call"),
+        body: tie("steps"),
+      }),
+    },
+  ),
+}));
+
+const programs = fc.record({
+  body: fc.tuple(steps, steps).map((parts) => prune(parts.flat())),
+  failsWhen: fc.boolean(),
+  keepsBoth: fc.boolean(),
+  choices: fc.array(fc.boolean(), { minLength: 8 }),
+  closesAt: fc.nat(3),
+});
+
+test(
+  "emitted code does what the model of guards does",
+  () =>
+    fc.assert(
+      fc.asyncProperty(programs, async (program) => {
+        const source = `import { failsWhen, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";
+          const choices = ${JSON.stringify(program.choices)}, choose = () => choices.shift();
+          const show = (e) => e.name === "SuppressedError" ? "(" + show(e.error) + "<" + show(e.suppressed) + ")" : e;
+          ${print(program)}
+          export const done = (async () => {
+            const it = run();
+            let step = await it.next();
+            for (let n = 0; !step.done; n++) { log(step.value); step = await (n === ${program.closesAt} ? it.return() : it.next()); }
+            log("gave " + step.value);
+          })().catch((e) => log("threw " + show(e)));
+          scopeExit(() => {}); void 0;`;
+        const code = transpile(source, { options: { guardErrors: program.keepsBoth ? "keep-both" : "replace" } });
+        expect(await execute(code), source).toBe(interpret(program).join(" "));
+      }),
+      runs(300),
+    ),
+  TIMEOUT,
+);
+
+const ORDINARY = `
+const shadowed = "outer", order: unknown[] = [];
+function mark(value: any, _?: unknown) { order.push(value.name); return value; }
+function outer(this: unknown, given: number, twin?: unknown) {
+  "use strict";
+  const early = () => [late, Shape.name, Level.High, pick, rest.c, named.name, shadowed, held.open];
+  log(hoisted(), typeof twin, arguments.length, this);
+  enum Level { Low }
+  let late = given;
+  
+  function twin() {}
+  @mark class Shape { static count = late; constructor(public size = 1) { log(this.size); log(Shape.count); } }
+  enum Level { High = 1 }
+  const { a: [pick] = [3], ...rest } = { c: 4 } as any, named = () => {};
+  const shadowed = "inner";
+  using held = { open: true, [Symbol.dispose]() { log("disposed"); this.open = false; } };
+  function hoisted() { log("hoisted"); return typeof helper; function helper() { return late; } }
+  class Square extends Shape { field = "f"; constructor(public side: number) { log("before"); super(side); log(this.field, this.side); } }
+  log(early(), new Square(2).size);
+  const getters = [];
+  turns: for (let i = 0; i < 3; i++) {
+    getters.push(() => [i, twice]);
+    const twice = i * 2;
+    switch (i) { case 0: { log("zero"); continue turns; } case 1: { log("one"); } default: { late++; break; } }
+    try { log("try"); throw i; } catch (error) { const seen = error; log(seen); } finally { log("finally"); late++; }
+  }
+  log(getters.map((get) => get()));
+  return early;
+}
+function* count() { log("start"); const got = yield 1; log(got); return 2; }
+log(outer.call("self", 1)(), order, [...count()], shadowed);
+namespace Space { const hidden = 5; log(hidden); }
+function clash() { log(1); var both; function both() {} log(typeof both); }
+log(last(), clash());
+function last() { return typeof Space; }`;
+
+function places() {
+  const found: number[] = [];
+  const visit = (node: TS.Node) => {
+    if (ts.isBlock(node) || ts.isModuleBlock(node) || ts.isSourceFile(node))
+      found.push(...node.statements.filter((it) => !it.getText().startsWith('"use')).map((it) => it.getStart()));
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile("main.ts", ORDINARY, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+test(
+  "empty guards change nothing, wherever they stand",
+  async () => {
+    const guards = fc.constantFrom("/** @scopeExit */ {} ", "scopeSuccess: {} ", "// @scopeFailure\n{} ");
+    const expected = await execute(transpile(ORDINARY));
+    expect(expected).toContain("disposed");
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.tuple(fc.constantFrom(...places()), guards), { minLength: 1 }),
+        fc.constantFrom("es2015", "es2022"),
+        async (insertions, target) => {
+          const source = insertions
+            .sort(([a], [b]) => b - a)
+            .reduce((text, [at, guard]) => `${text.slice(0, at)}\n${guard}${text.slice(at)}`, ORDINARY);
+          expect(await execute(transpile(source, { compilerOptions: { target } })), source).toBe(expected);
+        },
+      ),
+      runs(150),
+    );
+  },
+  TIMEOUT,
+);

@@ -1,0 +1,75 @@
+import { test } from "vitest";
+import { check } from "../support/compiler";
+
+const PRELUDE = `interface Conn { close(): void } declare function open(): Conn; declare function work(): void; declare const flag: boolean;`;
+
+test("no false error where the guard stands", () =>
+  check(`${PRELUDE}
+    export function seesLater() {
+      let conn: Conn | undefined = undefined, state: "open" | "done" = "open";
+      scopeExit: { conn?.close(); if (state === "done") work(); }
+      conn = open(); state = "done";
+    }
+    export class Holder {
+      conn?: Conn; ready: boolean;
+      constructor() { /** @scopeExit */ { this.ready = true; } work(); }
+      use() { this.conn = open(); /** @scopeExit */ { this.conn = undefined; } this.conn.close(); }
+    }
+    export function throws(): number { /** @scopeFailure */ { throw new Error(); } work(); return 1; }
+    export function hoists() { const get = () => later; /** @scopeExit */ work(); const later = 1; return get() + later; }`));
+
+test("real errors where it runs", () =>
+  check(`${PRELUDE}
+    export function cleared() {
+      let conn: Conn | undefined = open();
+      /** @scopeExit */ { conn.close(); } // ! TS18048
+      conn = undefined;
+    }
+    export function unassigned() {
+      let n: number;
+      /** @scopeExit */ { n = 1; }
+      return n + 1; // ! TS2454
+    }
+    export function stillChecked() {
+      /** @scopeExit */ work();
+      unused: { work(); } // ! TS7028
+      return;
+      work(); // ! TS7027
+    }`));
+
+test("a success guard sees only the ways to succeed", () =>
+  check(`${PRELUDE}
+    export function assigned() {
+      let conn: Conn | undefined;
+      /** @scopeSuccess */ { conn.close(); }
+      conn = open();
+      if (flag) return;
+      work();
+    }
+    export function skipped() {
+      for (;;) {
+        let conn: Conn | undefined;
+        /** @scopeSuccess */ { conn.close(); } // ! TS18048
+        if (flag) break;
+        conn = open();
+      }
+    }`));
+
+test("a failure guard changes nothing for the code after its block", () =>
+  check(`${PRELUDE}
+    export function after() {
+      let conn: Conn | undefined = open();
+      { /** @scopeFailure */ { conn = undefined; } work(); }
+      conn.close();
+    }`));
+
+test("switches, loops and assertions elsewhere in the file narrow as before", () =>
+  check(`${PRELUDE}
+    declare function assert(value: unknown): asserts value;
+    export function narrow(value: "a" | "b", text: string | undefined): number {
+      /** @scopeExit */ work();
+      assert(text);
+      const list = []; list.push(1);
+      while (flag) text = text.trim();
+      switch (value) { case "a": return list[0]; case "b": return text.length; }
+    }`));

@@ -1,0 +1,48 @@
+import { test } from "vitest";
+import { check } from "../support/compiler";
+
+test("discarded-in-callback", () =>
+  check({
+    "main.tsx": `import { scopeExit } from "loose-ends/markers";
+    /** @mustUse */ declare function save(item?: number): boolean;
+    /** @mustUse */ declare class Request { header(name?: string): this }
+    declare function later(callback: () => void): void;
+    declare function step(callback: () => void): void;
+    declare function step(callback: () => boolean): void;
+    declare function anything(callback: () => unknown): void;
+    declare function Button(props: { onClick?: () => void }): null;
+    declare const request: Request, flag: boolean;
+
+    [1].forEach((item) => save(item)); // ! discarded-in-callback
+    [1].forEach(async (item) => flag && save(item)); // ! discarded-in-callback
+    [1].forEach(function (item) { return save(item); }); // ! discarded-in-callback
+    [1].forEach(save); // ! discarded-in-callback
+    later(() => new Request()); // ! discarded-in-callback
+    export const handler: () => void = save; // ! discarded-in-callback
+    export const table: { save(): void } = { save }; // ! discarded-in-callback
+    export const button = <Button onClick={save} />; // ! discarded-in-callback
+    export const other = <Button onClick={() => save()} />; // ! discarded-in-callback
+    export function guarded() {
+      scopeExit(() => save()); // ! discarded-in-callback
+      later(() => void save());
+    }
+
+    step(() => save()); step(save); anything(save);
+    later(() => request.header()); later(request.header);
+    export const all = [1].map(save);`,
+  }));
+
+test("lost-mark", () =>
+  check(
+    `/** @mustUse */ class Query {} /** @mustUse */ declare function count(): number;
+    export function hidden(): object { return new Query(); } // ! lost-mark
+    export function held(query: Query): object { return query; } // ! lost-mark
+    export const wrapped = async () => count(); // ! lost-mark
+    export function visible() { return new Query(); }
+    /** @mustUse */ export function tagged() { return count(); }
+    /** @mayDiscard */ export function optedOut() { return count(); }
+    export function used() { return count() + 1; }
+    export function builtIn(text: string) { return text.trim(); }
+    export const anonymous = [1].map(() => count());`,
+    { options: { rules: { "lost-mark": "error" } } },
+  ));

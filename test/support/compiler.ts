@@ -1,0 +1,124 @@
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import type TS from "typescript";
+import { expect } from "vitest";
+import { createAnalyzer } from "../../src/analyze";
+import type { Finding } from "../../src/finding";
+import { createProject } from "../../src/hosts/project";
+import { joinProgram } from "../../src/hosts/tspc/program";
+import { parseOptions } from "../../src/options/options";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+export const ts: typeof TS = createRequire(import.meta.url)(process.env.TEST_COMPILER ?? "typescript");
+
+/** Not on disk, but inside the checkout, so that imports find the real packages. */
+const FOLDER = join(ROOT, "test/virtual");
+const parsed = new Map<string, TS.SourceFile | undefined>();
+
+export type Sources = string | Record<string, string>;
+export interface Setup {
+  options?: object;
+  compilerOptions?: Record<string, unknown>;
+}
+
+const filesOf = (sources: Sources) => (typeof sources === "string" ? { "main.ts": sources } : sources);
+
+export function createProgram(sources: Sources, { compilerOptions }: Setup = {}) {
+  const given = { "log.d.ts": "declare function log(...values: unknown[]): void;", ...filesOf(sources) };
+  const files = new Map(Object.entries(given).map(([name, text]) => [join(FOLDER, name), text]));
+  const { options, errors } = ts.convertCompilerOptionsFromJson(
+    {
+      ...{ target: "es2022", module: "esnext", moduleResolution: "bundler", moduleDetection: "force", jsx: "preserve" },
+      ...{ lib: ["esnext"], types: [], strict: true, skipLibCheck: true, newLine: "lf" },
+      ...{ allowUnreachableCode: false, allowUnusedLabels: false },
+      paths: { "loose-ends/markers": [join(ROOT, "dist/markers.d.ts")] },
+      ...compilerOptions,
+    },
+    FOLDER,
+  );
+  expect(errors).toEqual([]);
+  const disk = ts.createCompilerHost(options);
+  const host: TS.CompilerHost = {
+    ...disk,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    getCurrentDirectory: () => FOLDER,
+    fileExists: (name) => files.has(name) || disk.fileExists(name),
+    directoryExists: (name) => name.startsWith(FOLDER) || ts.sys.directoryExists(name),
+    readFile: (name) => files.get(name) ?? disk.readFile(name),
+    getSourceFile(name, version) {
+      const text = files.get(name);
+      if (text !== undefined) return ts.createSourceFile(name, text, version);
+      if (!parsed.has(name)) parsed.set(name, disk.getSourceFile(name, version));
+      return parsed.get(name);
+    },
+  };
+  const roots = [...files.keys()].filter((name) => !name.includes("node_modules") && !name.endsWith(".json"));
+  return ts.createProgram(roots, options, host);
+}
+
+export function emitOf(program: TS.Program) {
+  const outputs: Record<string, string> = {};
+  const { diagnostics } = program.emit(undefined, (name, text) => (outputs[name.slice(FOLDER.length + 1)] = text));
+  expect(diagnostics.map(({ messageText }) => messageText)).toEqual([]);
+  return outputs;
+}
+
+export function build(sources: Sources, setup: Setup = {}) {
+  return emitOf(joinProgram(ts, createProgram(sources, setup), setup.options));
+}
+
+export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
+  const program = createProgram(sources, setup);
+  const analyze = createAnalyzer(createProject(ts, program, parseOptions(setup.options).options));
+  return program.getSourceFiles().flatMap((file) => analyze(file).findings);
+}
+
+/** Checks that the diagnostics are exactly those marked `// ! rule-name` or `// ! TS2322` at a line's end. */
+export function check(sources: Sources, { options = {}, compilerOptions }: Setup = {}) {
+  // Warnings are printed and not returned, so they count as errors here.
+  const rules = { "guard-skipped": "error", "unread-collection": "error", ...(options as { rules?: object }).rules };
+  const program = joinProgram(ts, createProgram(sources, { compilerOptions }), { ...options, rules });
+  const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER));
+  const textOf = ({ messageText }: TS.Diagnostic) => ts.flattenDiagnosticMessageText(messageText, " ");
+  expect(
+    [...program.getOptionsDiagnostics(), ...own.flatMap((file) => program.getSyntacticDiagnostics(file))].map(textOf),
+  ).toEqual([]);
+
+  const diagnostics = own.flatMap((file) => program.getSemanticDiagnostics(file));
+  const placeOf = (name: string, lines: string[], line: number) =>
+    `${name}:${line + 1} ${lines[line].split("// !")[0].trim()}`;
+  const found = diagnostics.map((diagnostic) => {
+    const file = diagnostic.file!;
+    const place = placeOf(
+      file.fileName.slice(FOLDER.length + 1),
+      file.text.split("\n"),
+      file.getLineAndCharacterOfPosition(diagnostic.start!).line,
+    );
+    return `${place} -> ${/\[([a-z-]+)\]$/.exec(textOf(diagnostic))?.[1] ?? `TS${diagnostic.code}`}`;
+  });
+  const expected = Object.entries(filesOf(sources)).flatMap(([name, text]) =>
+    text
+      .split("\n")
+      .flatMap((line, index, lines) =>
+        (/\/\/ ! ([\w -]+)$/.exec(line.trimEnd())?.[1].split(" ") ?? []).map(
+          (id) => `${placeOf(name, lines, index)} -> ${id}`,
+        ),
+      ),
+  );
+  expect(
+    found.sort(),
+    diagnostics
+      .filter(({ code }) => code < 91000 || code === 91303)
+      .map(textOf)
+      .join("\n"),
+  ).toEqual(expected.sort());
+}
+
+/** `source` after the fix with this id of its first finding. */
+export function fixed(source: string, id: string, setup: Setup = {}) {
+  const fix = findingsOf(source, setup)[0].fixes.find((it) => it.id === id);
+  return fix?.edits
+    .toReversed()
+    .sort((a, b) => b.start - a.start)
+    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
+}

@@ -1,0 +1,22 @@
+import { defineConfig } from "vitest/config";
+
+const inProcess = { include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], isolate: false, testTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...inProcess, name: "ts6", env: { TEST_COMPILER: "typescript" } } },
+      { test: { ...inProcess, name: "ts5", env: { TEST_COMPILER: "typescript-5" } } },
+      {
+        test: {
+          name: "e2e",
+          include: ["test/e2e/*.test.ts"],
+          globalSetup: "test/e2e/support/install.ts",
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+    ],
+  },
+});
