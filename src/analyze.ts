@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Finding, Report } from "./finding";
+import { createPaths } from "./flow/paths";
 import { guardsOf } from "./guards/find";
 import { createMarks } from "./marks/marks";
 import type { Project } from "./marks/project";
@@ -16,6 +17,10 @@ import { guardSkipped } from "./rules/guard-skipped";
 import { guardUnawaited } from "./rules/guard-unawaited";
 import { lostMark } from "./rules/lost-mark";
 import type { Context, SyntaxContext } from "./rules/rule";
+import { unconsumed } from "./rules/unconsumed";
+import { unconsumedOnThrow } from "./rules/unconsumed-on-throw";
+import { unreadCollection } from "./rules/unread-collection";
+import { unreadResult } from "./rules/unread-result";
 import { silence } from "./silencing";
 import { checkDirectiveOf } from "./syntax/internals";
 import { lazy } from "./syntax/memo";
@@ -44,6 +49,10 @@ const ALL_RULES: Rules<Context> = {
   "discarded-result": discardedResult,
   "discarded-in-callback": discardedInCallback,
   "lost-mark": lostMark,
+  unconsumed,
+  "unconsumed-on-throw": unconsumedOnThrow,
+  "unread-result": unreadResult,
+  "unread-collection": unreadCollection,
   "guard-outlived": guardOutlived,
   "guard-unawaited": guardUnawaited,
   "bad-tag": badTag,
@@ -149,13 +158,10 @@ export function createAnalyzer(project: Project): Analyze {
     const isChecked = checkDirectiveOf(file) ?? (!isJavaScript(file) || compilerOptions.checkJs);
     if (!isChecked) return analyzeSyntax(ts, file, compilerOptions, options);
     const rules = file.isDeclarationFile ? { "bad-tag": badTag } : ALL_RULES;
-    return run(
-      ts,
-      file,
-      options,
-      rules,
-      () => ({ ts, file, guards: guardsOf(ts, file, compilerOptions), marks: marks() }),
-      token,
-    );
+    const createContext = (): Context => {
+      const guards = guardsOf(ts, file, compilerOptions);
+      return { ts, file, guards, marks: marks(), paths: lazy(() => createPaths(marks(), file, guards)) };
+    };
+    return run(ts, file, options, rules, createContext, token);
   };
 }

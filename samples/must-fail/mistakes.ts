@@ -35,3 +35,18 @@ declare function flush(): Status;
 export function shutDown(): void {
   flush();
 }
+
+/** @mustConsume commit rollback - an open transaction holds its locks */
+interface Transaction {
+  insert(row: string): Promise<void>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+}
+declare function begin(): Promise<Transaction>;
+
+export async function save(rows: string[]): Promise<void> {
+  const tx = await begin();
+  if (rows.length === 0) return;
+  for (const row of rows) await tx.insert(row);
+  await tx.commit();
+}

@@ -1,6 +1,7 @@
 // A transfer on a real Postgres: committed when it succeeds, rolled back when anything throws.
 import { PGlite } from "@electric-sql/pglite";
 
+/** @mustConsume commit rollback - an open transaction holds its locks */
 class Transaction {
   private constructor(private readonly db: PGlite) {}
 

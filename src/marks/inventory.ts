@@ -10,14 +10,15 @@ export interface Inventory {
   /** `MustUse<T>`. */
   hasPositionMarks(): boolean;
   hasDuties(): boolean;
+  hasConsumers(): boolean;
   hasWriteOnly(): boolean;
 }
 
-const HINT = /@(?:must[-_]*(use|consume)|no[-_]*discard|check[-_]*return|(write)[-_]*only)/gi;
+const HINT = /@(?:must[-_]*(use|consume)|no[-_]*discard|check[-_]*return|(write(?=[-_]*only)|consumes))/gi;
 
 const hintsOf = perFile((_, file) => {
   const hints = new Set<string>();
-  for (const [, must, write] of file.text.matchAll(HINT)) hints.add((must ?? write ?? "use").toLowerCase());
+  for (const [, must, other] of file.text.matchAll(HINT)) hints.add((must ?? other ?? "use").toLowerCase());
   // The declaration of `MustUse` marks nothing until another file names it.
   if (hints.has("use") && file.text.includes("interface MustUseBrand")) return new Set<string>();
   return file.text.includes("MustUse") ? hints.add("use").add("position") : hints;
@@ -36,6 +37,7 @@ export function createInventory(project: Project): Inventory {
     hasResultMarks: () => isConfigured || hints().has("use"),
     hasPositionMarks: () => hints().has("position"),
     hasDuties: () => hasConfiguredDuties || hints().has("consume"),
+    hasConsumers: () => hints().has("consumes"),
     hasWriteOnly: () => hints().has("write"),
   };
 }

@@ -1,3 +1,4 @@
+import { createDuties, type Duties } from "./duties";
 import { createExemptions } from "./exemptions";
 import { createInventory } from "./inventory";
 import type { Project } from "./project";
@@ -10,6 +11,7 @@ import { createVerdicts } from "./verdicts";
 /** Answers "is this marked, and why?" for one program, and remembers the answers. */
 export interface Marks extends Checking, ResultParts {
   results: Results;
+  duties: Duties;
 }
 
 export function createMarks(project: Project): Marks {
@@ -19,5 +21,10 @@ export function createMarks(project: Project): Marks {
   const verdicts = createVerdicts(project, checking, origins);
   const types = createTypeMarks(checking, verdicts, inventory.hasPositionMarks);
   const parts: ResultParts = { origins, inventory, verdicts, types, exemptions: createExemptions(checking, origins) };
-  return { ...checking, ...parts, results: createResults(project, checking, parts) };
+  return {
+    ...checking,
+    ...parts,
+    results: createResults(project, checking, parts),
+    duties: createDuties(project, checking, parts),
+  };
 }

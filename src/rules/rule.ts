@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
+import type { Paths } from "../flow/paths";
 import type { FileGuards } from "../guards/guard";
 import type { Marks } from "../marks/marks";
 import type { RuleName } from "../options/rule-list";
@@ -14,6 +15,7 @@ export interface SyntaxContext {
 
 export interface Context extends SyntaxContext {
   marks: Marks;
+  paths(): Paths;
 }
 
 export function refusalsFor({ guards }: SyntaxContext, rule: RuleName): Report[] {

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { blockScopedNames, boundNames, isVarList, namesInList } from "./declarations";
+import { isAssignmentOperator, isIncrement, isWrapper } from "./expressions";
 import { append, perFile } from "./memo";
 import { nodesOf } from "./nodes";
 import type { TypeScript } from "./typescript";
@@ -130,4 +131,22 @@ export function valueReferencesIn(ts: TypeScript, root: ts.Node): ts.Identifier[
     return true;
   });
   return names;
+}
+
+/** Whether `name` is assigned to where it stands, also as a part of a pattern or a loop header. */
+export function isWritten(ts: TypeScript, name: ts.Identifier): boolean {
+  let target: ts.Node = name;
+  const isPatternPart = ({ parent }: ts.Node): boolean =>
+    isWrapper(ts, parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isSpreadElement(parent) ||
+    ts.isObjectLiteralElement(parent);
+  while (isPatternPart(target)) target = target.parent;
+  const { parent } = target;
+  if (ts.isBinaryExpression(parent))
+    return parent.left === target && isAssignmentOperator(ts, parent.operatorToken.kind);
+  return ts.isForInStatement(parent) || ts.isForOfStatement(parent)
+    ? parent.initializer === target
+    : isIncrement(ts, parent);
 }

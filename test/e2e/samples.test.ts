@@ -48,6 +48,7 @@ test("the build that must fail", async () => {
       "must-fail/mistakes.ts(13,3) discarded-result",
       "must-fail/mistakes.ts(25,3) discarded-result",
       "must-fail/mistakes.ts(36,3) discarded-result",
+      "must-fail/mistakes.ts(48,20) unconsumed",
     ],
   });
 });

@@ -1,0 +1,40 @@
+import type ts from "typescript";
+import type { FileGuards } from "../guards/guard";
+import type { Marks } from "../marks/marks";
+import { neverReturns } from "../marks/values";
+import { lazy, memoize } from "../syntax/memo";
+import { nodesOf } from "../syntax/nodes";
+import { createReasoner } from "./facts";
+import { createFlow, type Flow } from "./graph";
+import { findLeak, type Leak } from "./leaks";
+import { traceObligation, type Obligation } from "./obligation";
+
+/** The flow analysis of one file, shared by the rules that need it. */
+export interface Paths extends Flow {
+  obligations(): Obligation[];
+  /** A path that loses the value by what is written. */
+  writtenLeakOf(obligation: Obligation): Leak | undefined;
+  /** A path that loses it because a call, `await` or `yield` throws. */
+  unwindingLeakOf(obligation: Obligation): Leak | undefined;
+}
+
+export function createPaths(marks: Marks, file: ts.SourceFile, guards: FileGuards): Paths {
+  const { ts, duties, inventory } = marks;
+  const flow = createFlow(ts, file, guards, (call) => neverReturns(marks, call));
+  const reasoner = lazy(() => createReasoner(flow, marks));
+  const obligations = lazy(() => {
+    if (!inventory.hasDuties()) return [];
+    const { invocations, functions } = nodesOf(ts, file);
+    const parameters = inventory.hasConsumers() ? functions.flatMap((it) => it.parameters) : [];
+    return [...invocations, ...parameters].flatMap((start) => {
+      const duty = ts.isParameter(start) ? duties.ofParameter(start) : duties.ofCall(start);
+      return (duty && traceObligation(flow, marks, duty, start)) ?? [];
+    });
+  });
+  return {
+    ...flow,
+    obligations,
+    writtenLeakOf: memoize((obligation: Obligation) => findLeak(flow, reasoner(), obligation, false)),
+    unwindingLeakOf: (obligation) => findLeak(flow, reasoner(), obligation, true),
+  };
+}

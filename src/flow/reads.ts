@@ -1,0 +1,35 @@
+import type ts from "typescript";
+import { isPlainAssignment } from "../syntax/expressions";
+import { isInType, type Binding } from "../syntax/scopes";
+import type { Flow } from "./graph";
+import { isOutOfScope, writtenBy } from "./leaks";
+
+/** Whether some path may read what `write` puts in `variable`. True too when that cannot be told. */
+export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolean {
+  const { ts, scopes } = flow;
+  const owner = flow.ownerOf(write);
+  const mentions = scopes.referencesTo(variable);
+  const reads = new Set<ts.Node>(mentions.filter((it) => !(isPlainAssignment(ts, it.parent) && it.parent.left === it)));
+  if (reads.size === 0) return false;
+  const isOnlyWrite = reads.size === mentions.length && variable.declarations.length === 1;
+  const isTimeless = (it: ts.Identifier): boolean =>
+    isInType(ts, it) ||
+    ts.isExportSpecifier(it.parent) ||
+    flow.ownerOf(it) !== owner ||
+    !!ts.findAncestor(it, (node) => (node === owner ? "quit" : ts.isClassLike(node)));
+  if (isOnlyWrite || mentions.some((it) => reads.has(it) && isTimeless(it))) return true;
+
+  const steps = new Set(
+    flow
+      .graphOf(owner)
+      ?.after(write)
+      .flatMap((step) => step.next()),
+  );
+  if (steps.size === 0) return true;
+  for (const step of steps) {
+    if (step.kind === "done" && reads.has(step.node)) return true;
+    if (!isOutOfScope(step, variable) && !(step.kind === "done" && writtenBy(flow, step.node) === variable))
+      for (const next of step.next()) steps.add(next);
+  }
+  return false;
+}

@@ -1,0 +1,64 @@
+import type ts from "typescript";
+
+/** What is known of `subject` on one side of a branch. */
+export interface Test {
+  subject: ts.Expression;
+  is: "truthy" | "nullish" | { equalTo: ts.Expression };
+  holds: boolean;
+}
+
+/** A node of a function's flow graph. Code in a `finally` or a guard has one for each way into it. */
+export interface Step {
+  /**
+   * - `enter`: control reaches `node`, and nothing has happened yet.
+   * - `done`: `node` has been evaluated.
+   * - `assume`: one side of a branch.
+   * - `jump`: a written `return`, `throw`, `break` or `continue`.
+   * - `throws`: the call, `await` or `yield` at `node` does not come back.
+   * - `catch`: a `catch` clause takes over.
+   * - `verdict`: `failsWhen` decides on a returned value.
+   * - `exit`: the function is left.
+   */
+  kind: "enter" | "done" | "assume" | "jump" | "throws" | "catch" | "verdict" | "exit";
+  node: ts.Node;
+  test?: Test;
+  /** Whether control is here only because something threw that is not written as a `throw`. */
+  unwinding: boolean;
+  /** Built on first use, so that no depth of source code deepens the call stack. */
+  next(): Step[];
+}
+
+/**
+ * A way to leave a statement early. `failure` is a `return` that `failsWhen` counts as one, `unwind` a throw
+ * that is not written as one, and `close` the caller closing a generator at a `yield`.
+ */
+export type Leaving =
+  { by: "return" | "failure" | "throw" | "unwind" | "close" } | { by: "break" | "continue"; target: ts.Node };
+
+/** What lies around the code that is being turned into steps. */
+export interface Frame {
+  leave(leaving: Leaving): Step;
+  unwinding: boolean;
+  /** Whether a `return` here is subject to `failsWhen`. */
+  testsReturns: boolean;
+}
+
+export function createStep(
+  kind: Step["kind"],
+  node: ts.Node,
+  { unwinding }: Pick<Frame, "unwinding">,
+  expand: () => Step[],
+  test?: Test,
+): Step {
+  let next: Step[] | undefined;
+  return { kind, node, test, unwinding, next: () => (next ??= expand()) };
+}
+
+export function assume(test: Test, frame: Frame, next: Step, node: ts.Node = test.subject): Step {
+  return createStep("assume", node, frame, () => [next], test);
+}
+
+/** The step for `node` not coming back. */
+export function throwsAt(node: ts.Node, frame: Frame): Step {
+  return createStep("throws", node, frame, () => [frame.leave({ by: "unwind" })]);
+}

@@ -1,0 +1,35 @@
+import type ts from "typescript";
+import { calleeOf, unwrap } from "../syntax/expressions";
+import { findTag, namesAndReason } from "../syntax/tags";
+import { isNamedByTag, parameterFor } from "./duties";
+import { ARRAY_MUTATORS } from "./exemptions";
+import type { Marks } from "./marks";
+import { findInherited, symbolAt } from "./symbols";
+
+const COLLECTIONS = ["Array", "Map", "Set", "WeakMap", "WeakSet"];
+export const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);
+
+/** What kind of new object `value` is. A subclass or a proxy of a collection is `other`: its writes may do anything. */
+export function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
+  const { ts, origins } = marks;
+  const inner = unwrap(ts, value);
+  if (ts.isArrayLiteralExpression(inner)) return "array";
+  if (!ts.isNewExpression(inner)) return ts.isObjectLiteralExpression(inner) ? "other" : undefined;
+  const symbol = symbolAt(marks, inner.expression);
+  if (!symbol?.valueDeclaration || !origins.isLib(symbol.valueDeclaration)) return "other";
+  return symbol.name === "Array" ? "array" : COLLECTIONS.includes(symbol.name) ? "collection" : undefined;
+}
+
+/** Whether `call` is of a method tagged `@writeOnly`. */
+export function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boolean {
+  const { ts, checker } = marks;
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  const tag = declaration && findInherited(marks, declaration, (it) => findTag(ts, it, "writeOnly"));
+  return !!tag && namesAndReason(tag).names.length === 0;
+}
+
+/** Whether `argument` goes to a parameter that its function names in `@writeOnly`. */
+export function onlyWritesArgument(marks: Marks, call: ts.CallExpression, argument: ts.Node): boolean {
+  const parameter = parameterFor(marks, call, argument);
+  return !!parameter && isNamedByTag(marks, parameter, "writeOnly", calleeOf(marks.ts, call));
+}

@@ -1,0 +1,131 @@
+import type ts from "typescript";
+import type { Fix } from "../finding";
+import type { Obligation } from "../flow/obligation";
+import { finisherOf, mayBeNullish } from "../marks/duties";
+import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
+import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
+import { contains, findOwn, someBelow } from "../syntax/walk";
+import { awaitFix } from "./fixes";
+import { startsPromise } from "./guard-outlived";
+import type { Context } from "./rule";
+
+const GIVES_UP = /rollback|abort|cancel|destroy|discard|revert|reject|fail/i;
+
+/** The method to call when the work is given up; nothing if the names do not tell. */
+export function abortMethodOf({ duty: { by } }: Obligation): string | undefined {
+  return by.length === 1
+    ? by[0]
+    : (by.find((name) => GIVES_UP.test(name)) ?? by.find((name) => /^(?:close|release|dispose|end)$/.test(name)));
+}
+
+function lineBreakBefore({ file }: Context, statement: ts.Node): string {
+  const before = file.text.slice(file.getLineStarts()[lineOf(file, statement.getStart())], statement.getStart());
+  return before.trim() === "" ? (file.text.includes("\r\n") ? "\r\n" : "\n") + before : " ";
+}
+
+/** The statement that ends the duty at `ending`, if nothing in it can throw or branch before that. */
+function plainStatementOf({ ts }: Context, ending: ts.Node): ts.Statement | undefined {
+  const statement = ts.findAncestor(ending.parent, ts.isStatement);
+  if (
+    !statement ||
+    !(ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isVariableStatement(statement))
+  )
+    return undefined;
+  const mayInterrupt = (node: ts.Node): boolean =>
+    ts.isConditionalExpression(node) ||
+    (ts.isBinaryExpression(node) && node.operatorToken.kind !== ts.SyntaxKind.EqualsToken) ||
+    ((isInvocation(ts, node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node)) && !contains(node, ending));
+  return someBelow(ts, statement, mayInterrupt) ? undefined : statement;
+}
+
+function editsWithFlag(context: Context, flag: string, statements: ts.Statement[]): TextEdit[] {
+  const { ts } = context;
+  return [...new Set(statements)].flatMap((statement) => {
+    const start = statement.getStart();
+    if (ts.isBlock(statement.parent) || ts.isCaseOrDefaultClause(statement.parent) || ts.isSourceFile(statement.parent))
+      return [insertAt(start, `${flag} = false;${lineBreakBefore(context, statement)}`)];
+    return [insertAt(start, `{ ${flag} = false; `), insertAt(statement.end, " }")];
+  });
+}
+
+/**
+ * A guard that finishes the value on the paths that do not, so that it is finished exactly once.
+ * A last, lone call moves into the guard. Any other ending clears a flag that the guard reads.
+ */
+export function guardFix(context: Context, obligation: Obligation, isThrowOnly: boolean): Fix[] {
+  const { ts, marks, guards, paths } = context;
+  const { first, holders, endings, uses, owner, duty } = obligation;
+  const method = abortMethodOf(obligation);
+  const finisher = method === undefined ? undefined : finisherOf(marks, duty, method);
+  if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher) return [];
+  const opening = first.write.parent.parent;
+  const block = opening.parent;
+  const isConstant = !!(first.write.parent.flags & ts.NodeFlags.Const);
+  const isHeldAsPromise = duty.isPromised && !someBelow(ts, first.write, ts.isAwaitExpression);
+  if (
+    !isConstant ||
+    isHeldAsPromise ||
+    !ts.isBlock(block) ||
+    block.statements.at(-1) === opening ||
+    (finisher.isAsync && !isAsync(ts, owner))
+  )
+    return [];
+
+  const statements = endings.flatMap((ending) =>
+    ts.isIdentifier(ending) ? (plainStatementOf(context, ending) ?? []) : [],
+  );
+  const outliving = findOwn(ts, block, ts.isReturnStatement).flatMap(({ expression: value }) =>
+    value && value.pos > opening.end && startsPromise(context, value) ? [value] : [],
+  );
+  const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => guards.byStatement.has(it));
+  if (statements.length < endings.length || endings.some(isInGuard) || (outliving.length > 0 && !isAsync(ts, owner)))
+    return [];
+
+  const name = first.to.name.text;
+  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${finisher.name}();`;
+  const lineBreak = lineBreakBefore(context, opening);
+  const end = opening.getText().endsWith(";") ? "" : ";";
+  const toFix = (lines: string[], more: TextEdit[]): Fix[] => {
+    const edits = [
+      insertAt(opening.end, end + lines.map((line) => lineBreak + line).join("")),
+      ...more,
+      ...outliving.flatMap((value) => awaitFix(ts, value).edits),
+    ];
+    return [
+      {
+        id: "guard",
+        title: `Call ${name}.${finisher.name}() in a guard`,
+        edits,
+        certain: isThrowOnly && duty.by.length === 1,
+      },
+    ];
+  };
+
+  const [only, another] = statements;
+  const fate = endings[0] && uses.get(endings[0])?.fate;
+  const call = fate?.is === "ended" ? fate.call : undefined;
+  if (!only) return toFix([`/** @scopeExit */ { ${finish} }`], []);
+  const isLoneLastCall =
+    !another &&
+    only === block.statements.at(-1) &&
+    ts.isExpressionStatement(only) &&
+    unwrapAwait(ts, only.expression) === call &&
+    call.arguments.length === 0;
+  if (isLoneLastCall && block.statements.at(-2) !== opening && call.expression.getText().endsWith(`.${finisher.name}`))
+    return toFix(
+      [`/** @scopeExit */ { ${finish} }`],
+      [
+        {
+          start: only.pos + context.file.text.slice(only.pos, only.getStart()).trimEnd().length,
+          end: only.end,
+          text: "",
+        },
+      ],
+    );
+  let flag = `${name}IsOpen`;
+  while (paths().scopes.isTaken(flag)) flag += "_";
+  return toFix(
+    [`let ${flag} = true;`, `/** @scopeExit */ { if (${flag}) ${finish} }`],
+    editsWithFlag(context, flag, statements),
+  );
+}

@@ -1,0 +1,31 @@
+import { because, type Report } from "../finding";
+import { excerptOf } from "../syntax/expressions";
+import { placeOf, spanOf } from "../syntax/typescript";
+import { abortMethodOf, guardFix } from "./guard-fix";
+import type { Context } from "./rule";
+import { subjectOfDuty } from "./unconsumed";
+import { relatedTo } from "./wording";
+
+export function unconsumedOnThrow(context: Context): Report[] {
+  const { marks, paths } = context;
+  if (!marks.inventory.hasDuties()) return [];
+  return paths()
+    .obligations()
+    .flatMap((obligation) => {
+      const { duty, start } = obligation;
+      const leak = paths().writtenLeakOf(obligation) ? undefined : paths().unwindingLeakOf(obligation);
+      const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
+      if (!cause) return [];
+      const method = abortMethodOf(obligation) ?? duty.by.at(-1);
+      return {
+        ...spanOf(start),
+        message: because(
+          `${subjectOfDuty(context, obligation)} stays open if \`${excerptOf(cause)}\` throws`,
+          duty.mark.reason,
+        ),
+        remedy: method ? `Call '${method}' in a guard that stands directly after it.` : "Bind it with `using`.",
+        related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
+        fixes: guardFix(context, obligation, true),
+      };
+    });
+}

@@ -1,0 +1,94 @@
+import type ts from "typescript";
+import { because, oneOf, type Fix, type Related, type Report } from "../finding";
+import type { Leak } from "../flow/leaks";
+import type { Obligation } from "../flow/obligation";
+import { disposalOf } from "../marks/duties";
+import { jumpTargetOf } from "../syntax/jumps";
+import { placeOf, spanOf } from "../syntax/typescript";
+import { contains } from "../syntax/walk";
+import { canAwaitAt } from "./fixes";
+import { guardFix } from "./guard-fix";
+import type { Context } from "./rule";
+import { labelOf, relatedTo } from "./wording";
+
+export function subjectOfDuty({ ts }: Context, { start, first }: Obligation): string {
+  return first.is === "moved"
+    ? `'${first.to.name.text}'`
+    : `The result of '${ts.isExpression(start) ? labelOf(ts, start) : ""}'`;
+}
+
+function exitOf({ ts, file }: Context, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
+  const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
+    words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
+    note: { ...place, message: `'${holder.name.text}' is still open here.` },
+  });
+  const last = path.at(-1);
+  if (last && isOverwritten) return describe("when it is overwritten", placeOf(last.node));
+  const leavesScope = (node: ts.Node): boolean =>
+    !ts.isBreakOrContinueStatement(node) || !contains(holder.scope, jumpTargetOf(ts, node) ?? file);
+  const opened = path.findLastIndex(({ node }) => node === holder.name.parent);
+  const cause = path
+    .slice(opened + 1)
+    .findLast(
+      ({ kind, node }) => kind === "catch" || ((kind === "jump" || kind === "verdict") && leavesScope(node)),
+    )?.node;
+  const keyword = cause?.getFirstToken();
+  if (keyword)
+    return describe(
+      `${cause && ts.isCatchClause(cause) ? "after" : "at"} the '${keyword.getText()}'`,
+      placeOf(keyword),
+    );
+  return describe("at the end of its block", {
+    fileName: file.fileName,
+    start: holder.scope.end - 1,
+    end: holder.scope.end,
+  });
+}
+
+function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[] {
+  const list = first.is === "moved" && ts.isVariableDeclaration(first.write) ? first.write.parent : undefined;
+  if (
+    !list ||
+    !ts.isVariableDeclarationList(list) ||
+    list.declarations.length > 1 ||
+    !(list.flags & ts.NodeFlags.Const)
+  )
+    return [];
+  if (keyword === "await using" && !canAwaitAt(ts, list)) return [];
+  const start = list.getStart();
+  return [
+    {
+      id: "guard",
+      title: `Bind it with \`${keyword}\``,
+      edits: [{ start, end: start + "const".length, text: keyword }],
+      certain: false,
+    },
+  ];
+}
+
+export function unconsumed(context: Context): Report[] {
+  const { marks, paths } = context;
+  if (!marks.inventory.hasDuties()) return [];
+  return paths()
+    .obligations()
+    .flatMap((obligation) => {
+      const { duty, start, first } = obligation;
+      const leak = paths().writtenLeakOf(obligation);
+      if (first.is === "moved" && !leak) return [];
+      const exit = leak && exitOf(context, leak);
+      const keyword = disposalOf(duty);
+      const methods = oneOf(duty.by.slice(0, 3).map((name) => `'${name}'`));
+      return {
+        ...spanOf(start),
+        message: because(
+          `${subjectOfDuty(context, obligation)} must be finished, but is ${exit ? `still open ${exit.words}` : "dropped"}`,
+          duty.mark.reason,
+        ),
+        remedy: methods
+          ? `Call ${methods} on every path, which a guard can do, or hand the value on.`
+          : `Bind it with \`${keyword}\`, or hand the value on.`,
+        related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
+        fixes: methods ? guardFix(context, obligation, false) : usingFix(context, obligation, keyword),
+      };
+    });
+}

@@ -1,0 +1,50 @@
+import type ts from "typescript";
+import type { Report } from "../finding";
+import { mayBeRead } from "../flow/reads";
+import { isUsing } from "../syntax/declarations";
+import { sourcesOf } from "../syntax/discards";
+import { isInvocation } from "../syntax/expressions";
+import { nodesOf } from "../syntax/nodes";
+import { spanOf } from "../syntax/typescript";
+import { yielderOf } from "./discarded-result";
+import type { Context } from "./rule";
+import { explain, labelOf, relatedTo } from "./wording";
+
+export function isNamedAsUnused(name: ts.Identifier): boolean {
+  return /^(?:_|unused)/.test(name.text);
+}
+
+function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
+  const { ts, marks, paths } = context;
+  if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
+  const sources = sourcesOf(ts, value).filter(
+    (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited),
+  );
+  // Names are cheaper to follow than types, so only an unread variable costs a question.
+  const variable = sources.length > 0 ? paths().localAt(name) : undefined;
+  if (!variable || mayBeRead(paths(), variable, write)) return [];
+  return sources.flatMap((source) => {
+    const why = marks.results.whyOf(source);
+    if (!why) return [];
+    return {
+      ...spanOf(yielderOf(context, source)),
+      message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,
+      remedy: `Read it, or name the variable '_${name.text}' to drop it on purpose.`,
+      related: [relatedTo(why.mark)],
+    };
+  });
+}
+
+export function unreadResult(context: Context): Report[] {
+  const { ts, file, guards } = context;
+  const { variables, assignments } = nodesOf(ts, file);
+  const handles = new Set(guards.written.map(({ handle }) => handle?.name.parent));
+  return [
+    ...variables.flatMap((it) =>
+      isUsing(ts, it.parent) || handles.has(it) ? [] : reportStore(context, it, it.name, it.initializer),
+    ),
+    ...assignments.flatMap((it) =>
+      ts.isExpressionStatement(it.parent) ? reportStore(context, it, it.left, it.right) : [],
+    ),
+  ];
+}
