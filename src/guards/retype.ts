@@ -86,7 +86,7 @@ export function retypeGuards(ts: TypeScript, file: ts.SourceFile, options: ts.Co
   if (guards.length === 0) return;
 
   const { fileName, text, languageVersion, impliedNodeFormat } = file;
-  const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   const copy = ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat, jsDocParsingMode }, true);
   const twins = pairNodes(ts, copy, file);
   const copies = new Map([...twins].map(([node, twin]) => [twin, node]));

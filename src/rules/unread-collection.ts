@@ -21,23 +21,17 @@ import { isNamedAsUnused } from "./unread-result";
 type Kind = NonNullable<ReturnType<typeof freshKindOf>>;
 
 function isResultUnused({ ts, marks }: Context, write: ts.Node): boolean {
-  let node = write;
-  for (let { parent } = node; ; { parent } = node = parent) {
-    const isComma = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
-    if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent) || (isComma && parent.left === node))
-      return true;
+  for (let node = write; ; node = node.parent) {
+    const { parent } = node;
+    if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
     if (ts.isArrowFunction(parent)) return isVoidCallback(marks, parent);
-    const isRight =
-      ts.isBinaryExpression(parent) &&
-      parent.right === node &&
-      (isComma || isShortCircuit(ts, parent.operatorToken.kind));
-    if (
-      !isRight &&
-      !isWrapper(ts, parent) &&
-      !ts.isAwaitExpression(parent) &&
-      !(ts.isConditionalExpression(parent) && parent.condition !== node)
-    )
-      return false;
+    if (ts.isBinaryExpression(parent)) {
+      const isComma = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
+      if (parent.left === node) return isComma;
+      if (!isComma && !isShortCircuit(ts, parent.operatorToken.kind)) return false;
+    } else if (ts.isConditionalExpression(parent)) {
+      if (parent.condition === node) return false;
+    } else if (!isWrapper(ts, parent) && !ts.isAwaitExpression(parent)) return false;
   }
 }
 
@@ -62,14 +56,7 @@ function isWrite(context: Context, mention: ts.Node, kind: Kind): boolean {
       return hasTags() && isResultUnused(context, parent) && onlyWritesArgument(marks, parent, object);
     if (!isAccess(ts, parent) || parent.expression !== object) return false;
     const call = callOf(ts, parent);
-    if (!call)
-      return (
-        kind === "array" &&
-        ts.isElementAccessExpression(parent) &&
-        isPlainAssignment(ts, parent.parent) &&
-        parent.parent.left === parent &&
-        isResultUnused(context, parent.parent)
-      );
+    if (!call) return kind === "array" && isElementWrite(context, parent);
     const name = memberNameOf(ts, parent) ?? "";
     // A comparator reads the elements.
     const isMutator = kind !== "other" && MUTATORS.has(name) && !(name === "sort" && call.arguments.length > 0);
