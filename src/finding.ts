@@ -31,14 +31,14 @@ export interface Finding extends Required<Report> {
   fileName: string;
 }
 
-/** The text that every host shows. Its first line ends with the rule's name. */
-export function describe(finding: Pick<Finding, "message" | "remedy" | "rule">): string {
-  // A reason or a name is the user's text; it must not start a line or steer a terminal.
-  const text = `${finding.message} ${finding.remedy}`.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    "\ufffd",
-  );
-  return `${text} [${finding.rule}]`;
+/** A reason, a name or a path is the user's text; it must not start a line or steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+}
+
+/** The one line that every host shows. It ends with the rule's name. */
+export function describe({ message, remedy, rule }: Pick<Finding, "message" | "remedy" | "rule">): string {
+  return `${printable(`${message} ${remedy}`)} [${rule}]`;
 }
 
 /** `a`, `a or b`, `a, b or c`. */

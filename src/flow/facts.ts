@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Checking } from "../marks/symbols";
-import { FALSY, NULLISH, OBJECT, valuesOf } from "../marks/values";
+import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../marks/values";
 import {
   isAssignmentOperator,
   isIncrement,
@@ -137,7 +137,7 @@ export function createReasoner(flow: Flow, checking: Checking): Reasoner {
     const node = aliasedCondition(unwrap(ts, subject)) ?? unwrap(ts, subject);
     if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken)
       return claimOfTest({ subject: node.operand, is, holds: !holds });
-    if (!ts.isBinaryExpression(node)) return about(node, among(FALSY, !holds));
+    if (!ts.isBinaryExpression(node)) return about(node, among(falsyValuesOf(checking, node), !holds));
     const { left, right, operatorToken } = node;
     switch (operatorToken.kind) {
       case Kind.EqualsEqualsEqualsToken:

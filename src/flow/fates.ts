@@ -40,9 +40,9 @@ function fateInMember(
 ): Fate | ts.Node {
   const name = memberNameOf(ts, access);
   const call = callOf(ts, access);
-  if (name === undefined || (duty.isPromised && PROMISE_METHODS.includes(name))) return ENDED;
+  if (name === undefined || PROMISE_METHODS.includes(name)) return ENDED;
   if (duty.by.includes(name) || DISPOSERS.includes(name)) return { is: "ended", call };
-  return call && marks.exemptions.returnsThis(call) ? call : KEPT;
+  return call && marks.exemptions.yieldsThis(call) ? call : KEPT;
 }
 
 function fateInBinary(flow: Flow, node: ts.Node, binary: ts.BinaryExpression): Fate | ts.Node {

@@ -2,9 +2,10 @@ import type ts from "typescript";
 import { isAssignmentOperator } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
 import { contains } from "../syntax/walk";
+import type { Doubts } from "./doubts";
 import { isEmpty, type Facts, type Reasoner } from "./facts";
 import type { Flow, Graph } from "./graph";
-import { createDoubts, type Obligation } from "./obligation";
+import type { Obligation } from "./obligation";
 import type { Step } from "./step";
 
 /** A path on which the value is lost while it is open. */
@@ -14,6 +15,15 @@ export interface Leak {
   holder: Binding;
   /** Whether its last step writes over that variable. */
   isOverwritten: boolean;
+}
+
+export interface Question {
+  flow: Flow;
+  reasoner: Reasoner;
+  obligation: Obligation;
+  isInDoubt: Doubts;
+  /** Whether to look for a path that an unwritten throw starts, or for a written one. */
+  unwinding: boolean;
 }
 
 /** Where the value is at one step. With no holder and no write ahead, the duty has not started. */
@@ -57,16 +67,13 @@ function pathTo(last: Visit): Step[] {
 
 /** Runs over pairs of a step and a state until no new pair turns up. Paths are never listed; one is kept to show. */
 function search(
-  flow: Flow,
-  reasoner: Reasoner,
+  { flow, reasoner, obligation, isInDoubt, unwinding }: Question,
   graph: Graph,
-  obligation: Obligation,
   roots: Visit[],
   tracked: Set<string>,
-  unwinding: boolean,
 ): Leak | undefined {
   const { first, start, uses, holders } = obligation;
-  const isInDoubt = createDoubts(flow, obligation);
+
   const seen = new Map<Step, Set<string>>();
   const queue: Visit[] = [];
 
@@ -136,11 +143,12 @@ function contradictionIn(reasoner: Reasoner, path: Step[]): string | undefined {
 }
 
 /**
- * Finds a path that loses the value: a written one, or with `unwinding` one that an unwritten throw starts.
+ * Finds a path that loses the value.
  * Conditions are taken as independent at first. Only when the path that turns up contradicts itself is the
  * condition at fault tracked, and the search run again; so the usual cost is one pass over the graph.
  */
-export function findLeak(flow: Flow, reasoner: Reasoner, obligation: Obligation, unwinding: boolean): Leak | undefined {
+export function findLeak(question: Question): Leak | undefined {
+  const { flow, reasoner, obligation } = question;
   const { owner, start, first } = obligation;
   const graph = flow.graphOf(owner);
   if (!graph || first.is !== "moved") return undefined;
@@ -149,13 +157,10 @@ export function findLeak(flow: Flow, reasoner: Reasoner, obligation: Obligation,
   const tracked = new Set<string>();
   const from = (steps: Step[]): Leak | undefined =>
     search(
-      flow,
-      reasoner,
+      question,
       graph,
-      obligation,
       steps.map((step) => ({ step, state })),
       tracked,
-      unwinding,
     );
   // What comes before the start matters only to rule a path out.
   if (!isParameter && !from(graph.after(start))) return undefined;

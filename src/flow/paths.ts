@@ -4,6 +4,7 @@ import type { Marks } from "../marks/marks";
 import { neverReturns } from "../marks/values";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { createDoubts } from "./doubts";
 import { createReasoner } from "./facts";
 import { createFlow, type Flow } from "./graph";
 import { findLeak, type Leak } from "./leaks";
@@ -31,10 +32,12 @@ export function createPaths(marks: Marks, file: ts.SourceFile, guards: FileGuard
       return (duty && traceObligation(flow, marks, duty, start)) ?? [];
     });
   });
+  const leakOf = (obligation: Obligation, unwinding: boolean): Leak | undefined =>
+    findLeak({ flow, reasoner: reasoner(), obligation, isInDoubt: createDoubts(flow, marks, obligation), unwinding });
   return {
     ...flow,
     obligations,
-    writtenLeakOf: memoize((obligation: Obligation) => findLeak(flow, reasoner(), obligation, false)),
-    unwindingLeakOf: (obligation) => findLeak(flow, reasoner(), obligation, true),
+    writtenLeakOf: memoize((obligation: Obligation) => leakOf(obligation, false)),
+    unwindingLeakOf: (obligation) => leakOf(obligation, true),
   };
 }

@@ -145,10 +145,8 @@ export function createStatementSteps(
     const after = last.end(next);
     if (!catchClause) return execute(tryBlock, after, last.frame);
     const handler = createStep("catch", catchClause, outer, () => [execute(catchClause.block, after, last.frame)]);
-    // What is declared in the `try` is out of the clause's reach, so for it the throw is still unwinding here.
-    const unwound = createStep("enter", catchClause, { unwinding: true }, () => [handler]);
     const leave = (leaving: Leaving): Step =>
-      leaving.by === "throw" ? handler : leaving.by === "unwind" ? unwound : last.frame.leave(leaving);
+      leaving.by === "throw" || leaving.by === "unwind" ? handler : last.frame.leave(leaving);
     return execute(tryBlock, after, { ...outer, leave });
   }
 

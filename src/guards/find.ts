@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { outputOf } from "../syntax/internals";
 import { append, perFile } from "../syntax/memo";
 import { mayHoldGuards } from "../syntax/tag-names";
-import { placeOf, type TypeScript } from "../syntax/typescript";
+import type { TypeScript } from "../syntax/typescript";
 import { placeFailsWhen, readCallForms } from "./call-form";
 import {
   isGuardBlock,
@@ -13,7 +13,7 @@ import {
   type Output,
   type Refusal,
 } from "./guard";
-import { planHoisting } from "./hoisting";
+
 import { findMarkerUses } from "./marker-imports";
 import { refuseJumps, refuseMisplaced } from "./placement";
 import { readWrittenForms } from "./written-form";
@@ -45,20 +45,6 @@ function limitNesting(ts: TypeScript, byBlock: Map<GuardBlock, Guard[]>): Refusa
   });
 }
 
-function refuseStuck(ts: TypeScript, block: GuardBlock, guards: Guard[]): Refusal[] {
-  const [name] = planHoisting(ts, block, guards).stuck;
-  const statement = guards[0]?.statement;
-  if (!name || !statement) return [];
-  const message = `'${name.text}' is merged or aliased across this guard, so it cannot move into a 'try'.`;
-  const related = [{ ...placeOf(name), message: "It is here." }];
-  return [
-    {
-      ...misplaced(statement, statement, message, `Move every declaration of '${name.text}' above the guard.`),
-      related,
-    },
-  ];
-}
-
 function findGuards(ts: TypeScript, file: ts.SourceFile, output: Output): FileGuards {
   const markers = findMarkerUses(ts, file);
   const calls = readCallForms(ts, markers);
@@ -81,8 +67,7 @@ function findGuards(ts: TypeScript, file: ts.SourceFile, output: Output): FileGu
     if (!refuse(refuseMisplaced(ts, guard, output))) refuse(refuseJumps(ts, guard, (node) => statements.has(node)));
   const byBlock = groupByBlock(ts, byStatement.values());
   refuse(limitNesting(ts, byBlock));
-  for (const [block, guards] of byBlock)
-    if (guards.length === 0 || refuse(refuseStuck(ts, block, guards))) byBlock.delete(block);
+  for (const [block, guards] of byBlock) if (guards.length === 0) byBlock.delete(block);
 
   const lowered = new Map<ts.Node, Guard>([...byBlock.values()].flat().map((guard) => [guard.statement, guard]));
   return {
@@ -121,17 +106,4 @@ export function guardsOf(ts: TypeScript, file: ts.SourceFile, options: ts.Compil
   const guards = results.get(key) ?? findGuards(ts, file, output);
   results.set(key, guards);
   return guards;
-}
-
-/** The guards of the same function that are armed when control is at `node`, innermost first. */
-export function guardsArmedAt(ts: TypeScript, guards: FileGuards, node: ts.Node): Guard[] {
-  const armed: Guard[] = [];
-  for (let outer = node; !ts.isSourceFile(outer);) {
-    outer = outer.parent;
-    if (isGuardBlock(ts, outer))
-      armed.push(...(guards.byBlock.get(outer) ?? []).filter(({ statement }) => statement.end <= node.pos).reverse());
-    const isInlined = (): boolean => guards.written.some(({ arrow }) => arrow === outer);
-    if ((ts.isFunctionLike(outer) && !isInlined()) || ts.isPropertyDeclaration(outer)) break;
-  }
-  return armed;
 }

@@ -1,9 +1,10 @@
 import type ts from "typescript";
 import { blockScopedNames, isTypeOnly } from "../syntax/declarations";
 import { append } from "../syntax/memo";
+import { nodesOf } from "../syntax/nodes";
 import { isInType, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { indexAt, someBelow } from "../syntax/walk";
+import { childrenOf, indexAt, someBelow } from "../syntax/walk";
 import type { Guard, GuardBlock } from "./guard";
 
 /**
@@ -13,10 +14,15 @@ import type { Guard, GuardBlock } from "./guard";
 export interface Hoisting {
   /** Statements that do the same wherever they stand, and go before the first `try` whole. */
   moved: Set<ts.Node>;
-  /** Statements that stay, while their names are declared before the first `try`. */
+  /** Statements that stay, but only assign to names that are declared before the first `try`. */
   split: Set<ts.Node>;
-  /** Declarations that allow neither. */
-  stuck: ts.Identifier[];
+  /** The names of those that nothing else declares there. */
+  ahead: ts.Identifier[];
+}
+
+/** `import a = B.c` compiles to a `var`, which needs no help. */
+export function isAlias(ts: TypeScript, statement: ts.Node): boolean {
+  return ts.isImportEqualsDeclaration(statement) && !ts.isExternalModuleReference(statement.moduleReference);
 }
 
 function mustLeaveTry(ts: TypeScript, block: GuardBlock, statement: ts.Statement): boolean {
@@ -25,10 +31,10 @@ function mustLeaveTry(ts: TypeScript, block: GuardBlock, statement: ts.Statement
       ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement) ? statement.name.text : undefined;
     return name !== undefined && block.getSourceFile().text.slice(block.pos, statement.pos).includes(name);
   }
+  if (ts.isImportEqualsDeclaration(statement)) return !isAlias(ts, statement);
   return (
     isTypeOnly(ts, statement) ||
     ts.isImportDeclaration(statement) ||
-    ts.isImportEqualsDeclaration(statement) ||
     ts.isExportDeclaration(statement) ||
     ts.isExportAssignment(statement)
   );
@@ -42,51 +48,82 @@ function isMovable(ts: TypeScript, statement: ts.Node): boolean {
   return !someBelow(ts, statement, ts.isCallLikeExpression) && valueReferencesIn(ts, statement).every(isOwnMember);
 }
 
-export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[]): Hoisting {
-  const plan: Hoisting = { moved: new Set(), split: new Set(), stuck: [] };
+/** `emitDecoratorMetadata` turns the types in a decorated class into values. */
+function isInDecoratedClass(ts: TypeScript, node: ts.Node): boolean {
+  const hasDecorator = (it: ts.Node): boolean =>
+    ts.isDecorator(it) || (!ts.isBlock(it) && !ts.isExpression(it) && childrenOf(ts, it).some(hasDecorator));
+  return (
+    !!ts.findAncestor(node, ts.isClassLike)?.members.some(hasDecorator) ||
+    !!ts.findAncestor(node, (it) => ts.isClassLike(it) && it.modifiers?.some(ts.isDecorator) === true)
+  );
+}
+
+/** The places whose output names `binding`, also those that do not spell it as a value. */
+function usesOf(ts: TypeScript, binding: Binding, jsxNames: readonly string[]): ts.Node[] {
+  const file = binding.scope.getSourceFile();
+  const scopes = scopesOf(ts, file);
+  const { identifiers, jsx } = nodesOf(ts, file);
+  const isVariable = !ts.isStatement(binding.name.parent);
+  const inTypes = isVariable
+    ? []
+    : (identifiers.get(binding.name.text) ?? []).filter((it) => isInType(ts, it) && isInDecoratedClass(ts, it));
+  const implicit = [...inTypes, ...(jsxNames.includes(binding.name.text) ? jsx : [])].filter(
+    (it) => scopes.bindingOf(binding.name, it) === binding,
+  );
+  return [...scopes.referencesTo(binding).filter((it) => !isInType(ts, it)), ...implicit];
+}
+
+/** `jsxNames` are those that JSX may compile to a call of. */
+export function planHoisting(
+  ts: TypeScript,
+  block: GuardBlock,
+  guards: Guard[],
+  jsxNames: readonly string[],
+): Hoisting {
+  const [moved, split] = [new Set<ts.Node>(), new Set<ts.Node>()];
   const scopes = scopesOf(ts, block.getSourceFile());
   const guardStatements = guards.map(({ statement }) => statement);
   const statementOf = (node: ts.Node): ts.Node => block.statements[indexAt(block.statements, node.pos)] ?? node;
   /** How many `try` blocks will stand around `node`. */
-  const depthOf = (node: ts.Node): number =>
-    plan.moved.has(statementOf(node)) ? 0 : indexAt(guardStatements, node.pos);
+  const depthOf = (node: ts.Node): number => (moved.has(statementOf(node)) ? 0 : indexAt(guardStatements, node.pos));
+  const bindingsOf = (statements: ts.Node[]): Set<Binding> =>
+    new Set(
+      statements
+        .flatMap((statement) => blockScopedNames(ts, statement))
+        .flatMap((name) => scopes.bindingOf(name, statementOf(name)) ?? []),
+    );
 
   const later = block.statements.filter((statement) => depthOf(statement) > 0);
-  for (const statement of later) if (mustLeaveTry(ts, block, statement)) plan.moved.add(statement);
+  for (const statement of later) if (mustLeaveTry(ts, block, statement)) moved.add(statement);
 
   const needed = new Set<Binding>();
   const namedBy = new Map<ts.Node, Binding[]>();
-  const names = later
-    .filter((statement) => !plan.moved.has(statement))
-    .flatMap((statement) => blockScopedNames(ts, statement));
-  for (const binding of new Set(names.flatMap((name) => scopes.bindingOf(name) ?? []))) {
+  for (const binding of bindingsOf(later.filter((statement) => !moved.has(statement) && !isAlias(ts, statement)))) {
     const depth = depthOf(binding.name);
-    // A `var` and a function of the same name cannot share a block.
-    const clashes = (name: ts.Identifier): boolean => depthOf(name) !== depth || name.parent !== statementOf(name);
-    if (binding.declarations.length > 1 && binding.declarations.some(clashes)) needed.add(binding);
-    for (const reference of scopes.referencesTo(binding)) {
-      if (isInType(ts, reference)) continue;
-      append(namedBy, statementOf(reference), binding);
-      if (depthOf(reference) >= depth) continue;
+    // Only at the top of a function may a function share its name with a `var` or another function.
+    const isRedeclaration = ({ parent }: ts.Identifier): boolean =>
+      !ts.isStatement(parent) || (ts.isFunctionDeclaration(parent) && !!parent.body);
+    if (
+      binding.declarations.filter(isRedeclaration).length > 1 ||
+      binding.declarations.some((name) => depthOf(name) !== depth)
+    )
       needed.add(binding);
-      // An alias is evaluated where it is moved to, which is too early.
-      if (ts.isImportEqualsDeclaration(statementOf(reference))) plan.stuck.push(reference);
+    for (const use of usesOf(ts, binding, jsxNames)) {
+      append(namedBy, statementOf(use), binding);
+      if (depthOf(use) < depth) needed.add(binding);
     }
   }
 
   // A set visits what is added while it is being read: a moved function makes the names in it needed too.
-  for (const { declarations } of needed) {
-    const inTry = declarations.filter(
-      (name) => depthOf(name) > 0 && blockScopedNames(ts, statementOf(name)).includes(name),
-    );
-    for (const name of inTry) {
+  for (const { declarations } of needed)
+    for (const name of declarations) {
       const statement = statementOf(name);
-      if (isMovable(ts, statement)) {
-        plan.moved.add(statement);
-        for (const binding of namedBy.get(statement) ?? []) needed.add(binding);
-      } else if (declarations.length === 1) plan.split.add(statement);
-      else plan.stuck.push(name);
+      if (depthOf(name) === 0 || !blockScopedNames(ts, statement).includes(name)) continue;
+      (isMovable(ts, statement) ? moved : split).add(statement);
+      if (moved.has(statement)) for (const binding of namedBy.get(statement) ?? []) needed.add(binding);
     }
-  }
-  return plan;
+  const ahead = [...bindingsOf([...split])]
+    .filter(({ declarations }) => declarations.every((name) => depthOf(name) > 0))
+    .map(({ name }) => name);
+  return { moved, split, ahead };
 }

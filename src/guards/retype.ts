@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { isDeclarationStatement } from "../syntax/declarations";
-import { adoptFlow, bindFile, flowBefore, pairNodes } from "../syntax/internals";
+import { adoptFlow, bindFile, flowBefore, markAsModule, pairNodes } from "../syntax/internals";
 import { jumpsOutOf } from "../syntax/jumps";
 import { append } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
@@ -87,7 +87,14 @@ export function retypeGuards(ts: TypeScript, file: ts.SourceFile, options: ts.Co
 
   const { fileName, text, languageVersion, impliedNodeFormat } = file;
   const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  const copy = ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat, jsDocParsingMode }, true);
+  // In a module, `await (…)` at the top level parses differently.
+  const setExternalModuleIndicator = ts.isExternalModule(file) ? markAsModule : undefined;
+  const copy = ts.createSourceFile(
+    fileName,
+    text,
+    { languageVersion, impliedNodeFormat, jsDocParsingMode, setExternalModuleIndicator },
+    true,
+  );
   const twins = pairNodes(ts, copy, file);
   const copies = new Map([...twins].map(([node, twin]) => [twin, node]));
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { withWrappers } from "../syntax/expressions";
+import { nameOf, withWrappers } from "../syntax/expressions";
 import { membersOfUnion, type Checking } from "./symbols";
 
 function resultTypesOf(callback: ts.Type): ts.Type[] {
@@ -8,7 +8,7 @@ function resultTypesOf(callback: ts.Type): ts.Type[] {
   );
 }
 
-function someOverloadTakes({ ts, checker }: Checking, callback: ts.Expression): boolean {
+function someOverloadTakes({ ts, checker }: Checking, callback: ts.Node): boolean {
   const argument = withWrappers(ts, callback);
   const call = argument.parent;
   if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return false;
@@ -27,10 +27,19 @@ function someOverloadTakes({ ts, checker }: Checking, callback: ts.Expression): 
   });
 }
 
+/** The type that the place of a function expression, a reference, or a method of an object literal asks for. */
+export function expectedTypeOf({ ts, checker }: Checking, node: ts.Node): ts.Type | undefined {
+  if (ts.isExpression(node)) return checker.getContextualType(node);
+  const object = ts.isObjectLiteralExpression(node.parent) ? checker.getContextualType(node.parent) : undefined;
+  const member = object?.getNonNullableType().getProperty(nameOf(ts, node) ?? "");
+  // With no type to fit, an object literal is its own context.
+  return member && !member.declarations?.some((it) => it === node) ? checker.getTypeOfSymbol(member) : undefined;
+}
+
 /** Whether `callback` goes where a function that returns `void` is expected, so that its result is lost. */
-export function isVoidCallback(checking: Checking, callback: ts.Expression): boolean {
-  const { ts, checker } = checking;
-  const expected = checker.getContextualType(callback);
+export function isVoidCallback(checking: Checking, callback: ts.Node): boolean {
+  const { ts } = checking;
+  const expected = expectedTypeOf(checking, callback);
   const results = expected ? resultTypesOf(expected) : [];
   const isVoid = (type: ts.Type): boolean =>
     membersOfUnion(type).every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined)) &&

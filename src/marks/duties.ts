@@ -73,9 +73,19 @@ export function isNamedByTag(
       );
     return isNamed || undefined;
   };
+  const { parent: signature } = parameter;
+  // The tag may also stand on a name for the function's type, or on the implementation behind an overload.
+  const overloads =
+    signature.name && !ts.isComputedPropertyName(signature.name)
+      ? checking.checker.getSymbolAtLocation(signature.name)?.declarations
+      : undefined;
+  const kin = [
+    ...(ts.isTypeAliasDeclaration(signature.parent) ? [signature.parent] : []),
+    ...(overloads?.filter((it) => "body" in it && it.body) ?? []),
+  ];
   return !!(
-    findInherited(checking, parameter.parent, namesIt) ??
-    (callee && firstDefined(holdersAt(checking, callee), namesIt))
+    findInherited(checking, signature, namesIt) ??
+    firstDefined([...kin, ...(callee ? holdersAt(checking, callee) : [])], namesIt)
   );
 }
 

@@ -27,6 +27,8 @@ export interface Exemptions {
   /** The name of the built-in method that `call` calls, if it is a member of a type that `owner` matches. */
   builtInNameOf(call: Invocation, owner: RegExp): string | undefined;
   returnsThis(call: Invocation): boolean;
+  /** Whether `call` returns `this` or a promise of it. */
+  yieldsThis(call: Invocation): boolean;
   /** Whether `call` only hands back an object that a variable or property holds. */
   continuesHeldChain(call: Invocation): boolean;
   handsBackArgument(call: Invocation): boolean;
@@ -61,6 +63,8 @@ export function createExemptions(checking: Checking, origins: Origins): Exemptio
   const declaredSignatureOf = (call: Invocation): ts.Signature | undefined =>
     asDeclared(checker.getResolvedSignature(call));
   const returnsThis = (call: Invocation): boolean => !ts.isNewExpression(call) && givesThis(declaredSignatureOf(call));
+  const yieldsThis = (call: Invocation): boolean =>
+    !ts.isNewExpression(call) && givesThis(declaredSignatureOf(call), true);
   const handsBackArgument = (call: Invocation): boolean =>
     ts.isCallExpression(call) && givesArgument(declaredSignatureOf(call));
   const givesBackInput = (signature: ts.Signature): boolean =>
@@ -73,30 +77,34 @@ export function createExemptions(checking: Checking, origins: Origins): Exemptio
       : undefined;
   }
 
-  function givesThis(signature: ts.Signature | undefined): boolean {
+  function givesThis(signature: ts.Signature | undefined, orPromise = false): boolean {
     if (!signature) return false;
     const self = signature.thisParameter && checker.getTypeOfSymbol(signature.thisParameter);
     const isSelf = (type: ts.Type): boolean =>
       isThisType(type) ||
       (type === self && type.isTypeParameter()) ||
       (type.isIntersection() && type.types.some(isSelf));
-    return membersOfUnion(signature.getReturnType()).some(isSelf);
+    const result = signature.getReturnType();
+    const promised =
+      orPromise && result.getSymbol()?.name === "Promise" ? checker.getTypeArguments(result as ts.TypeReference) : []; // `Promise` is generic.
+    return [result, ...promised].flatMap(membersOfUnion).some(isSelf);
   }
 
   function continuesHeldChain(call: Invocation): boolean {
     let link: ts.Expression | undefined = call;
     while (link && isInvocation(ts, link)) {
-      if (!returnsThis(link) && !["catch", "finally"].includes(builtInNameOf(link, /^Promise$/) ?? "")) return false;
+      if (!yieldsThis(link) && !["catch", "finally"].includes(builtInNameOf(link, /^Promise$/) ?? "")) return false;
       link = receiverOf(ts, link);
       link &&= unwrapAwait(ts, link);
     }
-    // A property of anything is held by its object, and an assignment by its target.
+    // A property of anything is held by its object, an assignment by its target, and a choice may well be between variables.
     return (
       !!link &&
       (isReference(ts, link) ||
         ts.isPropertyAccessExpression(link) ||
         ts.isElementAccessExpression(link) ||
-        ts.isBinaryExpression(link))
+        ts.isBinaryExpression(link) ||
+        ts.isConditionalExpression(link))
     );
   }
 
@@ -149,6 +157,7 @@ export function createExemptions(checking: Checking, origins: Origins): Exemptio
     declaredSignatureOf,
     builtInNameOf,
     returnsThis,
+    yieldsThis,
     continuesHeldChain,
     handsBackArgument,
     givesBackInput,

@@ -204,7 +204,7 @@ export function createResults(
     const verdict = verdictOfAll(callee, signatures) ?? (declaration && generatorMark(callee, declaration));
     if (verdict === MAY_DISCARD) return undefined;
     const applies = (mark: Mark): boolean =>
-      !(mark.isBroad && (type.flags & ts.TypeFlags.Any || exemptions.continuesHeldChain(call))) &&
+      !(mark.isBroad && exemptions.continuesHeldChain(call)) &&
       !(mark.unless && exemptions.isException(mark.unless, call, isPure));
     if (verdict && applies(verdict)) return { mark: verdict, on: "function", path: [] };
 
@@ -238,7 +238,7 @@ export function createResults(
     const whys = signatures.map((signature): Why | undefined => {
       const type = signature.getReturnType();
       if (isNothing(checking, type)) return undefined;
-      const isSpared = !!(type.flags & ts.TypeFlags.Any) || exemptions.givesBackInput(signature);
+      const isSpared = exemptions.givesBackInput(signature);
       if (verdict && !verdict.unless && !(verdict.isBroad && isSpared))
         return { mark: verdict, on: "function", path: [] };
       if (isSpared) return undefined;

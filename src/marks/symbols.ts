@@ -8,6 +8,7 @@ import {
   unwrap,
   withWrappers,
 } from "../syntax/expressions";
+import { nestsPromisesForEver } from "../syntax/internals";
 import type { TypeScript } from "../syntax/typescript";
 
 export interface Checking {
@@ -164,7 +165,9 @@ export function findInherited<Found>(
 export function isNothing(checking: Checking, type: ts.Type): boolean {
   const { ts, checker } = checking;
   const isEmpty = (it: ts.Type): boolean =>
-    membersOfUnion(it).every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
+    membersOfUnion(it)
+      .map((member) => (member.isIntersection() ? (member.types[0] ?? member) : member))
+      .every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
   if (isEmpty(type)) return true;
   const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
   return !!element && isEmpty(element) && membersOfUnion(element).some(({ flags }) => flags & ts.TypeFlags.Void);
@@ -173,6 +176,6 @@ export function isNothing(checking: Checking, type: ts.Type): boolean {
 /** What awaiting gives, if `type` is or may be a promise. */
 export function promisedBy({ ts, checker }: Checking, type: ts.Type): ts.Type | undefined {
   const mayBeThenable = membersOfUnion(type).some((it) => !(it.flags & ts.TypeFlags.Any) && it.getProperty("then"));
-  const awaited = mayBeThenable ? checker.getAwaitedType(type) : undefined;
+  const awaited = mayBeThenable && !nestsPromisesForEver(checker, type) ? checker.getAwaitedType(type) : undefined;
   return awaited === type ? undefined : awaited;
 }

@@ -119,6 +119,8 @@ export function createTypeMarks(checking: Checking, verdicts: Verdicts, hasPosit
   });
 
   function innerTypesOf(type: ts.Type): { inner: ts.Type; wrapper?: Wrapper }[] {
+    const frozen = type.aliasSymbol?.name === "Readonly" ? type.aliasTypeArguments?.[0] : undefined;
+    if (frozen) return [{ inner: frozen }];
     if (type.isUnion()) {
       const origin = originOf(type);
       return (origin?.isUnion() ? origin : type).types.map((inner) => ({ inner }));

@@ -20,9 +20,72 @@ function valueOfType({ ts, checker }: Checking, type: ts.Type): string | undefin
   return type.flags & (TypeFlags.Object | TypeFlags.NonPrimitive) && !fitsPrimitive() ? OBJECT : undefined;
 }
 
+/** What `typeof` gives for a value of `type`. */
+function typeNamesOf({ ts }: Checking, type: ts.Type): string[] | undefined {
+  const { TypeFlags: Flags } = ts;
+  const primitives = {
+    string: Flags.StringLike,
+    number: Flags.NumberLike,
+    boolean: Flags.BooleanLike,
+    bigint: Flags.BigIntLike,
+    symbol: Flags.ESSymbolLike,
+    undefined: Flags.Undefined,
+    object: Flags.Null,
+  };
+  const names = membersOfUnion(type).map((member) => {
+    const isCallable = member.getCallSignatures().length + member.getConstructSignatures().length > 0;
+    return (
+      Object.entries(primitives).find(([, flags]) => member.flags & flags)?.[0] ??
+      (member.flags & Flags.Object ? (isCallable ? "function" : "object") : undefined)
+    );
+  });
+  return names.every(Boolean) ? names.map((name) => JSON.stringify(name)) : undefined;
+}
+
+/** The argument that a type guard such as `isError(value)` asks about, and the type that it asks for. */
+export function typeGuardAt({ ts, checker }: Checking, node: ts.Node): { value: ts.Node; type: ts.Type } | undefined {
+  const signature = ts.isCallExpression(node) ? checker.getResolvedSignature(node) : undefined;
+  const predicate = signature && checker.getTypePredicateOfSignature(signature);
+  const value =
+    ts.isCallExpression(node) && predicate?.kind === ts.TypePredicateKind.Identifier
+      ? node.arguments[predicate.parameterIndex]
+      : undefined;
+  return value && predicate?.type && { value, type: predicate.type };
+}
+
+/** Whether `node` tests for the one type that earlier tests have left. */
+function isLastOfChain(checking: Checking, node: ts.Node): boolean {
+  const { ts, checker } = checking;
+  const fits = (value: ts.Node, type: ts.Type): boolean => {
+    const given = checker.getTypeAtLocation(value);
+    return !(given.flags & ts.TypeFlags.Any) && checker.isTypeAssignableTo(given, type);
+  };
+  const guard = typeGuardAt(checking, node);
+  if (guard || !ts.isBinaryExpression(node)) return !!guard && fits(guard.value, guard.type);
+  const { left, right, operatorToken } = node;
+  if (operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
+    return checker
+      .getTypeAtLocation(right)
+      .getConstructSignatures()
+      .some((it) => fits(left, it.getReturnType()));
+  const property =
+    operatorToken.kind === ts.SyntaxKind.InKeyword && ts.isStringLiteralLike(left)
+      ? checker.getTypeAtLocation(right).getProperty(left.text)
+      : undefined;
+  return !!property && !(property.flags & ts.SymbolFlags.Optional);
+}
+
+/** The values for which `node` tests false. A number is taken not to be `NaN`. */
+export function falsyValuesOf({ ts, checker }: Checking, node: ts.Node): readonly string[] {
+  const { flags } = checker.getTypeAtLocation(node);
+  return flags & ts.TypeFlags.Number ? ["0"] : flags & ts.TypeFlags.String ? ['""'] : FALSY;
+}
+
 /** Every value that `node` can have by its type; nothing if there is no end to them. */
 export function valuesOf(checking: Checking, node: ts.Node): string[] | undefined {
   const { ts, checker } = checking;
+  if (ts.isTypeOfExpression(node)) return typeNamesOf(checking, checker.getTypeAtLocation(node.expression));
+  if (isLastOfChain(checking, node)) return ["true"];
   const type = checker.getTypeAtLocation(node);
   if (type.flags & ts.TypeFlags.Never) return [];
   const values = membersOfUnion(checker.getBaseConstraintOfType(type) ?? type).map((member) =>

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { calleeOf, unwrap } from "../syntax/expressions";
+import { calleeOf, lastNameOf, receiverOf, unwrap } from "../syntax/expressions";
 import { findTag, namesAndReason } from "../syntax/tags";
 import { isNamedByTag, parameterFor } from "./duties";
 import { ARRAY_MUTATORS } from "./exemptions";
@@ -9,11 +9,35 @@ import { findInherited, symbolAt } from "./symbols";
 const COLLECTIONS = ["Array", "Map", "Set", "WeakMap", "WeakSet"];
 export const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);
 
+export const ARRAY_MAKERS = new Set([
+  "Array",
+  "from",
+  "of",
+  "slice",
+  "concat",
+  "filter",
+  "map",
+  "split",
+  "toSorted",
+  "toReversed",
+  "fill",
+]);
+
+function makesArray(marks: Marks, call: ts.CallExpression): boolean {
+  const { ts, checker, origins } = marks;
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  if (!declaration || !origins.isLib(declaration) || !checker.isArrayType(checker.getTypeAtLocation(call)))
+    return false;
+  const receiver = receiverOf(ts, call);
+  return lastNameOf(ts, calleeOf(ts, call)) !== "fill" || (!!receiver && ts.isNewExpression(receiver));
+}
+
 /** What kind of new object `value` is. A subclass or a proxy of a collection is `other`: its writes may do anything. */
 export function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
   const { ts, origins } = marks;
   const inner = unwrap(ts, value);
   if (ts.isArrayLiteralExpression(inner)) return "array";
+  if (ts.isCallExpression(inner)) return makesArray(marks, inner) ? "array" : undefined;
   if (!ts.isNewExpression(inner)) return ts.isObjectLiteralExpression(inner) ? "other" : undefined;
   const symbol = symbolAt(marks, inner.expression);
   if (!symbol?.valueDeclaration || !origins.isLib(symbol.valueDeclaration)) return "other";

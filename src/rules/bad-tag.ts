@@ -86,11 +86,18 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
   const instances = ts.isClassExpression(declaration)
     ? types.flatMap((type) => type.getConstructSignatures().map((it) => it.getReturnType()))
     : types;
+  const isCallable = (member: ts.Symbol): boolean => {
+    const type = marks.checker.getTypeOfSymbol(member).getNonNullableType();
+    return !(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike));
+  };
   // The checker names a symbol's property `__@dispose@12`.
   const known = [
     ...new Set(
       instances.flatMap((type) =>
-        type.getApparentProperties().map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")),
+        type
+          .getApparentProperties()
+          .filter(isCallable)
+          .map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")),
       ),
     ),
   ];
@@ -153,7 +160,9 @@ function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | 
   if (names.length === 0 && (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)))
     return { message: `@${name} on a function must name a parameter.`, remedy: `Write \`@${name} name\`.` };
   // Words after the first parameter of `@consumes` may be a description, as after `@param`.
-  return unknownName(tag, names.slice(0, 1), parameterNamesOf(marks, declaration), "parameter");
+  const parameters = parameterNamesOf(marks, declaration);
+  const isDescription = names.slice(1).some((word) => closestTo(word, parameters) === undefined);
+  return unknownName(tag, isDescription ? names.slice(0, 1) : names, parameters, "parameter");
 }
 
 function checkTag(context: Context, tag: Tag): Fault | undefined {

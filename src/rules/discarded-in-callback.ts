@@ -5,17 +5,13 @@ import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { spanOf } from "../syntax/typescript";
+import { spanOf, type TypeScript } from "../syntax/typescript";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
 import type { Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
-function reportReturns(
-  context: Context,
-  callback: ts.ArrowFunction | ts.FunctionExpression,
-  isGuard: boolean,
-): Report[] {
+function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
   const isDropped = lazy(() => isGuard || isVoidCallback(marks, callback));
   return returnedBy(ts, callback).flatMap((root) =>
@@ -36,9 +32,17 @@ function reportReturns(
   );
 }
 
-function reportReference({ ts, marks }: Context, given: ts.Expression): Report[] {
-  const reference = unwrap(ts, given);
-  if (!ts.isIdentifier(reference) && !isAccess(ts, reference)) return [];
+/** The names and members that `given` may be, or hold as an array. */
+function referencesIn(ts: TypeScript, given: ts.Expression): ts.Expression[] {
+  const value = unwrap(ts, given);
+  if (ts.isArrayLiteralExpression(value)) return value.elements.flatMap((element) => referencesIn(ts, element));
+  const choices = ts.isConditionalExpression(value)
+    ? sourcesOf(ts, value).flatMap(({ node, isPart }) => (isPart ? [] : [node]))
+    : [value];
+  return choices.filter((choice) => ts.isIdentifier(choice) || isAccess(ts, choice));
+}
+
+function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const why = marks.results.whyOfCalling(reference);
   if (!why || !isVoidCallback(marks, reference) || expectsThrow(ts, reference)) return [];
   const label = labelOf(ts, reference);
@@ -56,7 +60,13 @@ export function discardedInCallback(context: Context): Report[] {
   const { ts, file, guards } = context;
   const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
   const guardArrows = new Set<ts.Node | undefined>(guards.written.map(({ arrow }) => arrow));
+  const isCallback = (it: ts.Node): boolean =>
+    isInlineFunction(ts, it) || (ts.isMethodDeclaration(it) && ts.isObjectLiteralExpression(it.parent));
   const given = [
+    ...functions.flatMap((it) => [
+      ...(it.type && !ts.isToken(it.type) ? returnedBy(ts, it) : []),
+      ...it.parameters.flatMap(({ initializer }) => initializer ?? []),
+    ]),
     ...invocations.flatMap((call) => (ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []))),
     ...propertyValues,
     ...variables.flatMap(({ type, initializer }) => (type && initializer) ?? []),
@@ -64,8 +74,8 @@ export function discardedInCallback(context: Context): Report[] {
   ];
   return [
     ...functions.flatMap((it) =>
-      isInlineFunction(ts, it) && !isGenerator(it) ? reportReturns(context, it, guardArrows.has(it)) : [],
+      isCallback(it) && !isGenerator(it) ? reportReturns(context, it, guardArrows.has(it)) : [],
     ),
-    ...given.flatMap((value) => reportReference(context, value)),
+    ...given.flatMap((value) => referencesIn(ts, value)).flatMap((reference) => reportReference(context, reference)),
   ];
 }

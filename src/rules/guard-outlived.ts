@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
-import { guardsArmedAt } from "../guards/find";
+import { guardsArmedAt } from "../guards/armed";
 import { promisedBy } from "../marks/symbols";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";

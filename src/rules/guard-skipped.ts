@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
-import { guardsArmedAt } from "../guards/find";
+import { guardsArmedAt } from "../guards/armed";
 import { isTypeOnly } from "../syntax/declarations";
 import { calleeOf, isAccess, lastNameOf, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
+import { expectedTypeOf } from "../marks/callbacks";
 import { holderOf, isNothing, promisedBy } from "../marks/symbols";
 import { namePlaceOf } from "../marks/verdicts";
 import { returnedBy, sourcesOf } from "../syntax/discards";
@@ -13,11 +14,7 @@ import { explain, labelOf, relatedTo } from "./wording";
 function keepsMark({ ts, marks }: Context, declaration: ts.FunctionLikeDeclaration): boolean {
   const { checker, verdicts, types } = marks;
   const named = declaration.name && checker.getSymbolAtLocation(declaration.name)?.declarations;
-  const holder = holderOf(ts, declaration);
-  const declared =
-    holder && ts.isVariableDeclaration(holder) && holder.type
-      ? checker.getTypeAtLocation(holder).getCallSignatures()
-      : [];
+  const declared = expectedTypeOf(marks, declaration)?.getNonNullableType().getCallSignatures() ?? [];
   const own = (named ?? [declaration])
     .filter(ts.isFunctionLike)
     .flatMap((it) => checker.getSignatureFromDeclaration(it) ?? []);

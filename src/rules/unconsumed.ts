@@ -3,6 +3,7 @@ import { because, oneOf, type Fix, type Related, type Report } from "../finding"
 import type { Leak } from "../flow/leaks";
 import type { Obligation } from "../flow/obligation";
 import { disposalOf } from "../marks/duties";
+import { expectsThrow } from "../syntax/discards";
 import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
@@ -67,14 +68,14 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
 }
 
 export function unconsumed(context: Context): Report[] {
-  const { marks, paths } = context;
+  const { ts, marks, paths } = context;
   if (!marks.inventory.hasDuties()) return [];
   return paths()
     .obligations()
     .flatMap((obligation) => {
       const { duty, start, first } = obligation;
       const leak = paths().writtenLeakOf(obligation);
-      if (first.is === "moved" && !leak) return [];
+      if (first.is === "moved" ? !leak : expectsThrow(ts, start)) return [];
       const exit = leak && exitOf(context, leak);
       const keyword = disposalOf(duty);
       const methods = oneOf(duty.by.slice(0, 3).map((name) => `'${name}'`));

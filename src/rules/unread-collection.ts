@@ -1,10 +1,12 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
 import { isVoidCallback } from "../marks/callbacks";
-import { freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
+import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
 import { isUsing } from "../syntax/declarations";
 import {
+  calleeOf,
   callOf,
+  lastNameOf,
   isAccess,
   isPlainAssignment,
   isShortCircuit,
@@ -72,11 +74,24 @@ export function unreadCollection(context: Context): Report[] {
   return nodesOf(ts, file).variables.flatMap(({ name, initializer, parent }) => {
     const value = initializer && unwrap(ts, initializer);
     const isNew =
-      value && (ts.isArrayLiteralExpression(value) || ts.isNewExpression(value) || ts.isObjectLiteralExpression(value));
+      value &&
+      (ts.isArrayLiteralExpression(value) ||
+        ts.isNewExpression(value) ||
+        ts.isObjectLiteralExpression(value) ||
+        (ts.isCallExpression(value) && ARRAY_MAKERS.has(lastNameOf(ts, calleeOf(ts, value)) ?? "")));
     if (!isNew || !ts.isIdentifier(name) || isNamedAsUnused(name) || isUsing(ts, parent)) return [];
     const variable = paths().localAt(name);
     const mentions = variable?.declarations.length === 1 ? paths().scopes.referencesTo(variable) : [];
-    const kind = mentions.length > 0 ? freshKindOf(marks, value) : undefined;
+    // Most variables are plainly read somewhere, which their syntax shows before any type is asked for.
+    const mayBeWrite = (mention: ts.Node): boolean => {
+      const { parent: use } = withWrappers(ts, mention);
+      return (
+        marks.inventory.hasWriteOnly() ||
+        ts.isElementAccessExpression(use) ||
+        (ts.isPropertyAccessExpression(use) && MUTATORS.has(use.name.text))
+      );
+    };
+    const kind = mentions.length > 0 && mentions.every(mayBeWrite) ? freshKindOf(marks, value) : undefined;
     if (!kind || !mentions.every((mention) => isWrite(context, mention, kind))) return [];
     return {
       ...spanOf(name),

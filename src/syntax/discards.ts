@@ -3,6 +3,7 @@ import {
   calleeOf,
   isAssignmentOperator,
   isIncrement,
+  isInvocation,
   isShortCircuit,
   isWrapper,
   lastNameOf,
@@ -84,13 +85,22 @@ function callsFail(ts: TypeScript, statement: ts.Statement | undefined): boolean
   );
 }
 
-/** Whether a test runs `root`, a whole statement's expression or a callback, only to see it throw. */
-export function expectsThrow(ts: TypeScript, root: ts.Node): boolean {
-  const { parent } = root;
-  if (!ts.isStatement(parent)) return isGivenToThrowTest(ts, ts.isArrowFunction(parent) ? parent : root);
-  const block = parent.parent;
-  if (!ts.isBlock(block)) return false;
-  const next = block.statements[indexAt(block.statements, parent.end)];
-  if (!next) return ts.isFunctionLike(block.parent) && isGivenToThrowTest(ts, block.parent);
-  return ts.isTryStatement(block.parent) && block.parent.tryBlock === block && callsFail(ts, next);
+/** Whether a test runs the code at `node` only to see it throw. A callback inside such code counts as a part of it. */
+export function expectsThrow(ts: TypeScript, node: ts.Node): boolean {
+  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
+    if (
+      ts.isExpression(inner) &&
+      (inner === node || ts.isFunctionLike(inner)) &&
+      !isInvocation(ts, inner) &&
+      isGivenToThrowTest(ts, inner)
+    )
+      return true;
+    if (!ts.isStatement(inner)) continue;
+    const block = inner.parent;
+    if (!ts.isBlock(block)) return false;
+    const next = block.statements[indexAt(block.statements, inner.end)];
+    if (next) return ts.isTryStatement(block.parent) && block.parent.tryBlock === block && callsFail(ts, next);
+    if (!ts.isFunctionLike(block.parent)) return false;
+  }
+  return false;
 }

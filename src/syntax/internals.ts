@@ -185,6 +185,17 @@ export function originOf(type: ts.UnionType): ts.Type | undefined {
   return (type as { origin?: ts.Type }).origin;
 }
 
+/** The checker overflows its stack when it is asked to await a thenable whose type grows at each step. */
+export function nestsPromisesForEver(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const unwrapping = checker as ts.TypeChecker & { getPromisedTypeOfPromise(type: ts.Type): ts.Type | undefined };
+  let level = [type];
+  for (let depth = 0; depth < 8 && level.length > 0; depth++)
+    level = level
+      .flatMap((it) => (it.isUnion() ? it.types : [it]))
+      .flatMap((it) => (it.getProperty("then") && unwrapping.getPromisedTypeOfPromise(it)) ?? []);
+  return level.length > 0;
+}
+
 export function isThisType(type: ts.Type): boolean {
   return !!(type as { isThisType?: boolean }).isThisType;
 }
@@ -198,6 +209,11 @@ export function isReadonlyProperty(ts: TypeScript, symbol: ts.Symbol): boolean {
 
 export function configFileOf(options: ts.CompilerOptions): ts.TsConfigSourceFile | undefined {
   return options.configFile as ts.TsConfigSourceFile | undefined;
+}
+
+/** Makes programs read the sources of referenced projects, so that those need no build. */
+export function readReferencesFromSource(host: ts.CompilerHost): ts.CompilerHost {
+  return Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
 }
 
 /** Wraps the method that the incremental builder calls in place of `getSemanticDiagnostics`. */
@@ -247,7 +263,13 @@ export function printWithSourceMap(
   const writer = (ts as Compiler).createTextWriter(newLine);
   const host = { getCurrentDirectory: () => "", getCanonicalFileName: (name: string) => name };
   const generator = (ts as Compiler).createSourceMapGenerator(host, file.fileName, "", "", {});
-  const options = { sourceMap: true, preserveSourceNewlines: true, neverAsciiEscape: true, removeComments: false };
+  const options = {
+    sourceMap: true,
+    preserveSourceNewlines: true,
+    neverAsciiEscape: true,
+    target: ts.ScriptTarget.ESNext,
+    removeComments: false,
+  };
   const printer = ts.createPrinter(options) as ts.Printer & {
     writeFile(file: ts.SourceFile, writer: TextWriter, generator: SourceMapGenerator): void;
   };

@@ -15,6 +15,7 @@ export interface Nodes {
   /** Values given to a property or a JSX attribute. */
   propertyValues: ts.Expression[];
   labels: ts.LabeledStatement[];
+  jsx: ts.Node[];
 }
 
 export const nodesOf = perFile((ts, file): Nodes => {
@@ -27,6 +28,7 @@ export const nodesOf = perFile((ts, file): Nodes => {
     functions: [],
     propertyValues: [],
     labels: [],
+    jsx: [],
   };
   const Kind = ts.SyntaxKind;
   const collectors: ((node: never) => unknown)[] = [];
@@ -47,6 +49,7 @@ export const nodesOf = perFile((ts, file): Nodes => {
   on<ts.ShorthandPropertyAssignment>([Kind.ShorthandPropertyAssignment], (node) =>
     nodes.propertyValues.push(node.name),
   );
+  on([Kind.JsxOpeningElement, Kind.JsxSelfClosingElement, Kind.JsxOpeningFragment], (node) => nodes.jsx.push(node));
   on<ts.JsxExpression>([Kind.JsxExpression], (node) => node.expression && nodes.propertyValues.push(node.expression));
   on<ts.FunctionLikeDeclaration>(
     [

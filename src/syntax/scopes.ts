@@ -74,7 +74,8 @@ export function isInType(ts: TypeScript, name: ts.Identifier): boolean {
   let node = name.parent;
   while (ts.isQualifiedName(node) || ts.isPropertyAccessExpression(node)) node = node.parent;
   if (ts.isExpressionWithTypeArguments(node)) return ts.isPartOfTypeNode(node);
-  if (ts.isComputedPropertyName(node)) return ts.isTypeElement(node.parent) && !ts.isClassLike(node.parent.parent);
+  if (ts.isComputedPropertyName(node))
+    return ts.isInterfaceDeclaration(node.parent.parent) || ts.isTypeLiteralNode(node.parent.parent);
   return ts.isTypeNode(node) || (ts.isExportSpecifier(node) && ts.isTypeOnlyImportOrExportDeclaration(node));
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { build, check, createProgram, emitOf } from "../support/compiler";
-import { prints } from "../support/run";
+import { build, createProgram, emitOf } from "../support/compiler";
+import { execute, prints, transpile } from "../support/run";
 
 test("hoisted functions, and the later names that they use", () =>
   prints(
@@ -85,11 +85,40 @@ test("var, merged enums, namespaces and types at the top of a module", () =>
     "1 space var 1 1 late",
   ));
 
-test("what cannot move is refused", () =>
-  check(`
+test("namespaces, enums and classes that earlier code reads while they are being set up", async () => {
+  const source = `function twice() { return N.x * 2; } const next = (): number => E.A + 1, make = () => new C();
     enum Level { Low }
-    /** @scopeExit */ { log(Level.High); } // ! guard-misplaced
-    enum Level { High = Number("1") }`));
+    function cli() {}
+    /** @scopeExit */ { log(Level.Low, Level.High, cli.label); }
+    namespace N { export const x = 21; export const y = twice(); }
+    enum E { A = 1, B = next() }
+    class C { static made = make(); }
+    enum Level { High = Number("7") }
+    namespace cli { export let label = "early"; }
+    cli.label = "late";
+    import label = cli.label;
+    log(N.y, E.B, C.made instanceof C, label);`;
+  await prints(source, "42 2 true late 0 7 late");
+});
+
+test("names that only the output spells: metadata, JSX factories and accessor keys", async () => {
+  const source = `/** @jsx make */
+    const Reflect = { metadata: (_: string, type: Function) => () => void log(type.name) }, inject = () => {};
+    function run() {
+      function early() { class Service { @inject dep!: Dep; } log(<a />, { get [key]() { return 1; } }.k); }
+      /** @scopeExit */ early();
+      class Dep {} function make(tag: string) { return tag; } const key = "k";
+    }
+    run();`;
+  const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: "react" };
+  expect(await execute(transpile(source, { compilerOptions }, "main.tsx"))).toBe("Dep a 1");
+});
+
+test("a function that is declared twice, and a guard that is a class", async () => {
+  const source = `import { scopeExit } from "loose-ends/markers";
+    function run() { scopeExit(() => class { static x = log(3); }); function a() { return 1; } function a() { return 2; } log(a()); } run();`;
+  expect(await execute(transpile(source, {}, "main.js"))).toBe("2 3");
+});
 
 test("declarations are emitted as without the plugin", () => {
   const source = `import { scopeExit } from "loose-ends/markers";

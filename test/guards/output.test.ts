@@ -44,11 +44,12 @@ test("the call form leaves no closure and no import", () => {
 test("every comment is kept once, and no tag", () => {
   const source = `// c1
 
-import { scopeExit } from "loose-ends/markers";
+/*! c21 */
+import { scopeExit } from "loose-ends/markers"; // c22
 export function f() {
   // c2
 
-  /** c3 @scopeExit */ { /* c4 */ a(); } // c5
+  /** c3 @scopeExit */ { /* c4 */ hoisted(); } // c5
   b(); /* c6 */ /** @scopeFailure */ c(); /* c7 */ /** @scopeSuccess */ d(); // c8
   // c9
   scopeExit(/* c10 */ () => /* c11 */ e() /* c12 */); // c13
@@ -57,7 +58,8 @@ export function f() {
     // c18
   }
   // c19
-  function hoisted() {}
+  function hoisted() { return late; }
+  const late = /* c23 */ hoisted;
   // c20
 }`;
   const code = transpile(source, ESM);

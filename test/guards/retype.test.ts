@@ -73,3 +73,6 @@ test("switches, loops and assertions elsewhere in the file narrow as before", ()
       while (flag) text = text.trim();
       switch (value) { case "a": return list[0]; case "b": return text.length; }
     }`));
+
+test("a module without imports that awaits at its top level", () =>
+  check(`/** @scopeExit */ log(1);\nawait (async () => log(2))();`));

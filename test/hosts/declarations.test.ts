@@ -14,12 +14,20 @@ export const literal = {
 };
 /** @mustUse */
 export type Code = number;
-export declare function code(): Code;`;
+export declare function code(): Code;
+export const first = () => 1, /** @mustUse */ later = () => 1;
+export const start = () => ({
+  /** @mustUse */
+  get total() { return 1; },
+});
+/** @mustUse */
+export default () => 1;`;
 const WHOLE = `/** @mustUseAll */\nimport type { Code } from "./library";\nconst hidden: Code = 1;\nexport class First {}\nexport function second() { return hidden + 0; }`;
-const USER = `import { Box, code, inline, literal, plain, reply } from "./library"; import { second } from "./whole";
+const USER = `import main, { Box, code, first, later, start, inline, literal, plain, reply } from "./library"; import { second } from "./whole";
   plain(); inline(); new Box().sameLine(); // ! discarded-result discarded-result discarded-result
   reply(); literal.method(); code(); second(); // ! discarded-result discarded-result discarded-result discarded-result
-  new Box().other(); literal.other();`;
+  main(); later(); // ! discarded-result discarded-result
+  new Box().other(); literal.other(); first(); start();`;
 
 test.each([false, true])("tags reach a library's users (removeComments: %s)", (removeComments) => {
   const outputs = build(
@@ -31,7 +39,10 @@ test.each([false, true])("tags reach a library's users (removeComments: %s)", (r
 
 test("declarations change in no other way", () => {
   const setup = { compilerOptions: { declaration: true, removeComments: true } };
-  const withoutTags = build(LIBRARY, setup)["main.d.ts"].replace(/ *\/\*\* @mustUse.*\*\/\n/g, "");
+  const withoutTags = build(LIBRARY, setup)["main.d.ts"].replace(
+    / *\/\*\* @mustUse[ a-z]*\*\/\n|\/\*\* @mustUse \*\/ /g,
+    "",
+  );
   expect(withoutTags).toBe(emitOf(createProgram(LIBRARY, setup))["main.d.ts"]);
 
   const ordinary = `/** @mustUse */\nexport function f() { return 1; }\nexport class A {\n  /** @mayDiscard */\n  g() { return 1; }\n}`;

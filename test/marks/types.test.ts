@@ -11,7 +11,7 @@ test("a type mark is seen through wrappers", () =>
     /** @mayDiscard */ class Running extends Job {}
     new Retry(); get<Planned>(); new Implements(); // ! discarded-result discarded-result discarded-result
     get<Job | undefined>(); get<Job & { extra: 1 }>(); // ! discarded-result discarded-result
-    get<Promise<readonly Job[]>>(); get<[1, Job]>(); // ! discarded-result discarded-result
+    get<Promise<readonly Job[]>>(); get<[1, Job]>(); get<Readonly<Job>>(); // ! discarded-result discarded-result discarded-result
     export function generic<T extends Job>(make: () => T, pending: Promise<T>) {
       make(); // ! discarded-result
       return async () => { await pending; }; // ! discarded-result
@@ -32,7 +32,8 @@ test("recursive types end", () =>
   check(`${PRELUDE}
     type Tree = Tree[] | Promise<Tree[]> | Job; type Empty = Empty[] | 1; type Growing<T> = T | Growing<[T, T]>[];
     get<Tree>(); get<Tree[]>(); // ! discarded-result discarded-result
-    get<Empty>(); get<Growing<1>>();`));
+    interface Endless<T> { then(next: (value: Endless<T[]>) => void): void }
+    get<Endless<1>>(); get<Empty>(); get<Growing<1>>();`));
 
 test("calls that only hand back what is held", () =>
   check(`${PRELUDE}
@@ -62,5 +63,6 @@ test("MustUse marks one position", () =>
     export const [text] = pair(), { data } = reply(); // ! discarded-result discarded-result
     export const [, error] = pair();
     read();
+    declare function idle(): Promise<MustUse<void>>; await idle();
     export const plain: number = read().unwrap() + 1, marked: MustUse<number | null> = null;
     export const both = <T>(value: T): T => { const inner: MustUse<T> = value; return inner; };`));

@@ -20,6 +20,9 @@ test("discarded-in-callback", () =>
     later(() => new Request()); // ! discarded-in-callback
     export const handler: () => void = save; // ! discarded-in-callback
     export const table: { save(): void } = { save }; // ! discarded-in-callback
+    export const list: (() => void)[] = [flag ? save : log]; // ! discarded-in-callback
+    export const make = (): (() => void) => save; // ! discarded-in-callback
+    export const object: { run(): void } = { run() { return save(); } }; // ! discarded-in-callback
     export const button = <Button onClick={save} />; // ! discarded-in-callback
     export const other = <Button onClick={() => save()} />; // ! discarded-in-callback
     export function guarded() {
@@ -41,6 +44,7 @@ test("lost-mark", () =>
     export function visible() { return new Query(); }
     /** @mustUse */ export function tagged() { return count(); }
     /** @mayDiscard */ export function optedOut() { return count(); }
+    export const typed: { /** @mustUse */ get(): number } = { get() { return count(); } };
     export function used() { return count() + 1; }
     export function builtIn(text: string) { return text.trim(); }
     export const anonymous = [1].map(() => count());`,

@@ -31,6 +31,7 @@ test("code that expects a throw", () =>
     expect(() => { count(); });
     assert.throws(() => count());
     assert.throws(count);
+    assert.throws(() => { [1].forEach(count); });
     assert.rejects(async function () { await count(); });
     try { count(); assert.fail(); } catch {}
     expect(() => {

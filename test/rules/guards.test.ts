@@ -114,6 +114,13 @@ test("guard-outlived", () =>
       work(() => { return query(); });
       return await query();
     }
+    export async function dismissed() {
+      const undo = scopeFailure(() => work());
+      if (flag) undo.dismiss();
+      if (flag) return query(); // ! guard-outlived
+      undo.dismiss();
+      return query();
+    }
     export async function* awaitsAnyway() { /** @scopeExit */ work(); return query(); }
     export async function guardReturns() { /** @scopeExit */ work(); scopeExit(async () => { return query(); }); work(); }`));
 

@@ -4,7 +4,7 @@ import { execute, transpile } from "../support/run";
 
 const TX = `import { failsWhen, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";
   /** @mustConsume commit rollback - it holds locks */
-  interface Tx { open: boolean; run(): boolean; named(): this; commit(): void; rollback(): void }
+  interface Tx { open: boolean; run(): boolean; named(): this; ready(): Promise<this>; commit(): void; rollback(): void }
   declare function begin(): Tx; declare function tryBegin(): Promise<Tx | undefined>; declare function lend(tx: Tx): void;
   /** @consumes tx */ declare function finish(tx: Tx): void; declare function stop(): never;
   declare const a: boolean, b: boolean, n: number, mode: "x" | "y", store: Tx[];\n`;
@@ -28,7 +28,7 @@ test("where a duty starts", () =>
      lend(begin().named());
      const tx = begin(); lend(tx);
      const pending = tryBegin(); (await pending)?.run();
-     class Nested implements Tx { open = true; run() { return a; } named() { return this; } commit() {} rollback() {} } new Nested();
+     class Nested implements Tx { open = true; run() { return a; } named() { return this; } async ready() { return this; } commit() {} rollback() {} } new Nested();
      /** @mustConsume unref */ const start = () => ({ unref() {} }); start();
      /** @consumes tx */ const broken = (tx: Tx) => { if (a) tx.commit(); }; log(broken);`,
     `store.at(0)?.run(); store[0].named();
@@ -43,6 +43,9 @@ test("how it ends", () =>
      const tx = begin(); if (a) return; log(() => tx.commit());`,
     `begin().named().commit();
      return begin();
+     const tx = await begin().ready(); tx.commit();
+     /** @consumes tx */ type Finish = (tx: Tx) => void; const end: Finish = finish; end(begin());
+     const throws = log; throws(() => { begin(); });
      yield begin();
      store.push(begin()); store[0] = begin(); log({ tx: begin() }, [begin()]);
      const tx = begin(); finish(tx);
@@ -73,6 +76,7 @@ test("branches, loops and jumps", () =>
      let tx: Tx | undefined; for (const _ of store) tx = begin(); tx?.commit();
      const tx = begin(); switch (n) { case 1: tx.commit(); }
      const tx = begin(); try { tx.run(); tx.commit(); } catch { log(); }
+     try { const tx = begin(); tx.run(); tx.commit(); } catch { log(); }
      const tx = begin(); try { tx.run(); tx.commit(); } catch (error) { throw error; }`,
     `const tx = begin(); if (a) tx.commit(); else tx.rollback();
      const tx = begin(); do { tx.commit(); } while (a);
@@ -84,7 +88,7 @@ test("branches, loops and jumps", () =>
      const tx = begin(); try { if (a) return; tx.run(); } finally { tx.rollback(); }
      const tx = begin(); try { tx.run(); tx.commit(); } catch { tx.rollback(); }
      const tx = begin(); try { tx.commit(); } catch { log(); }
-     try { const tx = begin(); tx.run(); tx.commit(); } catch { log(); }
+     
      let tx: Tx | undefined; try { tx = await tryBegin(); tx?.run(); } finally { tx?.rollback(); }
      const tx = await tryBegin(); if (tx == null) return; tx.commit();
      let tx; while ((tx = await tryBegin())) tx.commit();
@@ -95,13 +99,21 @@ test("related conditions", () =>
   duties(
     `const tx = begin(); if (a) tx.commit(); if (b) tx.rollback();
      const tx = begin(); let done = false; if (a) { tx.commit(); } else done = true; if (!done) tx.run();
-     let tx; if (a) { tx = begin(); if (b) return; tx.commit(); }`,
+     let tx; if (a) { tx = begin(); if (b) return; tx.commit(); }
+     const tx = a ? begin() : undefined; if (store[0].run()) return; tx?.commit();`,
     `const tx = begin(); if (a) tx.commit(); if (!a) tx.rollback();
      const tx = begin(), skip = n <= 0; if (n > 0) tx.commit(); if (skip) tx.rollback();
      let done = false; const tx = begin(); try { if (a) return; tx.commit(); done = true; } finally { if (!done) tx.rollback(); }
      const tx = begin(); let failure; try { tx.run(); tx.commit(); } catch (error) { failure = error; } if (failure) tx.rollback();
      const tx = begin(); try { if (a) return; tx.commit(); } finally { if (tx.open) tx.rollback(); }
      let tx; if (a) tx = begin(); if (b) tx?.commit();
+     let tx = store.at(0); const own = !tx; tx ??= begin(); if (own) tx.commit();
+     const tx = begin(); if (store.length) tx.commit(); if (store.length === 0) tx.rollback();
+     const tx = begin(); if (store.length === 0) tx.commit(); if (store.length > 0) tx.rollback();
+     const tx = begin(); for (let i = 0; i < 3; i++) { try { tx.run(); return tx.commit(); } catch (error) { if (i === 2) { tx.rollback(); throw error; } } }
+     const key = a ? n : mode, tx = begin(); switch (typeof key) { case "string": tx.commit(); break; case "number": tx.rollback(); }
+     const key = a ? new Date() : [n], tx = begin(); if (key instanceof Date) tx.commit(); else if (Array.isArray(key)) tx.rollback();
+     const isNil = (it: unknown): it is undefined => !it, tx = await tryBegin(); if (isNil(tx)) return; tx.commit();
      const open = (): Tx | Error => begin(), tx = open(); if (tx instanceof Error) return; tx.commit();`,
   ));
 
@@ -159,7 +171,7 @@ describe("unconsumed-on-throw", () => {
       `const tx = begin(); tx.run(); tx.commit();
        const tx = begin(); await a; tx.commit();
        const tx = begin(); /** @scopeFailure */ tx.rollback(); yield 1; tx.commit();
-       try { const tx = begin(); tx.run(); tx.commit(); } catch {}`,
+       try { const tx = begin(); tx.run(); tx.commit(); } finally { log(); }`,
       `const tx = begin(); if (a) tx.commit(); else tx.rollback();
        const tx = await tryBegin(); /** @scopeExit */ tx?.rollback(); yield 1;
        const tx = begin(); const undo = scopeFailure(() => tx.rollback()); tx.run(); undo.dismiss(); tx.commit();`,

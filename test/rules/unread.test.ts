@@ -26,6 +26,7 @@ test("unread-collection", () =>
     export function b() { const list: number[] = []; list[0] = 1; [1].forEach((n) => list.push(n)); } // ! unread-collection
     export function c() { const list: number[] = []; fill([], list); } // ! unread-collection
     export function d() { const report = new Report(); report.add().add(); } // ! unread-collection
+    export function copy(given: number[]) { const list = given.slice(); list.push(1); } // ! unread-collection
     export function e() { const list: number[] = []; list.push(1); fill(list, []); }
     export function f() { const report = new Report(); report.add().print(); }
     export function g() { const list = [1]; return list.pop(); }

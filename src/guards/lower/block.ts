@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { blockScopedNames, isUsing } from "../../syntax/declarations";
+import { isUsing } from "../../syntax/declarations";
 import { jumpsOutOf } from "../../syntax/jumps";
 import { isGuardBlock, type Guard, type GuardBlock } from "../guard";
 import { planHoisting } from "../hoisting";
@@ -64,7 +64,7 @@ export function lowerStatements(
 ): ts.Statement[] {
   const { ts, build } = lowering;
   const guards = lowering.guards.byBlock.get(block) ?? [];
-  const { moved, split } = planHoisting(ts, block, guards);
+  const { moved, split, ahead } = planHoisting(ts, block, guards, lowering.jsxNames);
   const outside: ts.Statement[] = [];
   const segments: Segment[] = [];
 
@@ -98,11 +98,8 @@ export function lowerStatements(
     if (index >= MAX_INDENTED_GUARDS) ts.setEmitFlags(rest, ts.EmitFlags.SingleLine);
     return lowerGuard(lowering, { guard, statement, rest, runsStraight: detourEnd <= guard.statement.pos }, flags);
   }, []);
-  const ahead = declareAhead(
-    lowering,
-    [...split].flatMap((statement) => blockScopedNames(ts, statement)),
-  );
-  return [...outside, ...ahead, ...flags.declarations(), ...nested];
+
+  return [...outside, ...declareAhead(lowering, ahead), ...flags.declarations(), ...nested];
 }
 
 /** `block` with other statements. Where a guard came first, the printer is kept from finding its comments again. */
@@ -111,7 +108,11 @@ export function withStatements(lowering: Lowering, block: GuardBlock, statements
   const { factory } = ts;
   const first = block.statements[0] && ts.getOriginalNode(block.statements[0]);
   const startsLowered =
-    first && (guards.byStatement.has(first) || guards.failsWhen.get(first.parent.parent)?.statement === first);
+    first &&
+    first.pos >= 0 &&
+    (guards.byStatement.has(first) ||
+      guards.failsWhen.get(first.parent.parent)?.statement === first ||
+      (guards.imports.some((it) => it === first) && guards.refusals.length === 0));
   const range = { pos: startsLowered ? first.getStart() : block.statements.pos, end: block.statements.end };
   const list = ts.setTextRange(factory.createNodeArray(statements), range);
   if (ts.isSourceFile(block)) return factory.updateSourceFile(block, list);

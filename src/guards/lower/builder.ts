@@ -1,5 +1,7 @@
 import type ts from "typescript";
+import { unwrap } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
+import { someBelow } from "../../syntax/walk";
 
 type TypeKeyword = "any" | "unknown";
 
@@ -11,6 +13,7 @@ export interface Builder {
   /** A block that does what `statements` do, with no needless braces inside it. */
   asBlock(statements: readonly ts.Statement[]): ts.Block;
   assign(target: ts.Expression, value: ts.Expression): ts.Statement;
+  evaluate(value: ts.Expression): ts.Statement;
   declare(kind: "let" | "const", ...declarations: ts.VariableDeclaration[]): ts.Statement;
   variable(name: string | ts.BindingName, value?: ts.Expression, type?: TypeKeyword): ts.VariableDeclaration;
   /** Nothing in a JavaScript file. */
@@ -34,6 +37,12 @@ export function createBuilder(ts: TypeScript, factory: ts.NodeFactory, hasTypes:
     asBlock: ([first, ...rest]) =>
       first && rest.length === 0 && ts.isBlock(first) ? first : block(first ? [first, ...rest] : []),
     assign: (target, value) => factory.createExpressionStatement(factory.createAssignment(target, value)),
+    evaluate: (value) => {
+      // The factory knows that a statement cannot start with `function` or `{`, but not of `class`.
+      const start = value.pos >= 0 ? value.pos : ts.getOriginalNode(value).pos;
+      const startsWithClass = someBelow(ts, value, (node) => ts.isClassExpression(node) && node.pos === start);
+      return factory.createExpressionStatement(startsWithClass ? factory.createParenthesizedExpression(value) : value);
+    },
     declare: (kind, ...declarations) =>
       factory.createVariableStatement(
         undefined,
@@ -44,9 +53,7 @@ export function createBuilder(ts: TypeScript, factory: ts.NodeFactory, hasTypes:
     choose: (condition, whenTrue, whenFalse) =>
       factory.createConditionalExpression(condition, undefined, whenTrue, undefined, whenFalse),
     nameless: (value) => {
-      let inner = value;
-      while (ts.isParenthesizedExpression(inner) || ts.isAssertionExpression(inner) || ts.isSatisfiesExpression(inner))
-        inner = inner.expression;
+      const inner = unwrap(ts, value);
       const isAnonymous =
         ts.isArrowFunction(inner) || ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name);
       return isAnonymous

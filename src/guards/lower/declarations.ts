@@ -1,6 +1,8 @@
 import type ts from "typescript";
 import { blockScopedNames, isUsing } from "../../syntax/declarations";
+import { hasModifier } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
+import { someBelow } from "../../syntax/walk";
 import type { Lowering } from "./lowering";
 
 /** Turns `{ a, b: [c = 1] }` as declared into the same as assigned. The names are kept, so that exports follow them. */
@@ -27,9 +29,15 @@ export function toAssignmentTarget(ts: TypeScript, name: ts.BindingName): ts.Exp
 
 /** The assignments that do what the initialisers of `list` do. */
 export function toAssignments(ts: TypeScript, list: ts.VariableDeclarationList): ts.Expression[] {
-  return list.declarations.flatMap(({ name, initializer }) =>
-    initializer ? [ts.factory.createAssignment(toAssignmentTarget(ts, name), initializer)] : [],
-  );
+  return list.declarations.flatMap(({ name, initializer }) => {
+    if (!initializer) return [];
+    // The printer finds a comment such as a purity annotation by the position of the `=`.
+    const equals = ts.setTextRange(ts.factory.createToken(ts.SyntaxKind.EqualsToken), {
+      pos: -1,
+      end: initializer.pos,
+    });
+    return ts.factory.createBinaryExpression(toAssignmentTarget(ts, name), equals, initializer);
+  });
 }
 
 /** The assignments of a variable statement, as one statement that keeps its place and comments. */
@@ -54,25 +62,92 @@ export function declareAhead({ ts, build }: Lowering, names: ts.Identifier[]): t
 }
 
 /**
+ * A class stays a declaration, because decorators and other passes treat an expression differently.
+ *
+ *     class C {}    const publish = (value) => C = value; { class C {} publish(C); }
+ */
+function lowerSplitClass(lowering: Lowering, node: ts.ClassDeclaration, outer: ts.Identifier): ts.Statement[] {
+  const { ts, build } = lowering;
+  const { factory } = ts;
+  const publish = lowering.uniqueName("publish");
+  const value = lowering.name("value");
+  const parameter = factory.createParameterDeclaration(undefined, undefined, value, undefined, build.type("unknown"));
+  const setter = factory.createArrowFunction(
+    undefined,
+    undefined,
+    [parameter],
+    undefined,
+    undefined,
+    factory.createAssignment(outer, value),
+  );
+  const publishIt = (): ts.Statement =>
+    factory.createExpressionStatement(
+      factory.createCallExpression(publish, undefined, [factory.createIdentifier(outer.text)]),
+    );
+  // Where static fields are compiled to assignments, the code that they call can see the class already.
+  const callsEarly = node.members.some(
+    (member) =>
+      (ts.isClassStaticBlockDeclaration(member) ||
+        (ts.isPropertyDeclaration(member) && hasModifier(ts, member, ts.SyntaxKind.StaticKeyword))) &&
+      someBelow(ts, member, ts.isCallLikeExpression),
+  );
+  const members = [factory.createClassStaticBlockDeclaration(build.block([publishIt()])), ...node.members];
+  const declaration = callsEarly
+    ? factory.updateClassDeclaration(
+        node,
+        node.modifiers,
+        node.name,
+        node.typeParameters,
+        node.heritageClauses,
+        members,
+      )
+    : node;
+  return [build.declare("const", build.variable(publish, setter)), build.block([declaration, publishIt()])];
+}
+
+/**
+ * An enum or namespace fills the object that its name holds, so it is handed the outer one through a merge.
+ *
+ *     enum E { A = f() }    const shared = E || (E = {}); { enum E {} E = shared; enum E { A = f() } }
+ */
+function lowerSplitMerge(lowering: Lowering, node: ts.Statement, outer: ts.Identifier): ts.Statement[] {
+  const { ts, build } = lowering;
+  const { factory } = ts;
+  const shared = lowering.uniqueName("shared");
+  const object = factory.createLogicalOr(
+    outer,
+    factory.createAssignment(outer, factory.createObjectLiteralExpression()),
+  );
+  const isConstant = hasModifier(ts, node, ts.SyntaxKind.ConstKeyword);
+  const inner = factory.createIdentifier(outer.text);
+  // A constant enum runs no code and may leave none, so it is copied out afterwards.
+  if (isConstant)
+    return [
+      build.declare("let", build.variable(shared, undefined, "any")),
+      build.block([node, build.assign(shared, inner)]),
+      build.assign(outer, shared),
+    ];
+  return [
+    build.declare("const", build.variable(shared, object)),
+    build.block([factory.createEnumDeclaration(undefined, inner, []), build.assign(inner, shared), node]),
+  ];
+}
+
+/**
  * Rewrites a declaration whose names are now declared before the `try`:
  *
  *     const a = f();    a = f();
  *     using r = f();    using held = r = f();
- *     class C {}        let carried; { class C {} carried = C; } C = carried;
- *
- * A class, enum or namespace stays a declaration, because decorators and other passes treat expressions differently.
  */
 export function lowerSplitDeclaration(lowering: Lowering, statement: ts.Statement): ts.Statement[] {
   const { ts, build } = lowering;
   const { factory } = ts;
   if (!ts.isVariableStatement(statement))
     return blockScopedNames(ts, statement).flatMap((name) => {
-      const carried = lowering.uniqueName("carried");
-      return [
-        build.declare("let", build.variable(carried, undefined, "any")),
-        build.block([statement, build.assign(carried, factory.createIdentifier(name.text))]),
-        build.assign(ts.setOriginalNode(factory.createIdentifier(name.text), name), carried),
-      ];
+      const outer = ts.setOriginalNode(factory.createIdentifier(name.text), name);
+      return ts.isClassDeclaration(statement)
+        ? lowerSplitClass(lowering, statement, outer)
+        : lowerSplitMerge(lowering, statement, outer);
     });
   if (!isUsing(ts, statement)) return [toAssignmentStatement(ts, statement)];
   const held = toAssignments(ts, statement.declarationList).map((value) =>

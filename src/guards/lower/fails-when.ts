@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { isAsync, unwrap } from "../../syntax/expressions";
+import { isAsync, nameOf, unwrap } from "../../syntax/expressions";
 import { jumpsOutOf } from "../../syntax/jumps";
 import { lazy } from "../../syntax/memo";
 import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
@@ -43,12 +43,9 @@ function isInlinable({ ts, file }: Lowering, test: ts.ArrowFunction, places: ts.
 
 function mayBePromise({ ts }: Lowering, value: ts.Expression): boolean {
   const inner = unwrap(ts, value);
-  return !(
-    ts.isAwaitExpression(inner) ||
-    ts.isObjectLiteralExpression(inner) ||
-    ts.isArrayLiteralExpression(inner) ||
-    ts.isLiteralExpression(inner)
-  );
+  if (ts.isObjectLiteralExpression(inner))
+    return inner.properties.some((it) => [undefined, "then"].includes(nameOf(ts, it)));
+  return !(ts.isAwaitExpression(inner) || ts.isArrayLiteralExpression(inner) || ts.isLiteralExpression(inner));
 }
 
 /**
@@ -73,7 +70,13 @@ function lowerTry(lowering: Lowering, statement: ts.TryStatement): void {
       factory.updateCatchClause(
         catchClause,
         catchClause.variableDeclaration,
-        factory.updateBlock(catchClause.block, [clear(), ...catchClause.block.statements]),
+        factory.updateBlock(
+          catchClause.block,
+          ts.setTextRange(
+            factory.createNodeArray([clear(), ...catchClause.block.statements]),
+            catchClause.block.statements,
+          ),
+        ),
       );
     if (!last || !mayCancel) return factory.updateTryStatement(node, tryBlock, caught, last);
     const [wasFailing, wasResult] = [lowering.uniqueName("wasFailing"), lowering.uniqueName("wasResult")];

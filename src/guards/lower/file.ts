@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { describe } from "../../finding";
 import type { Options } from "../../options/options";
 import { isDeclarationStatement } from "../../syntax/declarations";
+
 import { scopesOf } from "../../syntax/scopes";
 import { isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
 import { handleCallAt } from "../call-form";
@@ -10,9 +11,10 @@ import { isGuardBlock, type FileGuards, type GuardBlock, type Refusal } from "..
 import { lowerStatements, withStatements } from "./block";
 import { createBuilder } from "./builder";
 import { lowerFailsWhen } from "./fails-when";
+import { lowerImport } from "./imports";
 import { createJoinErrors } from "./join-errors";
 import type { Lowering, Rewrite } from "./lowering";
-import { createNamer } from "./names";
+import { createNamer, jsxNamesOf } from "./names";
 
 /** Where a host ignores diagnostics, a refused guard must not run as ordinary code. */
 function lowerRefusal(lowering: Lowering, refusal: Refusal, statement: ts.Statement): void {
@@ -43,26 +45,6 @@ function lowerHandleCalls(lowering: Lowering): void {
         ),
       );
     }
-}
-
-/** Removes an import of the call forms. Where the output is TypeScript, the types that it names stay. */
-function lowerImport(lowering: Lowering, statement: ts.Statement, keepsTypes: boolean): void {
-  const { ts } = lowering;
-  const { factory } = ts;
-  lowering.rewrite(statement, (node) => {
-    const bindings = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : undefined;
-    const named = bindings && ts.isNamedImports(bindings) ? bindings.elements : [];
-    const types = named.filter((element) => /^[A-Z]/.test((element.propertyName ?? element.name).text));
-    if (!ts.isImportDeclaration(node) || types.length === 0 || !keepsTypes)
-      return factory.createNotEmittedStatement(node);
-    const specifiers = types.map(({ propertyName, name }) => factory.createImportSpecifier(false, propertyName, name));
-    const clause = factory.createImportClause(
-      ts.SyntaxKind.TypeKeyword,
-      undefined,
-      factory.createNamedImports(specifiers),
-    );
-    return ts.setTextRange(factory.createImportDeclaration(undefined, clause, node.moduleSpecifier), node);
-  });
 }
 
 function createLowering(
@@ -110,6 +92,7 @@ function createLowering(
     guards,
     build: createBuilder(ts, context.factory, !isJavaScript(file)),
     keepsBoth: options.guardErrors === "keep-both",
+    jsxNames: jsxNamesOf(file, context.getCompilerOptions()),
     ...namer,
     rewrite(node, rewrite) {
       // The visitor calls a rewrite only with a node of the kind that it was made for.

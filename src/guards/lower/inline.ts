@@ -95,13 +95,14 @@ export function inlineArrow(
   const { factory } = ts;
   const original = ts.getOriginalNode(arrow, ts.isArrowFunction);
   const parameters = arrow.parameters.map(({ name, type }) => {
+    ts.setEmitFlags(name, ts.EmitFlags.NoComments);
     const value = type ? factory.createAsExpression(argument, type) : argument;
     return build.declare("let", build.variable(name, value));
   });
   const awaited = (value: ts.Expression): ts.Expression =>
     isAsync(ts, arrow) ? factory.createAwaitExpression(value) : value;
   const deliver = (value: ts.Expression, target = result): ts.Statement =>
-    target ? build.assign(target, value) : factory.createExpressionStatement(value);
+    target ? build.assign(target, value) : build.evaluate(value);
 
   if (!ts.isBlock(arrow.body)) {
     const value = lowering.visitExpression(arrow.body);

@@ -14,6 +14,8 @@ export interface Lowering {
   build: Builder;
   /** Whether an error in a guard must keep the one that was on its way out. */
   keepsBoth: boolean;
+  /** The names that JSX may compile to a call of. */
+  jsxNames: string[];
   /** Asks for a node of the source to be replaced when `visit` reaches it. */
   rewrite<Node extends ts.Node>(node: Node, rewrite: Rewrite<Node>): void;
   visitExpression(node: ts.Expression): ts.Expression;

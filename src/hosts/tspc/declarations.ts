@@ -40,6 +40,12 @@ function missingComments(ts: TypeScript, file: ts.SourceFile, removesComments: b
   return new Map([...missing].map(([holder, tags]) => [holder, commentFor(ts, holder, tags)]));
 }
 
+/** Whether the compiler prints the file's first comment by itself, where it is still read as the file's. */
+function keepsHeader(ts: TypeScript, file: ts.SourceFile, first: ts.Statement): boolean {
+  const isPrinted = ts.getOriginalNode(first) === file.statements[0];
+  return isPrinted && !ts.isClassLike(first) && !ts.isInterfaceDeclaration(first) && !ts.isModuleDeclaration(first);
+}
+
 /** Keeps the tags that the compiler would leave out of declaration files, so that they reach a library's users. */
 export function createDeclarationTransformer(ts: TypeScript): ts.TransformerFactory<ts.SourceFile | ts.Bundle> {
   return (context) => {
@@ -57,23 +63,39 @@ export function createDeclarationTransformer(ts: TypeScript): ts.TransformerFact
       context.enableEmitNotification(node.kind);
       comments.set(
         node,
-        (comments.get(node) ?? "") + comment + (ts.isParameter(node) || ts.isTypeNode(node) ? " " : lineEnd),
+        (comments.get(node) ?? "") +
+          comment +
+          (ts.isParameter(node) || ts.isTypeNode(node) || ts.isVariableDeclaration(node) ? " " : lineEnd),
       );
     };
 
     function keepTags(output: ts.SourceFile): void {
       const file = ts.getOriginalNode(output, ts.isSourceFile);
       const missing = missingComments(ts, file, removeComments);
-      if (missing.size === 0) return;
+      const getterStarts = new Set(
+        [...tagsOf(ts, file).byTarget.keys()].filter(ts.isGetAccessor).map(({ pos }) => pos),
+      );
+      if (missing.size + getterStarts.size === 0) return;
       const header = missing.get(file);
-      if (header && output.statements[0]) addComment(output.statements[0], header);
+      if (header && output.statements[0] && (removeComments || !keepsHeader(ts, file, output.statements[0])))
+        addComment(output.statements[0], header);
       // A member of an inferred type is a new node, which only takes its comments from the source.
       const byRange = new Map([...missing].map(([{ pos, end }, comment]) => [`${pos} ${end}`, comment]));
       walk(ts, output, (node) => {
         const { pos, end } = ts.getCommentRange(node);
         const isMember = ts.isTypeElement(node) || ts.isClassElement(node);
         const comment = missing.get(ts.getOriginalNode(node)) ?? (isMember ? byRange.get(`${pos} ${end}`) : undefined);
-        if (comment && node !== output) addComment(node, comment);
+        // An inferred type shows a getter as a property, on which the tag would mean something else.
+        if (ts.isPropertySignature(node) && getterStarts.has(pos)) {
+          ts.setEmitFlags(node, ts.EmitFlags.NoLeadingComments);
+          return true;
+        }
+        if (!comment || node === output) return true;
+        // `export default () => …` is printed as a constant and its export, and the constant holds the function.
+        const constant = ts.isExportAssignment(node)
+          ? output.statements[output.statements.indexOf(node) - 1]
+          : undefined;
+        addComment(constant && ts.isVariableStatement(constant) && constant.pos < 0 ? constant : node, comment);
         return true;
       });
     }
