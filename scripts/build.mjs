@@ -1,6 +1,6 @@
 // Builds dist/ from nothing, so that a removed source file leaves no output behind.
 import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
@@ -11,3 +11,12 @@ const { status } = spawnSync(process.execPath, [require.resolve("typescript/lib/
   stdio: "inherit",
 });
 if (status !== 0) process.exit(status ?? 1);
+
+// The schema is the very description that validates the options.
+const { ENTRY_SHAPE } = require("../dist/options/options.js");
+const schema = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "The loose-ends entry in a tsconfig",
+  ...ENTRY_SHAPE,
+};
+writeFileSync("dist/schema.json", `${JSON.stringify(schema, undefined, 2)}\n`);

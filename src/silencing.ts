@@ -101,7 +101,10 @@ function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.N
 /** An ignore comment above the finding's line, unless that line starts inside a string, template or comment. */
 function ignoreFixes(ts: TypeScript, file: ts.SourceFile, finding: Finding): Fix[] {
   const starts = file.getLineStarts();
-  const line = lineOf(file, anchorOf(ts, file, finding));
+  let line = lineOf(file, anchorOf(ts, file, finding));
+  // Another tool's comment must stay directly above its line.
+  while (line > 0 && /^\s*\/\/\s*[\w-]+(?:-next-line|-ignore)\b/.test(file.text.slice(starts[line - 1], starts[line])))
+    line--;
   const start = starts[line] ?? 0;
   const around = nodeAround(ts, file, start);
   const isInJsx = ts.isJsxText(around) || ts.isJsxElement(around) || ts.isJsxFragment(around);

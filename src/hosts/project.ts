@@ -18,8 +18,13 @@ export function readJson(ts: TypeScript, path: string): Record<string, unknown> 
   }
 }
 
-export function createProject(ts: TypeScript, program: ts.Program, options: Options): Project {
-  const { configFilePath } = program.getCompilerOptions();
+/** Paths in the options start from the folder of `configFilePath`. */
+export function createProject(
+  ts: TypeScript,
+  program: ts.Program,
+  options: Options,
+  configFilePath = program.getCompilerOptions().configFilePath,
+): Project {
   const directory = resolve(
     program.getCurrentDirectory(),
     typeof configFilePath === "string" ? dirname(configFilePath) : ".",

@@ -1,0 +1,56 @@
+import { Command, CommanderError, Option } from "commander";
+import { printable } from "../../finding";
+import { PLUGIN_NAME } from "../../options/options";
+import { messageOf } from "../user-error";
+import { packageVersion } from "../version";
+import { check, type CheckFlags } from "./check";
+import { expand } from "./expand";
+import { explain } from "./explain";
+import { FORMATS } from "./formats";
+import { init } from "./init";
+
+const BAD_USAGE = 2;
+
+/** Runs the command line, and gives the exit status. */
+export function runCommand(argv: string[]): number {
+  let status = 0;
+  const program = new Command(PLUGIN_NAME)
+    .description("Finds dropped results and unfinished values in TypeScript, and compiles scope guards.")
+    .version(packageVersion())
+    .exitOverride()
+    .showHelpAfterError("Run loose-ends --help to see what it takes.");
+  const project = ["-p, --project <path>", "a tsconfig, or the folder that holds one (default: the nearest)"] as const;
+
+  program
+    .command("check")
+    .description("check a project and those that it references; emits nothing")
+    .option(...project)
+    .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
+    .option("--fix", "apply the fixes that have one right answer")
+    .option("--suppress", "put an ignore comment on each finding that can be ignored")
+    .action((flags: CheckFlags) => void (status = check(flags)));
+  program
+    .command("init")
+    .description("add the plugin to tsconfig.json, and say what is left to do")
+    .option(...project)
+    .action((flags: { project?: string }) => init(flags.project));
+  program
+    .command("explain")
+    .description("print the manual's section on a rule")
+    .argument("<rule>", "its name or its code")
+    .action(explain);
+  program
+    .command("expand")
+    .description("print a file with its guards lowered")
+    .argument("<file>")
+    .action((file: string) => void (status = expand(file)));
+
+  try {
+    program.parse(argv);
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
+    process.stderr.write(`${PLUGIN_NAME}: ${messageOf(error).split("\n").map(printable).join("\n")}\n`);
+    return BAD_USAGE;
+  }
+}

@@ -1,0 +1,80 @@
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import type { TextEdit } from "../../syntax/typescript";
+import { messageOf, UserError } from "../user-error";
+
+interface Encoding {
+  mark: number[];
+  decode(bytes: Buffer): string;
+  encode(text: string): Buffer;
+}
+
+const utf8 = { decode: (bytes: Buffer) => bytes.toString(), encode: (text: string) => Buffer.from(text) };
+/** Those that the compiler reads, by their byte order marks. */
+const ENCODINGS: Encoding[] = [
+  { mark: [0xff, 0xfe], decode: (bytes) => bytes.toString("utf16le"), encode: (text) => Buffer.from(text, "utf16le") },
+  {
+    mark: [0xfe, 0xff],
+    decode: (bytes) => Buffer.from(bytes).swap16().toString("utf16le"),
+    encode: (text) => Buffer.from(text, "utf16le").swap16(),
+  },
+  { mark: [0xef, 0xbb, 0xbf], ...utf8 },
+];
+
+/** Maps a position in `text` to one in `bytes`. Text that was not valid UTF-8 does not encode back to its bytes, but its ASCII does. */
+function offsetFinder(text: string, bytes: Buffer, encoding: Encoding): (position: number) => number {
+  if (encoding.encode(text).equals(bytes)) return (position) => encoding.encode(text.slice(0, position)).length;
+  const asciiOffsets = [...bytes.keys()].filter((offset) => (bytes[offset] ?? 0) < 0x80);
+  return (position) => {
+    const asciiBefore = text.slice(0, position).replace(/\P{ASCII}/gu, "").length;
+    return text.charCodeAt(position) >= 0x80
+      ? (asciiOffsets[asciiBefore - 1] ?? -1) + 1
+      : (asciiOffsets[asciiBefore] ?? bytes.length);
+  };
+}
+
+/** The file is whole at every moment: the new one is written beside it, and then takes its place. */
+function replaceFile(path: string, bytes: Buffer): void {
+  const target = realpathSync(path);
+  const pending = `${target}.${process.pid}.tmp`;
+  try {
+    accessSync(target, constants.W_OK);
+    writeFileSync(pending, bytes, { flush: true });
+    chmodSync(pending, statSync(target).mode);
+    renameSync(pending, target);
+  } catch (error) {
+    rmSync(pending, { force: true });
+    throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);
+  }
+}
+
+/** Applies `edits`, which are in order and were made for `text`. Every other byte of the file stays as it is. */
+export function editFile(path: string, text: string, edits: TextEdit[]): void {
+  const whole = readFileSync(path);
+  const encoding = ENCODINGS.find(({ mark }) => mark.every((byte, index) => whole[index] === byte)) ?? {
+    mark: [],
+    ...utf8,
+  };
+  const bytes = whole.subarray(encoding.mark.length);
+  if (encoding.decode(bytes) !== text)
+    throw new UserError(`${path} changed while it was being checked, and was left as it is. Run the command again.`);
+  const offsetOf = offsetFinder(text, bytes, encoding);
+  const parts: Uint8Array[] = [Buffer.from(encoding.mark)];
+  let done = 0;
+  for (const edit of edits) {
+    if (edit.text.includes("\ufffd"))
+      throw new UserError(`${path} is not valid UTF-8, and a fix would garble it. Save it as UTF-8.`);
+    parts.push(bytes.subarray(done, offsetOf(edit.start)), encoding.encode(edit.text));
+    done = offsetOf(edit.end);
+  }
+  replaceFile(path, Buffer.concat([...parts, bytes.subarray(done)]));
+}

@@ -1,0 +1,74 @@
+import { dirname, resolve } from "node:path";
+import { findNodeAtLocation, getNodeValue, parseTree, type Node } from "jsonc-parser";
+import { printable } from "../../finding";
+import { findEntry, isOurEntry, PLUGIN_NAME } from "../../options/options";
+import { insertAt, type TextEdit, type TypeScript } from "../../syntax/typescript";
+import { loadCompiler } from "../compiler";
+import { readTsconfig, referencesOf } from "../tsconfig";
+import { UserError } from "../user-error";
+import { editFile } from "./files";
+import { appendTo, toLine } from "./jsonc";
+import { locateTsconfig, shortPath } from "./locate";
+import { stepsLeft } from "./steps-left";
+
+const ENTRY = { name: PLUGIN_NAME, transform: PLUGIN_NAME, transformProgram: true };
+
+function isComplete(entry: Record<string, unknown> | undefined): boolean {
+  return !!entry && Object.keys(ENTRY).every((key) => key in entry);
+}
+
+function editsInPlugins(text: string, plugins: Node): TextEdit[] {
+  const entry = plugins.children?.find((child) => isOurEntry(getNodeValue(child)));
+  if (!entry) return appendTo(text, plugins, [toLine(ENTRY)]);
+  const missing = Object.entries(ENTRY).filter(([key]) => !findNodeAtLocation(entry, [key]));
+  return missing.length > 0
+    ? appendTo(
+        text,
+        entry,
+        missing.map(([key, value]) => `"${key}": ${toLine(value)}`),
+      )
+    : [];
+}
+
+function editsFor(path: string, text: string, inherited: unknown[]): TextEdit[] {
+  // A `plugins` list replaces the one that it would inherit, so that one is copied.
+  const list = toLine([...inherited.filter((plugin) => !isOurEntry(plugin)), { ...ENTRY, ...findEntry(inherited) }]);
+  const root = parseTree(text, [], { allowTrailingComma: true, allowEmptyContent: true });
+  if (!root)
+    return [insertAt(text.length, `${/[^\n]$/.test(text) ? "\n" : ""}{ "compilerOptions": { "plugins": ${list} } }\n`)];
+  const options = findNodeAtLocation(root, ["compilerOptions"]);
+  const plugins = options && findNodeAtLocation(options, ["plugins"]);
+  if ((options ?? root).type !== "object" || (plugins && plugins.type !== "array"))
+    throw new UserError(`In ${path}, "compilerOptions" must be an object and its "plugins" an array.`);
+  if (plugins) return editsInPlugins(text, plugins);
+  return options
+    ? appendTo(text, options, [`"plugins": ${list}`])
+    : appendTo(text, root, [`"compilerOptions": { "plugins": ${list} }`]);
+}
+
+/** Adds the entry to the tsconfig at `path`. A root that only lists references has it added to each of those too. */
+function addEntry(ts: TypeScript, path: string, visited: Set<string>): string[] {
+  if (visited.has(resolve(path))) return [];
+  visited.add(resolve(path));
+  const config = readTsconfig(ts, path, true);
+  const { plugins } = config.options;
+  const text = ts.sys.readFile(path) ?? "";
+  const edits = isComplete(findEntry(plugins)) ? [] : editsFor(path, text, Array.isArray(plugins) ? plugins : []);
+  if (edits.length > 0) editFile(path, text, edits);
+  const references = config.fileNames.length === 0 ? referencesOf(ts, config) : [];
+  const line =
+    edits.length > 0 ? `Added the plugin to ${shortPath(path)}.` : `${shortPath(path)} has the plugin already.`;
+  return [line, ...references.flatMap((reference) => addEntry(ts, reference, visited))];
+}
+
+export function init(project: string | undefined): void {
+  const path = locateTsconfig(project);
+  const ts = loadCompiler(dirname(path));
+  const done = addEntry(ts, path, new Set());
+  const steps = stepsLeft(ts, dirname(path));
+  const rest =
+    steps.length > 0
+      ? ["", "Left to do:", ...steps.map((step) => `- ${step}`)]
+      : ["Nothing is left to do: build with `npx tspc`."];
+  process.stdout.write(`${[...done, ...rest].map(printable).join("\n")}\n`);
+}

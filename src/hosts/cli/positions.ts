@@ -1,0 +1,32 @@
+import { memoize } from "../../syntax/memo";
+import type { Place } from "../../syntax/typescript";
+import { shortPath } from "./locate";
+
+/** Lines and columns count from 1, columns in UTF-16 units, and the end is exclusive. */
+export interface Located {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  lineText: string;
+}
+
+export function createLocator(texts: Map<string, string>): (place: Place) => Located {
+  const startsOf = memoize((fileName: string) => [
+    0,
+    ...[...(texts.get(fileName) ?? "").matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((it) => it.index + it[0].length),
+  ]);
+  return ({ fileName, start, end }) => {
+    const starts = startsOf(fileName) ?? [0];
+    const [line = 0, endLine = 0] = [start, end].map((position) => starts.findLastIndex((it) => it <= position));
+    return {
+      file: shortPath(fileName),
+      line: line + 1,
+      column: start - (starts[line] ?? 0) + 1,
+      endLine: endLine + 1,
+      endColumn: end - (starts[endLine] ?? 0) + 1,
+      lineText: (texts.get(fileName) ?? "").slice(starts[line], starts[line + 1]).trimEnd(),
+    };
+  };
+}

@@ -1,0 +1,40 @@
+import { describe, printable } from "../../finding";
+import { PLUGIN_NAME } from "../../options/options";
+import { RULE_NAMES, RULES } from "../../options/rule-list";
+import type { Place } from "../../syntax/typescript";
+import { packageVersion } from "../version";
+import { createLocator } from "./positions";
+import type { Survey } from "./survey";
+
+/** In a SARIF message, `[text](target)` is a link. */
+function asMessage(text: string): { text: string } {
+  return { text: text.replace(/\[([^\]]*)\]\(/g, "\\[$1\\](") };
+}
+
+export function toSarif({ findings, texts }: Survey): string {
+  const locate = createLocator(texts);
+  const physicalLocation = (place: Place): object => {
+    const { file, line, column, endLine, endColumn } = locate(place);
+    const uri = file.split("/").map(encodeURIComponent).join("/");
+    return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
+  };
+  const rules = RULE_NAMES.map((id) => ({ id, shortDescription: { text: RULES[id].summary } }));
+  const results = findings.map((finding) => ({
+    ruleId: finding.rule,
+    ruleIndex: RULE_NAMES.indexOf(finding.rule),
+    level: finding.severity,
+    message: asMessage(describe(finding)),
+    locations: [{ physicalLocation: physicalLocation(finding) }],
+    relatedLocations: finding.related.map((note, id) => ({
+      id,
+      physicalLocation: physicalLocation(note),
+      message: asMessage(printable(note.message)),
+    })),
+  }));
+  const run = {
+    tool: { driver: { name: PLUGIN_NAME, version: packageVersion(), rules } },
+    columnKind: "utf16CodeUnits",
+    results,
+  };
+  return `${JSON.stringify({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, undefined, 2)}\n`;
+}

@@ -1,0 +1,96 @@
+import { resolve } from "node:path";
+import type ts from "typescript";
+import { createAnalyzer, internalError, isUsersFile } from "../../analyze";
+import type { Finding } from "../../finding";
+import { findEntry, parseOptions } from "../../options/options";
+import type { Problem } from "../../options/shape";
+import { configFileOf, readReferencesFromSource, syntaxErrorsOf } from "../../syntax/internals";
+import type { TypeScript } from "../../syntax/typescript";
+import { findInConfig } from "../diagnostics";
+import { createProject, retypeProgram } from "../project";
+import { readTsconfig, referencesOf } from "../tsconfig";
+import { shortPath } from "./locate";
+import type { Progress } from "./progress";
+
+/** What one run over a project and its references found. */
+export interface Survey {
+  findings: Finding[];
+  /** The text of each file that a finding points into. Trees are not kept, so that only one project is in memory at a time. */
+  texts: Map<string, string>;
+  checked: Set<string>;
+  withSyntaxErrors: Set<string>;
+}
+
+function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: Problem): Finding {
+  const node = findInConfig(ts, config, problem.path);
+  const span = node ? { start: node.getStart(config), end: node.end } : { start: 0, end: 0 };
+  return {
+    rule: "bad-option",
+    severity: "error",
+    fileName: config.fileName,
+    ...span,
+    message: problem.message,
+    remedy: problem.remedy,
+    related: [],
+    fixes: [],
+  };
+}
+
+function createProgram(
+  ts: TypeScript,
+  { fileNames, options, projectReferences }: ts.ParsedCommandLine,
+  progress: Progress,
+): ts.Program {
+  const host = readReferencesFromSource(ts.createCompilerHost(options));
+  const { getSourceFile } = host;
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  host.getSourceFile = (name, ...rest) => {
+    progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
+    return getSourceFile(name, ...rest);
+  };
+  // With no plugins, a compiler that ts-patch has patched runs none.
+  return ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host });
+}
+
+export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progress): Survey {
+  const survey: Survey = { findings: [], texts: new Map(), checked: new Set(), withSyntaxErrors: new Set() };
+  const visited = new Set<string>();
+
+  function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
+    const program = createProgram(ts, config, progress);
+    const failures = retypeProgram(ts, program);
+    const analyze = createAnalyzer(createProject(ts, program, parseOptions(entry).options, entryPath));
+    const files = program
+      .getSourceFiles()
+      .filter((file) => isUsersFile(program, file) && !survey.checked.has(file.fileName));
+    for (const [index, file] of files.entries()) {
+      progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(file.fileName)}`);
+      survey.checked.add(file.fileName);
+      if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(file.fileName);
+      for (const finding of failures.has(file) ? [internalError(file, failures.get(file))] : analyze(file).findings) {
+        survey.findings.push(finding);
+        for (const { fileName } of [finding, ...finding.related])
+          survey.texts.set(fileName, program.getSourceFile(fileName)?.text ?? "");
+      }
+    }
+  }
+
+  /** References come first, so that each file is checked in its own project. One with no entry takes its referrer's. */
+  function visit(path: string, inherited: { entry: unknown; path: string } | undefined): void {
+    if (visited.has(resolve(path))) return;
+    visited.add(resolve(path));
+    const config = readTsconfig(ts, path, true);
+    const entry = findEntry(config.options.plugins);
+    const source = entry ? { entry, path } : inherited;
+    const configFile = configFileOf(config.options);
+    if (configFile) {
+      survey.findings.push(...parseOptions(entry).problems.map((problem) => optionFinding(ts, configFile, problem)));
+      survey.texts.set(configFile.fileName, configFile.text);
+    }
+    for (const reference of referencesOf(ts, config)) visit(reference, source);
+    if (config.fileNames.length > 0) checkFiles(config, source?.entry, source?.path ?? path);
+  }
+
+  visit(rootPath, undefined);
+  return survey;
+}

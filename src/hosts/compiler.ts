@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { isRecord } from "../options/shape";
+import type { TypeScript } from "../syntax/typescript";
+
+/** The version of a package as a file in `directory` would find it. */
+export function installedVersion(directory: string, name: string): string | undefined {
+  try {
+    const manifest: unknown = createRequire(join(directory, "index.js"))(`${name}/package.json`);
+    return isRecord(manifest) && typeof manifest.version === "string" ? manifest.version : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isSupported(version: string | undefined): boolean {
+  return /^(?:5\.9|6\.\d+)\./.test(version ?? "");
+}
+
+/** The project's own compiler, or ours where that has no JavaScript API that we know, as TypeScript 7 has none. */
+export function loadCompiler(directory: string): TypeScript {
+  const from = isSupported(installedVersion(directory, "typescript")) ? join(directory, "index.js") : __filename;
+  // Either is a version whose API these types describe.
+  return createRequire(from)("typescript") as TypeScript;
+}

@@ -1,0 +1,153 @@
+import type ts from "typescript";
+import { createAnalyzer, internalError, type Analysis } from "../../analyze";
+import { findEntry, parseOptions, PLUGIN_NAME } from "../../options/options";
+import { RULE_NAMES, RULES } from "../../options/rule-list";
+import type { Problem } from "../../options/shape";
+import { memoize } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
+import { createProject, retypeProgram } from "../project";
+import { completeTags, describeTagEntry, hoverGuard } from "./assists";
+import { combinedFix, fixesAt, isOurFixId } from "./fixes";
+
+interface Session {
+  program: ts.Program;
+  problems: Problem[];
+  analyze(file: ts.SourceFile): Analysis | undefined;
+}
+
+function startSession(ts: TypeScript, program: ts.Program, entry: unknown, host: ts.LanguageServiceHost): Session {
+  const { options, problems } = parseOptions(entry);
+  const failures = retypeProgram(ts, program);
+  const analyze = createAnalyzer(createProject(ts, program, options));
+  const isCancellationRequested = (): boolean => host.getCancellationToken?.().isCancellationRequested() ?? false;
+  const token: ts.CancellationToken = {
+    isCancellationRequested,
+    throwIfCancellationRequested() {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- the server knows a cancellation by this class
+      if (isCancellationRequested()) throw new ts.OperationCanceledException();
+    },
+  };
+  const analyzeOnce = memoize((file: ts.SourceFile) =>
+    failures.has(file)
+      ? { findings: [internalError(file, failures.get(file))], usedDirectives: [] }
+      : analyze(file, token),
+  );
+  return { program, problems, analyze: analyzeOnce };
+}
+
+function createService(
+  ts: TypeScript,
+  { languageService: service, languageServiceHost: host, project }: ts.server.PluginCreateInfo,
+): ts.LanguageService {
+  const sessions = new WeakMap<ts.Program, Session>();
+  const isGlobal = !findEntry(project.getCompilerOptions().plugins);
+
+  /** A fault of ours is logged, and the server's own answer stands. */
+  function safely<Result>(fallback: Result, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof ts.OperationCanceledException) throw error;
+      project.projectService.logger.info(
+        `${PLUGIN_NAME}: ${error instanceof Error ? (error.stack ?? "") : String(error)}`,
+      );
+      return fallback;
+    }
+  }
+
+  function sessionOf(program: ts.Program | undefined): Session | undefined {
+    // The entry is read anew for each program, so that an edit of the tsconfig takes effect.
+    const entry = findEntry(program?.getCompilerOptions().plugins) ?? (isGlobal ? {} : undefined);
+    if (!program || !entry) return undefined;
+    const session = sessions.get(program) ?? startSession(ts, program, entry, host);
+    sessions.set(program, session);
+    return session;
+  }
+
+  function withFile<Result>(
+    fileName: string,
+    fallback: Result,
+    work: (session: Session, file: ts.SourceFile) => Result,
+  ): Result {
+    return safely(fallback, () => {
+      const session = sessionOf(service.getProgram());
+      const file = session?.program.getSourceFile(fileName);
+      return session && file ? work(session, file) : fallback;
+    });
+  }
+
+  return {
+    ...service,
+    // The project asks for each new program before anything is checked in it, which is when guards must be retyped.
+    getProgram() {
+      const program = service.getProgram();
+      safely(undefined, () => sessionOf(program));
+      return program;
+    },
+    getSemanticDiagnostics(fileName) {
+      // A server that ts-patch has patched runs the build's plugin too.
+      const own = service.getSemanticDiagnostics(fileName).filter(({ source }) => source !== PLUGIN_NAME);
+      return withFile(fileName, own, (session, file) => {
+        const analysis = session.analyze(file);
+        return analysis
+          ? [
+              ...withoutUsedDirectives(own, analysis),
+              ...analysis.findings.map((finding) => toDiagnostic(ts, session.program, finding)),
+            ]
+          : own;
+      });
+    },
+    getCompilerOptionsDiagnostics() {
+      const own = service.getCompilerOptionsDiagnostics().filter(({ source }) => source !== PLUGIN_NAME);
+      const session = safely(undefined, () => sessionOf(service.getProgram()));
+      return [
+        ...own,
+        ...(session?.problems.map((problem) => toOptionDiagnostic(ts, session.program.getCompilerOptions(), problem)) ??
+          []),
+      ];
+    },
+    getSupportedCodeFixes: (fileName) => [
+      ...service.getSupportedCodeFixes(fileName),
+      ...RULE_NAMES.map((rule) => String(RULES[rule].code)),
+    ],
+    getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
+      ...withFile(fileName, [], (session, file) =>
+        fixesAt(session.analyze(file)?.findings ?? [], { start, end }, codes),
+      ),
+      ...service.getCodeFixesAtPosition(fileName, start, end, codes, ...rest),
+    ],
+    getCombinedCodeFix: (scope, fixId, ...rest) =>
+      isOurFixId(fixId)
+        ? withFile(scope.fileName, { changes: [] }, (session, file) =>
+            combinedFix(file.fileName, session.analyze(file)?.findings ?? [], fixId),
+          )
+        : service.getCombinedCodeFix(scope, fixId, ...rest),
+    getCompletionsAtPosition(fileName, position, ...rest) {
+      const own = service.getCompletionsAtPosition(fileName, position, ...rest);
+      return withFile(fileName, own, (_, file) => completeTags(ts, file, position, own));
+    },
+    getCompletionEntryDetails: (fileName, position, name, ...rest) =>
+      withFile(fileName, undefined, (_, file) => describeTagEntry(ts, file, position, name)) ??
+      service.getCompletionEntryDetails(fileName, position, name, ...rest),
+    getQuickInfoAtPosition(fileName, position, ...rest) {
+      const own = service.getQuickInfoAtPosition(fileName, position, ...rest);
+      return withFile(fileName, own, ({ program }, file) =>
+        hoverGuard(ts, file, program.getCompilerOptions(), position, own),
+      );
+    },
+  };
+}
+
+const served = new WeakSet<ts.server.Project>();
+
+export function createEditorPlugin(ts: TypeScript): ts.server.PluginModule {
+  return {
+    create(info) {
+      // When a tsconfig changes, the server loads its plugins again on top of the service that they made before.
+      if (served.has(info.project)) return info.languageService;
+      served.add(info.project);
+      return createService(ts, info);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { mayHoldGuards } from "../../syntax/tag-names";
+import { createCheckedTransformer, warnOnStderr } from "../tools/checked";
+import { lowerText } from "../tools/lower-text";
+import { createSettingsReader } from "../tools/settings";
+import { formatDiagnostics } from "../tsconfig";
+import { UserError } from "../user-error";
+
+export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
+export const settingsFor = createSettingsReader();
+
+/** The names that `./a.js` may have in the source, in the order in which the compiler tries them. */
+export function sourceNamesFor(specifier: string): string[] {
+  if (!/^(?:\.{1,2}(?:\/|$)|\/|file:)/.test(specifier)) return [];
+  if (/\.[cm]js$/.test(specifier)) return [specifier.replace(/js$/, "ts")];
+  return /\.jsx?$/.test(specifier)
+    ? [".ts", ".tsx"].map((it) => specifier.replace(/\.jsx?$/, it))
+    : [".ts", ".tsx", "/index.ts"].map((it) => specifier + it);
+}
+
+/** Compiles a TypeScript file, guards and all, to JavaScript that this Node runs. */
+export function compile(fileName: string, text: string, format: "module" | "commonjs"): string {
+  const { ts, options, compilerOptions } = settingsFor(fileName);
+  const {
+    experimentalDecorators,
+    emitDecoratorMetadata,
+    useDefineForClassFields,
+    verbatimModuleSyntax,
+    esModuleInterop,
+  } = compilerOptions;
+  const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource, target = ts.ScriptTarget.ES2022 } = compilerOptions;
+  const { outputText, diagnostics = [] } = ts.transpileModule(text, {
+    fileName,
+    reportDiagnostics: true,
+    transformers: { before: [createCheckedTransformer(ts, () => options)] },
+    compilerOptions: {
+      ...{
+        experimentalDecorators,
+        emitDecoratorMetadata,
+        verbatimModuleSyntax,
+        esModuleInterop,
+        jsxFactory,
+        jsxFragmentFactory,
+        jsxImportSource,
+      },
+      useDefineForClassFields: useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
+      jsx:
+        jsx === undefined || jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative ? ts.JsxEmit.ReactJSX : jsx,
+      // Every supported Node runs ES2022, and not all run `using` or decorators.
+      target: ts.ScriptTarget.ES2022,
+      // For a lone file, Node16 gives CommonJS in which `import()` stays as it is.
+      module: format === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.Node16,
+      moduleDetection: ts.ModuleDetectionKind.Force,
+      inlineSourceMap: true,
+      // A patched compiler would look for a tsconfig and run its plugins.
+      plugins: [],
+    },
+  });
+  const errors = diagnostics.filter(({ file }) => file);
+  if (errors.length > 0) throw new UserError(formatDiagnostics(ts, errors));
+  return outputText;
+}
+
+/** The project's JavaScript may have guards too. */
+export function lowerJavaScript(fileName: string, text: string): string {
+  if (/[\\/]node_modules[\\/]/.test(fileName) || !mayHoldGuards(text)) return text;
+  const lowered = lowerText(settingsFor(fileName), fileName, text, warnOnStderr);
+  if (!lowered) return text;
+  const map = Buffer.from(JSON.stringify(lowered.map)).toString("base64");
+  return `${lowered.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;
+}

@@ -1,0 +1,70 @@
+import { readFileSync } from "node:fs";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { PLUGIN_NAME } from "../../options/options";
+import { mayHoldGuards } from "../../syntax/tag-names";
+import { UserError } from "../user-error";
+import { countGuards, lowerText } from "./lower-text";
+import { createSettingsReader, optionsFrom } from "./settings";
+import type { ToolOptions } from "./tool-options";
+
+const SOURCE = /\.[cm]?[jt]sx?$/;
+const SOURCE_WITH_QUERY = /\.[cm]?[jt]sx?(?:\?.*)?$/;
+/** A dependency's JavaScript is built already, and its labels and comments are not ours to judge. */
+const BUILT_DEPENDENCY = /[\\/]node_modules[\\/].*\.[cm]?jsx?(?:\?.*)?$/;
+
+function createPlugin(given: ToolOptions = {}): UnpluginOptions {
+  // A wrong option fails at once, and not at the first file with a guard.
+  optionsFrom(undefined, given);
+  let settingsFor = createSettingsReader(given);
+  let isCompiledOnLoad = false;
+
+  /** `@rollup/plugin-typescript` reads files itself, and drops some comments before any other plugin sees them. */
+  function refuseLostGuards(fileName: string, code: string): void {
+    const source = /\.[cm]?tsx?$/.test(fileName) && !fileName.startsWith("\0") ? readFileSync(fileName, "utf8") : "";
+    if (!mayHoldGuards(source)) return;
+    const { ts } = settingsFor(fileName);
+    if (countGuards(ts, fileName, code) === countGuards(ts, fileName, source)) return;
+    throw new UserError(
+      `${fileName}: @rollup/plugin-typescript compiled this file first, and a guard did not come through. ` +
+        "Put each tag on a line of its own and keep comments, or write the guard as a label or a call. [guard-misplaced]",
+    );
+  }
+
+  const transform = {
+    // Rollup has no `enforce`, and would otherwise let an earlier plugin strip the tags.
+    order: "pre",
+    filter: { id: { include: SOURCE_WITH_QUERY, exclude: BUILT_DEPENDENCY } },
+    handler(code, id) {
+      const path = id.replace(/\?.*/, "");
+      // A script block of a component has its language in the query: `App.vue?lang.ts`.
+      const fileName = SOURCE.test(path) ? path : id;
+      if (isCompiledOnLoad) refuseLostGuards(fileName, code);
+      if (!mayHoldGuards(code)) return undefined;
+      const settings = settingsFor(fileName);
+      const { configFilePath } = settings.compilerOptions;
+      if (typeof configFilePath === "string") this.addWatchFile(configFilePath);
+      return lowerText(settings, fileName, code, (message) => this.warn(message));
+    },
+  } satisfies UnpluginOptions["transform"] & { order: "pre" };
+
+  const forgetSettings = (): void => {
+    settingsFor = createSettingsReader(given);
+  };
+  const noteCompilerPlugin = ({ plugins }: { plugins: readonly { name: string }[] }): void => {
+    forgetSettings();
+    isCompiledOnLoad = plugins.some(({ name }) => name === "typescript");
+  };
+  return {
+    name: PLUGIN_NAME,
+    enforce: "pre",
+    transform,
+    buildStart: forgetSettings,
+    watchChange(id) {
+      if (id.endsWith(".json")) forgetSettings();
+    },
+    rollup: { buildStart: noteCompilerPlugin },
+    esbuild: { onLoadFilter: SOURCE },
+  };
+}
+
+export const bundlers = createUnplugin<ToolOptions | undefined, false>(createPlugin);

@@ -1,0 +1,37 @@
+import type ts from "typescript";
+import { analyzeSyntax } from "../../analyze";
+import { describe, printable, type Finding } from "../../finding";
+import { lowerFile } from "../../guards/lower/file";
+import { mayHoldGuards } from "../../syntax/tag-names";
+import { UserError } from "../user-error";
+import type { Settings } from "./settings";
+
+export type Warn = (message: string) => void;
+
+export const warnOnStderr: Warn = (message) => void process.stderr.write(`${message}\n`);
+
+function lineFor(file: ts.SourceFile, finding: Finding): string {
+  const { line, character } = file.getLineAndCharacterOfPosition(finding.start);
+  return `${printable(file.fileName)}:${line + 1}:${character + 1}: ${finding.severity}: ${describe(finding)}`;
+}
+
+/** Hands on the warnings among `findings`, and throws for the errors. */
+export function raise(file: ts.SourceFile, findings: Finding[], warn: Warn): void {
+  const errors = findings.filter(({ severity }) => severity === "error");
+  for (const finding of findings) if (finding.severity === "warning") warn(lineFor(file, finding));
+  if (errors.length > 0) throw new UserError(errors.map((finding) => lineFor(file, finding)).join("\n"));
+}
+
+/** Lowers guards for a host that shows no diagnostics of a transformer, and so must be stopped by a throw. */
+export function createCheckedTransformer(
+  ts: Settings["ts"],
+  optionsFor: (fileName: string) => Settings["options"],
+): ts.TransformerFactory<ts.SourceFile> {
+  return (context) => (root) => {
+    const file = ts.getOriginalNode(root, ts.isSourceFile);
+    if (!mayHoldGuards(file.text)) return root;
+    const options = optionsFor(file.fileName);
+    raise(file, analyzeSyntax(ts, file, context.getCompilerOptions(), options).findings, warnOnStderr);
+    return lowerFile(ts, context, root, options);
+  };
+}

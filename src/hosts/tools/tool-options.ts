@@ -1,0 +1,9 @@
+import type { RuleName, Severity } from "../../options/rule-list";
+
+/** What a bundler's or test runner's plugin takes. Each is read from the nearest tsconfig's entry when it is left out. */
+export interface ToolOptions {
+  /** The tsconfig to read in place of the nearest one. */
+  tsconfig?: string;
+  guardErrors?: "keep-both" | "replace";
+  rules?: Partial<Record<RuleName, Severity>>;
+}

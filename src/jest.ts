@@ -1,0 +1,24 @@
+import type ts from "typescript";
+import { createCheckedTransformer } from "./hosts/tools/checked";
+import { createSettingsReader, optionsFrom } from "./hosts/tools/settings";
+import type { ToolOptions } from "./hosts/tools/tool-options";
+import { packageVersion } from "./hosts/version";
+import { findEntry, PLUGIN_NAME } from "./options/options";
+import type { TypeScript } from "./syntax/typescript";
+
+interface TsJestCompiler {
+  configSet: { compilerModule: TypeScript; parsedTsConfig: { options: ts.CompilerOptions } };
+}
+
+/** With `version`, a part of ts-jest's cache key. */
+export const name = PLUGIN_NAME;
+export const version = packageVersion();
+
+/** An AST transformer for ts-jest. */
+export function factory({ configSet }: TsJestCompiler, given: ToolOptions = {}): ts.TransformerFactory<ts.SourceFile> {
+  const entry = given.tsconfig === undefined ? findEntry(configSet.parsedTsConfig.options.plugins) : undefined;
+  const settingsFor = createSettingsReader(given, configSet.compilerModule);
+  return createCheckedTransformer(configSet.compilerModule, (fileName) =>
+    entry ? optionsFrom(entry, given) : settingsFor(fileName).options,
+  );
+}
