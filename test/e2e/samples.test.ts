@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { createProject, ROOT } from "./support/project";
 
-const project = createProject({}).link("@types/node", "@electric-sql/pglite");
+const project = createProject({}).link("@types/node", "@electric-sql/pglite", "vitest");
 
 beforeAll(async () => {
   cpSync(join(ROOT, "samples"), project.folder, {
@@ -50,5 +50,12 @@ test("the build that must fail", async () => {
       "must-fail/mistakes.ts(36,3) discarded-result",
       "must-fail/mistakes.ts(48,20) unconsumed",
     ],
+  });
+});
+
+test("the Vitest project", async () => {
+  expect(await project.node(project.installed("vitest/vitest.mjs"), "run", "--root", "vitest")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("2 passed"),
   });
 });

@@ -69,6 +69,7 @@ export function createProject(files: Files, install = "ts6") {
       const status = await new Promise((done) => child.on("close", done));
       return { status, ...printed, output: printed.stdout + printed.stderr };
     },
+    cli: (...args: string[]) => project.node(installed(".bin/loose-ends"), ...args),
     async tspc(...args: string[]) {
       const result = await project.node(installed("ts-patch/bin/tspc.js"), ...args);
       return { ...result, fails: result.status !== 0, reports: reportsIn(result.output) };
