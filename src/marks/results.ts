@@ -231,7 +231,9 @@ export function createResults(
   }
 
   function whyOfCalling(reference: ts.Expression): Why | undefined {
-    if (hasOnlyBuiltInMarks() && !mayNameBuiltInMark(reference)) return undefined;
+    // Of the built-in marks, only a static function can be passed on and still work.
+    const holder = isAccess(ts, reference) ? lastNameOf(ts, reference.expression) : undefined;
+    if (hasOnlyBuiltInMarks() && holder !== "Math" && holder !== "Object") return undefined;
     const signatures = checker.getTypeAtLocation(reference).getNonNullableType().getCallSignatures();
     const verdict = verdictOfAll(reference, signatures);
     if (verdict === MAY_DISCARD) return undefined;

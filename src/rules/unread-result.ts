@@ -18,7 +18,8 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   const { ts, marks, paths } = context;
   if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
   const sources = sourcesOf(ts, value).filter(
-    (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited),
+    (source) =>
+      !source.isPart && (isInvocation(ts, source.node) || source.awaited) && marks.results.mayBeMarked(source),
   );
   // Names are cheaper to follow than types, so only an unread variable costs a question.
   const variable = sources.length > 0 ? paths().localAt(name) : undefined;
