@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { buildSync } from "esbuild";
 
 const require = createRequire(import.meta.url);
 
@@ -11,6 +12,17 @@ const { status } = spawnSync(process.execPath, [require.resolve("typescript/lib/
   stdio: "inherit",
 });
 if (status !== 0) process.exit(status ?? 1);
+
+// Every user's build loads the main entry, and one file loads several times faster than eighty.
+buildSync({
+  entryPoints: ["dist/index.js"],
+  outfile: "dist/index.js",
+  allowOverwrite: true,
+  bundle: true,
+  platform: "node",
+  packages: "external",
+  logLevel: "warning",
+});
 
 // The schema is the very description that validates the options.
 const { ENTRY_SHAPE } = require("../dist/options/options.js");

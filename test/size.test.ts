@@ -9,7 +9,7 @@ const repeat = (times: number, text: (index: number) => string, separator = "\n"
 const rulesIn = (source: string) => findingsOf(PRELUDE + source).map(({ rule }) => rule);
 
 test("a 5,000-term expression", async () => {
-  const sum = repeat(5000, () => "n", " + ");
+  const sum = repeat(5000, (index) => (index % 50 ? "1" : "n"), " + ");
   check(`${PRELUDE} export function f() { const conn = new Conn(); /** @scopeExit */ log(${sum});
     count() + ${sum}; // ! discarded-result
     if (${sum}) conn.close(); else conn.close(); }`);

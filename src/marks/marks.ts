@@ -1,3 +1,4 @@
+import { createCallbacks, type Callbacks } from "./callbacks";
 import { createDuties, type Duties } from "./duties";
 import { createExemptions } from "./exemptions";
 import { createInventory } from "./inventory";
@@ -12,6 +13,7 @@ import { createVerdicts } from "./verdicts";
 export interface Marks extends Checking, ResultParts {
   results: Results;
   duties: Duties;
+  callbacks: Callbacks;
 }
 
 export function createMarks(project: Project): Marks {
@@ -25,6 +27,7 @@ export function createMarks(project: Project): Marks {
     ...checking,
     ...parts,
     results: createResults(project, checking, parts),
+    callbacks: createCallbacks(checking),
     duties: createDuties(project, checking, parts),
   };
 }

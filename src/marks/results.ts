@@ -30,6 +30,8 @@ interface Value {
 export interface Results {
   /** False when syntax and names already show that nothing marks this value. It checks no types. */
   mayBeMarked(value: Value): boolean;
+  /** The same for the results of the function `reference`. */
+  mayBeMarkedFunction(reference: ts.Expression): boolean;
   /** Why the value of `source` must be used. */
   whyOf(source: Value): Why | undefined;
   /** Why the result of calling the function `reference` must be used. */
@@ -230,11 +232,18 @@ export function createResults(
     return verdict ? { mark: verdict, on: "function", path: [] } : promised && types.whyOfType(promised);
   }
 
-  function whyOfCalling(reference: ts.Expression): Why | undefined {
+  function mayBeMarkedFunction(reference: ts.Expression): boolean {
     // Of the built-in marks, only a static function can be passed on and still work.
-    const holder = isAccess(ts, reference) ? lastNameOf(ts, reference.expression) : undefined;
-    if (hasOnlyBuiltInMarks() && holder !== "Math" && holder !== "Object") return undefined;
-    const signatures = checker.getTypeAtLocation(reference).getNonNullableType().getCallSignatures();
+    return (
+      !hasOnlyBuiltInMarks() ||
+      (isAccess(ts, reference) && ["Math", "Object"].includes(lastNameOf(ts, reference.expression) ?? ""))
+    );
+  }
+
+  function whyOfCalling(reference: ts.Expression): Why | undefined {
+    // The declared type is at hand, while the type at this place takes a walk of the control flow.
+    const symbol = symbolAt(checking, reference);
+    const signatures = symbol ? checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures() : [];
     const verdict = verdictOfAll(reference, signatures);
     if (verdict === MAY_DISCARD) return undefined;
     const whys = signatures.map((signature): Why | undefined => {
@@ -261,5 +270,5 @@ export function createResults(
     return membersOfUnion((source.awaited && promisedBy(checking, result)) ?? result).flatMap(types.markedPartsOf);
   }
 
-  return { mayBeMarked, whyOf, whyOfCalling, markedPartsOf };
+  return { mayBeMarked, mayBeMarkedFunction, whyOf, whyOfCalling, markedPartsOf };
 }

@@ -12,7 +12,7 @@ import {
 } from "../marks/tag-targets";
 import { jumpTargetOf } from "../syntax/jumps";
 import { closestTo } from "../syntax/spelling";
-import { isGuardName, mayHoldGuards, type TagName } from "../syntax/tag-names";
+import { isGuardName, type TagName } from "../syntax/tag-names";
 import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
 import { spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
@@ -37,7 +37,7 @@ function misspelling({ file }: SyntaxContext, tag: Tag): Fault {
 /** The faults that would leave a guard running where it stands. They need no types, so every host reports them. */
 export function badGuardTag(context: SyntaxContext): Report[] {
   const { ts, file } = context;
-  if (!mayHoldGuards(file.text)) return [];
+
   const tags = tagsOf(ts, file).all.filter(({ name, misspelt }) => misspelt && isGuardName(name));
   const isUsed = (statement: ts.Node): boolean =>
     findOwn(ts, statement, ts.isBreakOrContinueStatement).some((jump) => jumpTargetOf(ts, jump) === statement);

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
-import { isVoidCallback } from "../marks/callbacks";
+
 import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
 import { lazy } from "../syntax/memo";
@@ -13,7 +13,7 @@ import { explain, labelOf, relatedTo } from "./wording";
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
-  const isDropped = lazy(() => isGuard || isVoidCallback(marks, callback));
+  const isDropped = lazy(() => isGuard || (marks.callbacks.mayBeVoid(callback) && marks.callbacks.isVoid(callback)));
   return returnedBy(ts, callback).flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       // An async guard awaits what it returns.
@@ -43,8 +43,10 @@ function referencesIn(ts: TypeScript, given: ts.Expression): ts.Expression[] {
 }
 
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
-  const why = marks.results.whyOfCalling(reference);
-  if (!why || !isVoidCallback(marks, reference) || expectsThrow(ts, reference)) return [];
+  const { results, callbacks } = marks;
+  const why =
+    results.mayBeMarkedFunction(reference) && callbacks.mayBeVoid(reference) && results.whyOfCalling(reference);
+  if (!why || !callbacks.isVoid(reference) || expectsThrow(ts, reference)) return [];
   const label = labelOf(ts, reference);
   return [
     {

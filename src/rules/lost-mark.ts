@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
-import { expectedTypeOf } from "../marks/callbacks";
+
 import { holderOf, isNothing, promisedBy } from "../marks/symbols";
 import { namePlaceOf } from "../marks/verdicts";
 import { returnedBy, sourcesOf } from "../syntax/discards";
@@ -14,7 +14,7 @@ import { explain, labelOf, relatedTo } from "./wording";
 function keepsMark({ ts, marks }: Context, declaration: ts.FunctionLikeDeclaration): boolean {
   const { checker, verdicts, types } = marks;
   const named = declaration.name && checker.getSymbolAtLocation(declaration.name)?.declarations;
-  const declared = expectedTypeOf(marks, declaration)?.getNonNullableType().getCallSignatures() ?? [];
+  const declared = marks.callbacks.expectedTypeOf(declaration)?.getNonNullableType().getCallSignatures() ?? [];
   const own = (named ?? [declaration])
     .filter(ts.isFunctionLike)
     .flatMap((it) => checker.getSignatureFromDeclaration(it) ?? []);

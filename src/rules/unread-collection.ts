@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
-import { isVoidCallback } from "../marks/callbacks";
+
 import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
 import { isUsing } from "../syntax/declarations";
 import {
@@ -26,7 +26,7 @@ function isResultUnused({ ts, marks }: Context, write: ts.Node): boolean {
   for (let node = write; ; node = node.parent) {
     const { parent } = node;
     if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
-    if (ts.isArrowFunction(parent)) return isVoidCallback(marks, parent);
+    if (ts.isArrowFunction(parent)) return marks.callbacks.isVoid(parent);
     if (ts.isBinaryExpression(parent)) {
       const isComma = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
       if (parent.left === node) return isComma;

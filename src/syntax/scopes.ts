@@ -25,13 +25,37 @@ export interface Scopes {
   isTaken(name: string): boolean;
 }
 
+const hasVars = perFile((ts, file) => nodesOf(ts, file).variables.some(({ parent }) => isVarList(ts, parent)));
+
 function varsIn(ts: TypeScript, root: ts.Node): ts.Identifier[] {
   const names: ts.Identifier[] = [];
+  if (!hasVars(ts, root.getSourceFile())) return names;
   walk(ts, root, (node) => {
     if (isVarList(ts, node)) names.push(...namesInList(ts, node));
     return node === root || !(ts.isExpression(node) || runsApart(ts, node) || ts.isModuleBlock(node));
   });
   return names;
+}
+
+function scopeKindsOf({ SyntaxKind: Kind }: TypeScript): Set<ts.SyntaxKind> {
+  const blocks = [
+    Kind.SourceFile,
+    Kind.ModuleBlock,
+    Kind.Block,
+    Kind.CaseBlock,
+    Kind.CatchClause,
+    Kind.ClassExpression,
+    Kind.EnumDeclaration,
+  ];
+  const functions = [
+    Kind.FunctionDeclaration,
+    Kind.FunctionExpression,
+    Kind.ArrowFunction,
+    Kind.MethodDeclaration,
+    Kind.Constructor,
+    Kind.SetAccessor,
+  ];
+  return new Set([...blocks, ...functions, Kind.ForStatement, Kind.ForInStatement, Kind.ForOfStatement]);
 }
 
 function namesDeclaredBy(ts: TypeScript, scope: ts.Node): ts.Identifier[] {
@@ -80,6 +104,7 @@ export function isInType(ts: TypeScript, name: ts.Identifier): boolean {
 }
 
 export const scopesOf = perFile((ts, file): Scopes => {
+  const scopeKinds = scopeKindsOf(ts);
   const tables = new Map<ts.Node, Map<string, Binding>>();
   const identifiers = (): Map<string, ts.Identifier[]> => nodesOf(ts, file).identifiers;
   const references = new Map<Binding, ts.Identifier[]>();
@@ -100,9 +125,10 @@ export const scopesOf = perFile((ts, file): Scopes => {
   function bindingOf(name: ts.Identifier, at: ts.Node = name): Binding | undefined {
     for (let inner = at; inner !== file; inner = inner.parent) {
       const scope = inner.parent;
+      if (!scopeKinds.has(scope.kind)) continue;
       const outsideOwnScope =
         ts.isDecorator(inner) || ("name" in scope && scope.name === inner && !ts.isExpression(scope));
-      if (outsideOwnScope || ts.isBinaryExpression(scope) || ts.isIfStatement(scope)) continue;
+      if (outsideOwnScope) continue;
       const binding = tableOf(scope).get(name.text);
       if (binding) return binding;
     }

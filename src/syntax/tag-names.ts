@@ -49,8 +49,7 @@ export function isGuardName(name: string): name is GuardName {
   return GUARD_NAMES.some((guard) => guard === name);
 }
 
-/** The tag that `word` names or nearly names; nothing for another tool's tag. */
-export function readSpelling(word: string): Spelling | undefined {
+function findSpelling(word: string): Spelling | undefined {
   const plain = normalize(word);
   const exact = SPELLINGS.get(plain);
   if (exact) return { name: exact, misspelt: false };
@@ -64,23 +63,23 @@ export function readSpelling(word: string): Spelling | undefined {
   return undefined;
 }
 
-/** A `readSpelling` for one pass over a text, in which the same few words come again and again. */
-export function createSpellingReader(): typeof readSpelling {
-  const seen = new Map<string, Spelling | undefined>();
-  return (word) => {
-    if (!seen.has(word)) seen.set(word, readSpelling(word));
-    return seen.get(word);
-  };
+const MAX_REMEMBERED = 2000;
+const remembered = new Map<string, Spelling | undefined>();
+
+/** The tag that `word` names or nearly names; nothing for another tool's tag. The same few words come again and again. */
+export function readSpelling(word: string): Spelling | undefined {
+  if (remembered.size > MAX_REMEMBERED) remembered.clear();
+  if (!remembered.has(word)) remembered.set(word, findSpelling(word));
+  return remembered.get(word);
 }
 
-const GUARD_CANDIDATE = /@([a-z_][\w-]{5,})|\b(sc[\w]{6,13})\s*(?::|\/[*/])|loose-ends\/markers/gi;
+const GUARD_CANDIDATE = /@([A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
 
 /** One scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
 export function mayHoldGuards(text: string): boolean {
-  const read = createSpellingReader();
   for (const [, tag, label] of text.matchAll(GUARD_CANDIDATE)) {
     const word = tag ?? label;
-    if (word === undefined || isGuardName(read(word)?.name ?? "")) return true;
+    if (word === undefined || isGuardName(readSpelling(word)?.name ?? "")) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { bodyOf, commentAt, isOnOneLine, opensComment, type Comment } from "./comments";
 import { append, perFile } from "./memo";
-import { createSpellingReader, isGuardName, type Spelling, type TagName } from "./tag-names";
+import { isGuardName, readSpelling, type Spelling, type TagName } from "./tag-names";
 import type { Span, TypeScript } from "./typescript";
 
 /** A tag in a comment. Its span covers the `@` and the word. */
@@ -70,7 +70,7 @@ function targetOf(ts: TypeScript, file: ts.SourceFile, tag: Omit<Tag, "target" |
 /** Reads tags from comment text, because `tsc` does not parse JSDoc and asking it to would slow every build. */
 export const tagsOf = perFile((ts, file): FileTags => {
   const tags: FileTags = { all: [], byTarget: new Map() };
-  const readSpelling = createSpellingReader();
+
   let comment: Comment | undefined;
   for (const { 0: written, 1: word = "", index: start } of file.text.matchAll(WORD)) {
     const spelling = readSpelling(word);

@@ -117,7 +117,8 @@ function createLowering(
   return lowering;
 }
 
-const loweredIn = new WeakMap<ts.TransformationContext, Set<ts.SourceFile>>();
+/** Two hosts may put their transformers in one list, each from its own copy of this module. */
+const LOWERED = Symbol.for("loose-ends.lowered");
 
 /** The one lowering that every host uses. It needs syntax only, and leaves a file without guards as it is. */
 export function lowerFile(
@@ -130,10 +131,9 @@ export function lowerFile(
   const file = ts.getOriginalNode(root, ts.isSourceFile);
   const guards = guardsOf(ts, file, context.getCompilerOptions());
   if (guards.written.length + guards.failsWhen.size + guards.refusals.length === 0) return root;
-  // Two hosts may put their transformers in one list.
-  const lowered = loweredIn.get(context) ?? new Set();
-  if (lowered.has(file)) return root;
-  loweredIn.set(context, lowered.add(file));
+  const notes: ts.TransformationContext & { [LOWERED]?: Set<ts.SourceFile> } = context;
+  if (notes[LOWERED]?.has(file)) return root;
+  (notes[LOWERED] ??= new Set()).add(file);
 
   const lowering = createLowering(ts, context, file, guards, options);
   for (const refusal of guards.refusals) if (refusal.statement) lowerRefusal(lowering, refusal, refusal.statement);

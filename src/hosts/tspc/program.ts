@@ -9,7 +9,7 @@ import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
 import { createGuardTransformer } from "../transformer";
-import { packageVersion } from "../version";
+import { packageVersion } from "../../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { printWarning, trackWarnedFiles } from "./warnings";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
-export const PACKAGE_ROOT = join(__dirname, "..", "..");
+export const PACKAGE_ROOT = join(__dirname, "..");
 
 export function packageVersion(): string {
   // Our own manifest always has a version.
