@@ -5,7 +5,7 @@ import { retypeGuards } from "../guards/retype";
 import type { Project } from "../marks/project";
 import type { Options } from "../options/options";
 import { isRecord } from "../options/shape";
-import { memoize } from "../syntax/memo";
+
 import type { TypeScript } from "../syntax/typescript";
 
 export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {
@@ -16,6 +16,20 @@ export function readJson(ts: TypeScript, path: string): Record<string, unknown> 
     // Callers only look for hints, and a missing or broken file holds none.
     return undefined;
   }
+}
+
+/** Kept for the life of the process: packages are seldom renamed, and an editor asks again after each keystroke. */
+const packageNames = new Map<string, string | undefined>();
+
+function packageNameIn(ts: TypeScript, folder: string): string | undefined {
+  if (!packageNames.has(folder)) {
+    const name = readJson(ts, join(folder, "package.json"))?.name;
+    packageNames.set(
+      folder,
+      typeof name === "string" ? name : folder === dirname(folder) ? undefined : packageNameIn(ts, dirname(folder)),
+    );
+  }
+  return packageNames.get(folder);
 }
 
 /** Paths in the options start from the folder of `configFilePath`. */
@@ -29,16 +43,12 @@ export function createProject(
     program.getCurrentDirectory(),
     typeof configFilePath === "string" ? dirname(configFilePath) : ".",
   );
-  const packageNameIn: (folder: string) => string | undefined = memoize((folder: string) => {
-    const name = readJson(ts, join(folder, "package.json"))?.name;
-    return typeof name === "string" ? name : packageNameIn(dirname(folder));
-  });
   return {
     ts,
     program,
     options,
     resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
-    packageNameOf: (fileName) => packageNameIn(dirname(resolve(program.getCurrentDirectory(), fileName))),
+    packageNameOf: (fileName) => packageNameIn(ts, dirname(resolve(program.getCurrentDirectory(), fileName))),
   };
 }
 

@@ -3,6 +3,7 @@ import { calleeOf, nameOf, type Invocation } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { findTag, namesAndReason, tagsOn } from "../syntax/tags";
 import { MAY_DISCARD, type Mark } from "./mark";
+import { presetsOf } from "./presets";
 import type { Project } from "./project";
 import type { ResultParts } from "./results";
 import { indexSpecifiers } from "./specifiers";
@@ -15,7 +16,7 @@ import {
   supertypesOf,
   type Checking,
 } from "./symbols";
-import { namePlaceOf, presetEntries, subjectOf } from "./verdicts";
+import { namePlaceOf, subjectOf } from "./verdicts";
 
 export interface Duty {
   mark: Mark;
@@ -96,7 +97,7 @@ export function createDuties(
 ): Duties {
   const { ts, checker } = checking;
   const configured = project.options.mustConsume.map((entry) => ({ ...entry, source: 'the "mustConsume" option' }));
-  const entries = indexSpecifiers(ts, origins, [...configured, ...presetEntries(project, "mustConsume")]);
+  const entries = indexSpecifiers(ts, origins, [...configured, ...presetsOf(project.options).mustConsume]);
 
   function ownMark(declaration: ts.Node): DutyMark | typeof MAY_DISCARD | undefined {
     if (verdicts.own(declaration) === MAY_DISCARD) return MAY_DISCARD;

@@ -1,12 +1,15 @@
 import type ts from "typescript";
 import { lazy, perFile } from "../syntax/memo";
+import { presetsOf } from "./presets";
 import type { Project } from "./project";
-import { presetEntries } from "./verdicts";
+import { byLastNameOf } from "./specifiers";
 
 /** Which kinds of mark the program may hold at all. Most programs hold few, and then most questions need no checker. */
 export interface Inventory {
   /** Any must-use mark but those of the `javascript` preset. */
   hasResultMarks(): boolean;
+  /** Whether a member of this name may be marked, or override one that is. */
+  mayMarkName(name: string): boolean;
   /** `MustUse<T>`. */
   hasPositionMarks(): boolean;
   hasDuties(): boolean;
@@ -14,11 +17,13 @@ export interface Inventory {
   hasWriteOnly(): boolean;
 }
 
-const HINT = /@(?:must[-_]*(use|consume)|no[-_]*discard|check[-_]*return|(write(?=[-_]*only)|consumes))/gi;
+const HINT =
+  /@(?:must[-_]*(use|consume)|no[-_]*discard|check[-_]*return|(write(?=[-_]*only)|consumes)|may[-_]*(discard)|can[-_]*(ignore))/gi;
 
 const hintsOf = perFile((_, file) => {
   const hints = new Set<string>();
-  for (const [, must, other] of file.text.matchAll(HINT)) hints.add((must ?? other ?? "use").toLowerCase());
+  for (const [, must, other, discard, ignore] of file.text.matchAll(HINT))
+    hints.add((must ?? other ?? ((discard ?? ignore) ? "discard" : "use")).toLowerCase());
   // The declaration of `MustUse` marks nothing until another file names it.
   if (hints.has("use") && file.text.includes("interface MustUseBrand")) return new Set<string>();
   return file.text.includes("MustUse") ? hints.add("use").add("position") : hints;
@@ -30,11 +35,15 @@ export function createInventory(project: Project): Inventory {
     const isScanned = (file: ts.SourceFile): boolean => !program.isSourceFileDefaultLibrary(file);
     return new Set(program.getSourceFiles().flatMap((file) => (isScanned(file) ? [...hintsOf(ts, file)] : [])));
   });
-  const isConfigured =
-    options.mustUse.length > 0 || presetEntries(project, "mustUse").some(({ from }) => from !== "lib");
-  const hasConfiguredDuties = options.mustConsume.length + presetEntries(project, "mustConsume").length > 0;
+  const isConfigured = options.mustUse.length > 0 || presetsOf(options).mustUse.some(({ from }) => from !== "lib");
+  const hasConfiguredDuties = options.mustConsume.length + presetsOf(options).mustConsume.length > 0;
   return {
     hasResultMarks: () => isConfigured || hints().has("use"),
+    mayMarkName: (name) =>
+      options.mustUse.length + options.mayDiscard.length > 0 ||
+      hints().has("use") ||
+      hints().has("discard") ||
+      byLastNameOf(presetsOf(options).mustUse).has(name),
     hasPositionMarks: () => hints().has("position"),
     hasDuties: () => hasConfiguredDuties || hints().has("consume"),
     hasConsumers: () => hints().has("consumes"),

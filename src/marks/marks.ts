@@ -20,8 +20,8 @@ export function createMarks(project: Project): Marks {
   const checking: Checking = { ts: project.ts, checker: project.program.getTypeChecker() };
   const origins = createOrigins(project);
   const inventory = createInventory(project);
-  const verdicts = createVerdicts(project, checking, origins);
-  const types = createTypeMarks(checking, verdicts, inventory.hasPositionMarks);
+  const verdicts = createVerdicts(project, checking, origins, inventory);
+  const types = createTypeMarks(checking, verdicts, inventory);
   const parts: ResultParts = { origins, inventory, verdicts, types, exemptions: createExemptions(checking, origins) };
   return {
     ...checking,

@@ -14,12 +14,13 @@ import { firstDefined } from "../syntax/memo";
 import type { Exemptions } from "./exemptions";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict, type Why } from "./mark";
+import { presetsOf } from "./presets";
 import { normalToDrop } from "./presets/javascript";
 import type { Project } from "./project";
-import { indexSpecifiers, type Origins } from "./specifiers";
+import { byLastNameOf, indexSpecifiers, type Origins } from "./specifiers";
 import { holderOf, holdersAt, isNothing, membersOfUnion, promisedBy, symbolAt, type Checking } from "./symbols";
 import type { MarkedPart, TypeMarks } from "./type-marks";
-import { namePlaceOf, presetEntries, subjectOf, type Verdicts } from "./verdicts";
+import { namePlaceOf, subjectOf, type Verdicts } from "./verdicts";
 
 /** An expression, and whether its value is awaited. */
 interface Value {
@@ -55,11 +56,7 @@ export function createResults(
   const { ts, checker } = checking;
   const { check, presets } = project.options;
   const droppable = indexSpecifiers(ts, origins, check === "everything" ? normalToDrop : []);
-  const presetNames = new Set(
-    presetEntries(project, "mustUse").flatMap(({ name }) =>
-      [name ?? []].flat().map((it) => it.slice(it.lastIndexOf(".") + 1)),
-    ),
-  );
+  const presetNames = byLastNameOf(presetsOf(project.options).mustUse);
   const hasOnlyBuiltInMarks = (): boolean => check === "marked" && !inventory.hasResultMarks();
 
   function mayNameBuiltInMark(callee: ts.Expression): boolean {

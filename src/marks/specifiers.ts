@@ -105,17 +105,30 @@ function matchesQualifiers(ts: TypeScript, qualifiers: string[], declaration: ts
   });
 }
 
+type ByLastName<Entry> = Map<string, { entry: Entry; qualifiers: string[] }[]>;
+
+/** An editor makes a new program for each keystroke, while the lists of the presets stay the same. */
+const tables = new WeakMap<readonly Specifier[], ByLastName<Specifier>>();
+
+export function byLastNameOf<Entry extends Specifier>(entries: readonly Entry[]): ByLastName<Entry> {
+  // The table for a list holds the entries of that list.
+  let table = tables.get(entries) as ByLastName<Entry> | undefined;
+  if (table) return table;
+  tables.set(entries, (table = new Map()));
+  for (const entry of entries)
+    for (const name of [entry.name ?? []].flat()) {
+      const qualifiers = name.split(".");
+      append(table, qualifiers.pop() ?? "", { entry, qualifiers });
+    }
+  return table;
+}
+
 export function indexSpecifiers<Entry extends Specifier>(
   ts: TypeScript,
   origins: Origins,
   entries: readonly Entry[],
 ): SpecifierIndex<Entry> {
-  const byLastName = new Map<string, { entry: Entry; qualifiers: string[] }[]>();
-  for (const entry of entries)
-    for (const name of [entry.name ?? []].flat()) {
-      const qualifiers = name.split(".");
-      append(byLastName, qualifiers.pop() ?? "", { entry, qualifiers });
-    }
+  const byLastName = byLastNameOf(entries);
   const nameless = entries.filter(({ name }) => name === undefined);
 
   const find = (name: string, declaration: ts.Node): Entry | undefined =>

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { nameOf } from "../syntax/expressions";
 import { originOf } from "../syntax/internals";
 import { firstDefined, memoize } from "../syntax/memo";
+import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict, type Why, type Wrapper } from "./mark";
 import { isTypeDeclaration, membersOfUnion, promisedBy, supertypesOf, symbolAt, type Checking } from "./symbols";
 import { namePlaceOf, type Verdicts } from "./verdicts";
@@ -37,7 +38,7 @@ function isPositionMark(verdict: Verdict | undefined): verdict is Mark {
   );
 }
 
-export function createTypeMarks(checking: Checking, verdicts: Verdicts, hasPositionMarks: () => boolean): TypeMarks {
+export function createTypeMarks(checking: Checking, verdicts: Verdicts, inventory: Inventory): TypeMarks {
   const { ts, checker } = checking;
 
   /** The alias that a type literal is written as a member of. */
@@ -97,7 +98,7 @@ export function createTypeMarks(checking: Checking, verdicts: Verdicts, hasPosit
     const verdict = firstDefined(declarations, verdicts.ofProperty);
     if (verdict === MAY_DISCARD) return [];
     if (verdict) return type().getNonNullableType().getCallSignatures().length > 0 ? [] : [{ key, mark: verdict }];
-    const mark = hasPositionMarks() ? positionMark(type(), declaration) : undefined;
+    const mark = inventory.hasPositionMarks() ? positionMark(type(), declaration) : undefined;
     return mark
       ? [{ key, mark: { ...mark, subject: key, place: declaration ? namePlaceOf(declaration) : mark.place } }]
       : [];
@@ -108,6 +109,7 @@ export function createTypeMarks(checking: Checking, verdicts: Verdicts, hasPosit
     if (!checker.isTupleType(type))
       return type
         .getProperties()
+        .filter(({ name }) => inventory.mayMarkName(name))
         .flatMap((property) =>
           partOf(property.name, property.declarations ?? [], () => checker.getTypeOfSymbol(property)),
         );

@@ -1,11 +1,12 @@
 import type ts from "typescript";
-import type { Marking, Specifier } from "../options/specifier";
+import type { Specifier } from "../options/specifier";
 import { nameOf } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { reasonOf, tagsOn } from "../syntax/tags";
 import { placeOf, type Place, type TypeScript } from "../syntax/typescript";
+import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
-import { PRESETS } from "./presets";
+import { presetsOf } from "./presets";
 import type { Project } from "./project";
 import { containerOf, indexSpecifiers, type Origins } from "./specifiers";
 import { holderOf, overriddenBy, type Checking } from "./symbols";
@@ -20,9 +21,6 @@ export interface Verdicts {
   ofFunction(declaration: ts.Node): Verdict | undefined;
 }
 
-/** An entry of the options or of a preset, with the words that say which. */
-export type Sourced<Entry> = Entry & { source: string; isBuiltIn?: boolean };
-
 export function subjectOf(ts: TypeScript, declaration: ts.Node): string {
   if (ts.isSourceFile(declaration)) return declaration.fileName.split("/").at(-1) ?? "";
   const named = ts.isVariableStatement(declaration) ? declaration.declarationList.declarations[0] : undefined;
@@ -34,20 +32,7 @@ export function namePlaceOf(declaration: ts.Node): Place {
   return placeOf((declaration as { name?: ts.Node }).name ?? declaration);
 }
 
-export function presetEntries<Key extends keyof Marking>(
-  { options }: Project,
-  key: Key,
-): Sourced<NonNullable<Marking[Key]>[number]>[] {
-  return options.presets.flatMap((preset) =>
-    (PRESETS[preset][key] ?? []).map((entry) => ({
-      ...entry,
-      source: `the "${preset}" preset`,
-      isBuiltIn: preset === "javascript",
-    })),
-  );
-}
-
-export function createVerdicts(project: Project, checking: Checking, origins: Origins): Verdicts {
+export function createVerdicts(project: Project, checking: Checking, origins: Origins, inventory: Inventory): Verdicts {
   const { ts, options } = project;
   const index = <Entry extends Specifier>(entries: readonly Entry[]): ReturnType<typeof indexSpecifiers<Entry>> =>
     indexSpecifiers(ts, origins, entries);
@@ -55,8 +40,8 @@ export function createVerdicts(project: Project, checking: Checking, origins: Or
     options.mustUse.map((entry) => ({ ...entry, source: `the "mustUse" option`, isBuiltIn: false })),
   );
   const userDiscard = index(options.mayDiscard);
-  const presetUse = index(presetEntries(project, "mustUse"));
-  const presetDiscard = index(presetEntries(project, "mayDiscard"));
+  const presetUse = index(presetsOf(options).mustUse);
+  const presetDiscard = index(presetsOf(options).mayDiscard);
 
   function markByEntry(entry: ReturnType<typeof presetUse.named>, declaration: ts.Node): Mark | undefined {
     if (!entry) return undefined;
@@ -100,6 +85,7 @@ export function createVerdicts(project: Project, checking: Checking, origins: Or
   );
 
   function inherited(member: ts.Node, verdictOf: (base: ts.Node) => Verdict | undefined): Verdict | undefined {
+    if (!inventory.mayMarkName(nameOf(ts, member) ?? "")) return undefined;
     return firstDefined(overriddenBy(checking, member), (bases) => {
       const verdicts = bases.map(verdictOf);
       return verdicts.every((verdict) => verdict && (verdict === MAY_DISCARD) === (verdicts[0] === MAY_DISCARD))

@@ -5,6 +5,7 @@ import { isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
+import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
 import { yielderOf } from "./discarded-result";
 import type { Context } from "./rule";
@@ -16,7 +17,7 @@ export function isNamedAsUnused(name: ts.Identifier): boolean {
 
 function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
   const { ts, marks, paths } = context;
-  if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
+  if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name) || isPlainlyMentioned(ts, name)) return [];
   const sources = sourcesOf(ts, value).filter(
     (source) =>
       !source.isPart && (isInvocation(ts, source.node) || source.awaited) && marks.results.mayBeMarked(source),

@@ -11,7 +11,7 @@ import {
   withWrappers,
 } from "./expressions";
 import type { TypeScript } from "./typescript";
-import { findOwn, indexAt } from "./walk";
+import { indexAt, runsApart, walk } from "./walk";
 
 /** An expression that produces a value by itself, found by looking through the operators around it. */
 export interface Source {
@@ -64,7 +64,18 @@ export function sourcesOf(ts: TypeScript, root: ts.Expression): Source[] {
 /** The expressions whose value a function returns. */
 export function returnedBy(ts: TypeScript, { body }: ts.FunctionLikeDeclaration): ts.Expression[] {
   if (!body || !ts.isBlock(body)) return body ? [body] : [];
-  return findOwn(ts, body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
+  const values: ts.Expression[] = [];
+  walk(ts, body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression) values.push(node.expression);
+    // Only statements hold a `return`, so the bulk of the body is passed over.
+    return !(
+      ts.isExpressionStatement(node) ||
+      ts.isVariableStatement(node) ||
+      ts.isExpression(node) ||
+      runsApart(ts, node)
+    );
+  });
+  return values;
 }
 
 function isGivenToThrowTest(ts: TypeScript, callback: ts.Node): boolean {

@@ -4,7 +4,7 @@ import { isAssignmentOperator, isIncrement, isWrapper } from "./expressions";
 import { append, perFile } from "./memo";
 import { nodesOf } from "./nodes";
 import type { TypeScript } from "./typescript";
-import { runsApart, walk } from "./walk";
+import { indexAt, runsApart, walk } from "./walk";
 
 /** A value's name in one scope. */
 export interface Binding {
@@ -176,4 +176,15 @@ export function isWritten(ts: TypeScript, name: ts.Identifier): boolean {
   return ts.isForInStatement(parent) || ts.isForOfStatement(parent)
     ? parent.initializer === target
     : isIncrement(ts, parent);
+}
+
+/** A quick test that builds no scopes: whether the next thing in its block that is spelt as the constant `name` reads it. */
+export function isPlainlyMentioned(ts: TypeScript, name: ts.Identifier): boolean {
+  const list = name.parent.parent;
+  if (!ts.isVariableDeclarationList(list) || !(list.flags & ts.NodeFlags.Const) || !ts.isVariableStatement(list.parent))
+    return false;
+  const spelt = nodesOf(ts, name.getSourceFile()).identifiers.get(name.text) ?? [];
+  const next = spelt[indexAt(spelt, name.end)];
+  // Anything that shadows the name is, as a rule, declared before it is mentioned.
+  return !!next && next.end <= list.parent.parent.end && isValueReference(ts, next);
 }

@@ -7,19 +7,30 @@ export function childrenOf(ts: TypeScript, node: ts.Node): ts.Node[] {
   return children;
 }
 
+const MAX_RECURSION = 200;
+
 /**
  * Visits `root` and all below it in source order; `visit` returns false to pass over a node's children.
- * It keeps its own stack, because the parser accepts expressions far deeper than the call stack allows.
+ * Recursion is quickest, but the parser accepts expressions far deeper than the call stack allows, so past
+ * some depth it keeps its own stack.
  */
 export function walk(ts: TypeScript, root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
-  const pending = [root];
-  const children: ts.Node[] = [];
-  const collect = (child: ts.Node): void => void children.push(child);
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (visit(node) === false || node.kind < ts.SyntaxKind.FirstNode) continue;
-    ts.forEachChild(node, collect);
-    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
+  const {
+    forEachChild,
+    SyntaxKind: { FirstNode },
+  } = ts;
+  let depth = 0;
+  function descend(node: ts.Node): void {
+    if (visit(node) === false || node.kind < FirstNode) return;
+    if (++depth < MAX_RECURSION) forEachChild(node, descend);
+    else {
+      const pending = childrenOf(ts, node).reverse();
+      for (let next = pending.pop(); next; next = pending.pop())
+        if (visit(next) !== false) for (const child of childrenOf(ts, next).reverse()) pending.push(child);
+    }
+    depth--;
   }
+  descend(root);
 }
 
 /** Whether the code below `node` runs at another time than the code around it. */

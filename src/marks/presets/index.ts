@@ -1,5 +1,7 @@
-import type { PresetName } from "../../options/presets";
+import type { Options } from "../../options/options";
+import { PRESET_NAMES, type PresetName } from "../../options/presets";
 import type { Marking, Specifier } from "../../options/specifier";
+import { memoize } from "../../syntax/memo";
 import { javascript } from "./javascript";
 import { members, words } from "./members";
 
@@ -10,7 +12,7 @@ function from(name: string): Pick<Specifier, "from" | "package"> {
 const IMMUTABLE_UPDATES = `set setIn update updateIn remove removeIn merge mergeWith mergeDeep mergeDeepWith`;
 const SHORT_READ = "a read may fill only a part of the buffer";
 
-export const PRESETS: Record<PresetName, Marking> = {
+const PRESETS: Record<PresetName, Marking> = {
   javascript,
   node: {
     mustUse: [
@@ -137,3 +139,27 @@ export const PRESETS: Record<PresetName, Marking> = {
     ],
   },
 };
+
+/** An entry of a preset, with the words that say which. */
+type Sourced<Key extends keyof Marking> = (NonNullable<Marking[Key]>[number] & {
+  source: string;
+  isBuiltIn: boolean;
+})[];
+
+const joinPresets = memoize((list: string) => {
+  const chosen = PRESET_NAMES.filter((name) => list.split(" ").includes(name));
+  const entriesOf = <Key extends keyof Marking>(key: Key): Sourced<Key> =>
+    chosen.flatMap((name) =>
+      (PRESETS[name][key] ?? []).map((entry) => ({
+        ...entry,
+        source: `the "${name}" preset`,
+        isBuiltIn: name === "javascript",
+      })),
+    );
+  return { mustUse: entriesOf("mustUse"), mayDiscard: entriesOf("mayDiscard"), mustConsume: entriesOf("mustConsume") };
+});
+
+/** The entries of the presets that are on. */
+export function presetsOf({ presets }: Options): { [Key in keyof Marking]-?: Sourced<Key> } {
+  return joinPresets(presets.join(" ")) ?? { mustUse: [], mayDiscard: [], mustConsume: [] };
+}
