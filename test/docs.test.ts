@@ -1,0 +1,82 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { describe as describeFinding } from "../src/finding";
+import { ENTRY_SHAPE, parseOptions } from "../src/options/options";
+import { PRESET_NAMES } from "../src/options/presets";
+import { RULE_NAMES, RULES } from "../src/options/rule-list";
+import { check, findingsOf, ROOT } from "./support/compiler";
+import { prints, transpile } from "./support/run";
+
+const read = (name: string) => readFileSync(join(ROOT, name), "utf8");
+const blocksOf = (text: string, language: string) =>
+  [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, code]) => code);
+const PAGES = readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`);
+
+describe.each(PAGES.filter((page) => blocksOf(read(page), "ts").length > 0))("%s", (page) => {
+  test.each(blocksOf(read(page), "ts").map((code, index) => [index + 1, code]))("example %i", async (_, code) => {
+    const source = code.replaceAll("console.log", "log").replaceAll("// reported:", "// !");
+    const options = JSON.parse(/^\/\/ options: (.*)$/m.exec(code)?.[1] ?? "{}");
+    const printed = /^\/\/ prints: (.*)$/m.exec(code)?.[1];
+    expect(printed ?? /\/\/ !/.exec(source)).toBeTruthy();
+    await (printed ? prints(source, printed, { options }) : check(source, { options }));
+  });
+});
+
+test("the README shows real output and a real diagnostic", () => {
+  const readme = read("README.md");
+  const [guarded, dropped] = blocksOf(readme, "ts");
+  const squeeze = (code: string) => code.replace(/\s+/g, " ").trim();
+  expect(squeeze(transpile(guarded, { compilerOptions: { module: "esnext" } }))).toContain(
+    squeeze(blocksOf(readme, "js")[0]),
+  );
+  expect(blocksOf(readme, "text")[0]).toBe(
+    `src/cart.ts(4,1): error TS91001: ${describeFinding(findingsOf(dropped)[0])}\n`,
+  );
+});
+
+test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (rule) => {
+  const { code, severity, fixed } = RULES[rule];
+  const section = read("docs/rules.md")
+    .split(/^## /m)
+    .find((text) => text.startsWith(`${rule}\n`));
+  const level = fixed
+    ? "always an error"
+    : { error: "an error", warning: "a warning", off: "off by default" }[severity];
+  expect(section).toContain(`Code ${code}, ${level}.`);
+  expect(RULE_NAMES.filter((other) => RULES[other].code === code)).toEqual([rule]);
+  if (rule !== "bad-option" && rule !== "internal-error") expect(section).toContain(`// reported: ${rule}`);
+});
+
+test("every option and preset is documented, and the schema agrees with the validation", () => {
+  for (const option of Object.keys(ENTRY_SHAPE.properties!))
+    expect(read("docs/options.md")).toMatch(new RegExp(`^\\| \`${option}\``, "m"));
+  for (const preset of PRESET_NAMES) expect(read("docs/results.md")).toContain(`\`${preset}\``);
+
+  const Ajv = createRequire(import.meta.url)("ajv");
+  const fitsSchema = new Ajv().compile(JSON.parse(read("dist/schema.json")));
+  const example = JSON.parse(blocksOf(read("docs/options.md"), "json")[0]);
+  const entries = [
+    example,
+    { check: "all" },
+    { other: 1 },
+    { mustUse: [{ from: "package" }] },
+    { mustUse: [{ from: "lib", path: "a" }] },
+  ];
+  expect(entries.map((entry) => [fitsSchema(entry), parseOptions(entry).problems.length === 0])).toEqual(
+    entries.map((entry) => [entry === example, entry === example]),
+  );
+});
+
+test.each(["README.md", ...PAGES])("the links of %s lead somewhere", (page) => {
+  const broken = [...read(page).matchAll(/\]\(([\w/.-]+\.md)(?:#([\w-]+))?\)/g)].filter(([, name, anchor]) => {
+    const path = join(dirname(page), name);
+    const headings = existsSync(join(ROOT, path)) ? read(path).match(/^#+ .*/gm)! : undefined;
+    return (
+      !headings ||
+      (anchor && !headings.some((heading) => heading.replace(/^#+ /, "").toLowerCase().replaceAll(" ", "-") === anchor))
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
