@@ -25,13 +25,14 @@ function canTake(checking: Checking, target: ts.Expression, value: ts.Type): boo
   return !(value.flags & ts.TypeFlags.Any) && checker.isTypeAssignableTo(value, checker.getTypeOfSymbol(symbol));
 }
 
-/** The variable or property that `call` computes a new value for, if assigning `value` to it type-checks. */
+/** The variable or property that `call` computes a new value for, if assigning `result` to it type-checks. */
 export function assignableInputOf(
   checking: Checking,
   call: Invocation,
-  value: ts.Type,
+  result: ts.Node,
 ): { target: ts.Expression; isReceiver: boolean } | undefined {
-  const { ts } = checking;
+  const { ts, checker } = checking;
+  const value = checker.getTypeAtLocation(result);
   let receiver = receiverOf(ts, call);
   while (receiver && isInvocation(ts, receiver)) receiver = receiverOf(ts, receiver);
   if (receiver && canTake(checking, receiver, value)) return { target: receiver, isReceiver: true };

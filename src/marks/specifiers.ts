@@ -114,7 +114,8 @@ export function byLastNameOf<Entry extends Specifier>(entries: readonly Entry[])
   // The table for a list holds the entries of that list.
   let table = tables.get(entries) as ByLastName<Entry> | undefined;
   if (table) return table;
-  tables.set(entries, (table = new Map()));
+  table = new Map();
+  tables.set(entries, table);
   for (const entry of entries)
     for (const name of [entry.name ?? []].flat()) {
       const qualifiers = name.split(".");

@@ -179,3 +179,7 @@ export function promisedBy({ ts, checker }: Checking, type: ts.Type): ts.Type | 
   const awaited = mayBeThenable && !nestsPromisesForEver(checker, type) ? checker.getAwaitedType(type) : undefined;
   return awaited === type ? undefined : awaited;
 }
+
+export function mayBePromise(checking: Checking, node: ts.Node): boolean {
+  return !!promisedBy(checking, checking.checker.getTypeAtLocation(node));
+}

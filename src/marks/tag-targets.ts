@@ -4,7 +4,7 @@ import { isInlineFunction, isPlainAssignment, unwrap } from "../syntax/expressio
 import { closestTo, normalize } from "../syntax/spelling";
 import { namesAndReason, type Tag } from "../syntax/tags";
 import type { TypeScript } from "../syntax/typescript";
-import type { Checking } from "./symbols";
+import { isTypeDeclaration, membersOfUnion, promisedBy, type Checking } from "./symbols";
 
 /** The declaration that a tag on `target` speaks of: the first variable of a statement, the assignment of another. */
 export function taggedDeclaration(ts: TypeScript, target: ts.Node): ts.Node {
@@ -13,7 +13,7 @@ export function taggedDeclaration(ts: TypeScript, target: ts.Node): ts.Node {
 }
 
 /** The type of the value that a variable, property or parameter holds; nothing for other declarations. */
-export function heldTypeOf({ ts, checker }: Checking, declaration: ts.Node): ts.Type | undefined {
+function heldTypeOf({ ts, checker }: Checking, declaration: ts.Node): ts.Type | undefined {
   if (ts.isExportAssignment(declaration)) return checker.getTypeAtLocation(declaration.expression);
   if (isPlainAssignment(ts, declaration)) return checker.getTypeAtLocation(declaration.right);
   const isHolder = ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || isProperty(ts, declaration);
@@ -36,6 +36,48 @@ export function signaturesOf(checking: Checking, declaration: ts.Node): readonly
   const { ts, checker } = checking;
   if (ts.isFunctionLike(declaration)) return [checker.getSignatureFromDeclaration(declaration) ?? []].flat();
   return heldTypeOf(checking, declaration)?.getCallSignatures() ?? [];
+}
+
+export function mayBeCalled(checking: Checking, declaration: ts.Node): boolean {
+  const { ts } = checking;
+  const held = heldTypeOf(checking, declaration);
+  if (held && (held.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || held.getConstructSignatures().length > 0))
+    return true;
+  return !ts.isSetAccessor(declaration) && signaturesOf(checking, declaration).length > 0;
+}
+
+export function returnsNothing(checking: Checking, declaration: ts.Node): boolean {
+  const { Void, Undefined, Never } = checking.ts.TypeFlags;
+  const signatures = signaturesOf(checking, declaration);
+  return (
+    signatures.length > 0 &&
+    signatures.every((signature) => signature.getReturnType().flags & (Void | Undefined | Never))
+  );
+}
+
+export function implementsOverloads({ ts, checker }: Checking, declaration: ts.Node): boolean {
+  return (
+    ts.isFunctionLike(declaration) && !ts.isAccessor(declaration) && !!checker.isImplementationOfOverload(declaration)
+  );
+}
+
+/** The methods of a type, or of a function's result; nothing if it could have any. */
+export function methodNamesOf(checking: Checking, declaration: ts.Node): string[] | undefined {
+  const { ts, checker } = checking;
+  const { Any, Unknown, StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
+  const results = isTypeDeclaration(ts, declaration)
+    ? [checker.getTypeAtLocation(declaration)]
+    : signaturesOf(checking, declaration).map((it) => it.getReturnType());
+  const types = results.flatMap((type) => [type, ...membersOfUnion(promisedBy(checking, type) ?? type)]);
+  if (types.some(({ flags }) => flags & (Any | Unknown))) return undefined;
+  const instances = ts.isClassExpression(declaration)
+    ? types.flatMap((type) => type.getConstructSignatures().map((it) => it.getReturnType()))
+    : types;
+  const isData = (member: ts.Symbol): boolean =>
+    !!(checker.getTypeOfSymbol(member).getNonNullableType().flags & (StringLike | NumberLike | BooleanLike));
+  const methods = instances.flatMap((type) => type.getApparentProperties()).filter((member) => !isData(member));
+  // The checker names a symbol's property `__@dispose@12`.
+  return [...new Set(methods.map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")))];
 }
 
 export function parameterNamesOf(checking: Checking, declaration: ts.Node): string[] {

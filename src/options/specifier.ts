@@ -8,7 +8,7 @@ export interface Specifier {
   reason?: string;
 }
 
-export interface ConsumeSpecifier extends Specifier {
+interface ConsumeSpecifier extends Specifier {
   /** The methods that finish the value. Without them, it must be bound with `using`. */
   by?: readonly string[];
 }

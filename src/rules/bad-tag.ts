@@ -1,12 +1,15 @@
 import type ts from "typescript";
 import { oneOf, type Report } from "../finding";
 import { guardLabelsOf } from "../guards/written-form";
-import { isTypeDeclaration, membersOfUnion, promisedBy } from "../marks/symbols";
+import { isTypeDeclaration } from "../marks/symbols";
 import {
-  heldTypeOf,
+  implementsOverloads,
   isOtherToolsTag,
   isProperty,
+  mayBeCalled,
+  methodNamesOf,
   parameterNamesOf,
+  returnsNothing,
   signaturesOf,
   taggedDeclaration,
 } from "../marks/tag-targets";
@@ -76,33 +79,11 @@ function unknownName(tag: Tag, names: string[], known: string[], kind: string): 
 }
 
 function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
-  const results = isTypeDeclaration(ts, declaration)
-    ? [marks.checker.getTypeAtLocation(declaration)]
-    : signaturesOf(marks, declaration).map((it) => it.getReturnType());
-  if (results.length === 0)
+  if (!isTypeDeclaration(ts, declaration) && signaturesOf(marks, declaration).length === 0)
     return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
-  const types = results.flatMap((type) => membersOfUnion(promisedBy(marks, type) ?? type).concat(type));
-  if (types.some(({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))) return undefined;
-  const instances = ts.isClassExpression(declaration)
-    ? types.flatMap((type) => type.getConstructSignatures().map((it) => it.getReturnType()))
-    : types;
-  const isCallable = (member: ts.Symbol): boolean => {
-    const type = marks.checker.getTypeOfSymbol(member).getNonNullableType();
-    return !(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike));
-  };
-  // The checker names a symbol's property `__@dispose@12`.
-  const known = [
-    ...new Set(
-      instances.flatMap((type) =>
-        type
-          .getApparentProperties()
-          .filter(isCallable)
-          .map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")),
-      ),
-    ),
-  ];
+  const known = methodNamesOf(marks, declaration);
   const { names } = namesAndReason(tag);
-  if (names.length > 0) return unknownName(tag, names, known, "method");
+  if (!known || names.length > 0) return known && unknownName(tag, names, known, "method");
   if (known.includes("Symbol.dispose") || known.includes("Symbol.asyncDispose")) return undefined;
   return {
     message: "@mustConsume names no method, and the value is not disposable, so nothing could finish it.",
@@ -112,30 +93,20 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
 
 function checkResultTag({ ts, marks }: Context, { name }: Tag, declaration: ts.Node): Fault | undefined {
   if (isTypeDeclaration(ts, declaration)) return undefined;
-  const signatures = ts.isSetAccessor(declaration) ? [] : signaturesOf(marks, declaration);
-  const held = heldTypeOf(marks, declaration);
-  const isOpaque =
-    held && (held.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || held.getConstructSignatures().length > 0);
-  if (signatures.length === 0 && !isProperty(ts, declaration) && !isOpaque) {
+  if (!isProperty(ts, declaration) && !mayBeCalled(marks, declaration)) {
     const remedy = ts.isModuleDeclaration(declaration)
       ? `Write @${name}All to cover its functions.`
       : "Put it on a function, a type or a property.";
     return { message: `@${name} does nothing here.`, remedy };
   }
-  const isEmpty = (signature: ts.Signature): boolean =>
-    !!(signature.getReturnType().flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
-  if (name !== "mustUse" || signatures.length === 0 || !signatures.every(isEmpty)) return undefined;
+  if (name !== "mustUse" || !returnsNothing(marks, declaration)) return undefined;
   return { message: "@mustUse does nothing on a function that returns no value.", remedy: "Remove the tag." };
 }
 
 function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
   const { ts, marks } = context;
   const { name } = tag;
-  const isImplementation =
-    ts.isFunctionLike(declaration) &&
-    !ts.isAccessor(declaration) &&
-    marks.checker.isImplementationOfOverload(declaration);
-  if (isImplementation && name !== "consumes")
+  if (implementsOverloads(marks, declaration) && name !== "consumes")
     return {
       message: `@${name} does nothing on the implementation of overloads, which callers never see.`,
       remedy: "Put it on the overloads.",

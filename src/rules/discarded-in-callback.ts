@@ -61,7 +61,7 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
 export function discardedInCallback(context: Context): Report[] {
   const { ts, file, guards } = context;
   const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
-  const guardArrows = new Set<ts.Node | undefined>(guards.written.map(({ arrow }) => arrow));
+  const guardArrows = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
   const isCallback = (it: ts.Node): boolean =>
     isInlineFunction(ts, it) || (ts.isMethodDeclaration(it) && ts.isObjectLiteralExpression(it.parent));
   const given = [

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { because, type Fix, type Report } from "../finding";
 import { assignableInputOf } from "../marks/assignable";
 import type { Why } from "../marks/mark";
-import { promisedBy } from "../marks/symbols";
+import { mayBePromise } from "../marks/symbols";
 import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
@@ -11,13 +11,9 @@ import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import type { Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
-function promiseOf({ marks }: Context, node: ts.Node): ts.Type | undefined {
-  return promisedBy(marks, marks.checker.getTypeAtLocation(node));
-}
-
 /** The call, or the `await` when that is what yields the value. */
-export function yielderOf(context: Context, { node, awaited }: Source): ts.Expression {
-  return awaited && promiseOf(context, node) ? awaited : node;
+export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Expression {
+  return awaited && mayBePromise(marks, node) ? awaited : node;
 }
 
 function assignBack(
@@ -27,7 +23,7 @@ function assignBack(
 ): { fix: Fix; target: string } | undefined {
   const value = awaited ?? node;
   if (value !== root || !ts.isExpressionStatement(root.parent) || !isInvocation(ts, node)) return undefined;
-  const input = assignableInputOf(marks, node, marks.checker.getTypeAtLocation(value));
+  const input = assignableInputOf(marks, node, value);
   if (!input) return undefined;
   const target = input.target.getText();
   // A marked type may be a status, which only happens to fit where the receiver is kept.
@@ -48,7 +44,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   const { node, awaited, isPart } = source;
   const assign = assignBack(context, source, why);
   const awaitingSettles =
-    !awaited && !isPart && !!promiseOf(context, node) && !marks.results.whyOf({ node, awaited: true });
+    !awaited && !isPart && mayBePromise(marks, node) && !marks.results.whyOf({ node, awaited: true });
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
     ...spanOf(yielderOf(context, source)),

@@ -6,7 +6,7 @@ import { insertAt, type Span, type TextEdit, type TypeScript } from "../syntax/t
 import { ownerOf } from "../syntax/walk";
 
 /** Puts a unary operator before `node`, with parentheses where it would bind to only a part of it. */
-export function prefixEdits(ts: TypeScript, operator: "void" | "await", node: ts.Node): TextEdit[] {
+function prefixEdits(ts: TypeScript, operator: "void" | "await", node: ts.Node): TextEdit[] {
   const isTight = ts.isLeftHandSideExpression(node) || ts.isAwaitExpression(node);
   return isTight
     ? [insertAt(node.getStart(), `${operator} `)]

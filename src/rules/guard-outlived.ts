@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
 import { guardsArmedAt } from "../guards/armed";
-import { promisedBy } from "../marks/symbols";
+import { mayBePromise } from "../marks/symbols";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
@@ -12,7 +12,7 @@ import type { Context } from "./rule";
 
 function isPending(context: Context, node: ts.Expression): boolean {
   const { ts, marks } = context;
-  if (!isInvocation(ts, node) || !promisedBy(marks, marks.checker.getTypeAtLocation(node))) return false;
+  if (!isInvocation(ts, node) || !mayBePromise(marks, node)) return false;
   const isSettled =
     ts.isCallExpression(node) &&
     ["resolve", "reject"].includes(marks.exemptions.builtInNameOf(node, /^PromiseConstructor$/) ?? "");

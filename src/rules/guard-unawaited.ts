@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Fix, Report } from "../finding";
 import type { Guard } from "../guards/guard";
-import { promisedBy } from "../marks/symbols";
+import { mayBePromise } from "../marks/symbols";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAsync, isInvocation } from "../syntax/expressions";
 import { insertAt, spanOf } from "../syntax/typescript";
@@ -34,7 +34,7 @@ export function guardUnawaited(context: Context): Report[] {
   for (const guard of guards.byStatement.values())
     for (const source of droppedBy(context, guard).flatMap((root) => sourcesOf(ts, root))) {
       const { node, awaited } = source;
-      if (awaited || !isInvocation(ts, node) || !promisedBy(marks, marks.checker.getTypeAtLocation(node))) continue;
+      if (awaited || !isInvocation(ts, node) || !mayBePromise(marks, node)) continue;
       if (marks.exemptions.returnsThis(node) && marks.exemptions.continuesHeldChain(node)) continue;
       const advice =
         guard.arrow && !isAsync(ts, guard.arrow) ? `Write \`${guard.name}(async () => { await …; })\`` : "Await it";

@@ -7,7 +7,7 @@ import { isInvocation } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
-import { yielderOf } from "./discarded-result";
+
 import type { Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
@@ -29,7 +29,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
     const why = marks.results.whyOf(source);
     if (!why) return [];
     return {
-      ...spanOf(yielderOf(context, source)),
+      ...spanOf(source.node),
       message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,
       remedy: `Read it, or name the variable '_${name.text}' to drop it on purpose.`,
       related: [relatedTo(why.mark)],

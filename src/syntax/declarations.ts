@@ -63,7 +63,7 @@ export function isDeclarationStatement(ts: TypeScript, node: ts.Node): boolean {
 }
 
 /** The declaration that `name` is a part of, out of any destructuring pattern. */
-export function rootDeclarationOf(ts: TypeScript, name: ts.Identifier): ts.Node {
+function rootDeclarationOf(ts: TypeScript, name: ts.Identifier): ts.Node {
   return ts.isBindingElement(name.parent) ? ts.walkUpBindingElementsAndPatterns(name.parent) : name.parent;
 }
 

@@ -81,7 +81,7 @@ function namesDeclaredBy(ts: TypeScript, scope: ts.Node): ts.Identifier[] {
 }
 
 /** Whether `name` looks a value up, as opposed to declaring one or naming a member, label or type. */
-export function isValueReference(ts: TypeScript, name: ts.Identifier): boolean {
+function isValueReference(ts: TypeScript, name: ts.Identifier): boolean {
   const { parent } = name;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
   if (ts.isExportSpecifier(parent))

@@ -1,6 +1,6 @@
 import { isWithinEdits, normalize } from "./spelling";
 
-export const GUARD_NAMES = ["scopeExit", "scopeSuccess", "scopeFailure"] as const;
+const GUARD_NAMES = ["scopeExit", "scopeSuccess", "scopeFailure"] as const;
 export type GuardName = (typeof GUARD_NAMES)[number];
 
 /** Every tag, with the line that the editor shows for it. */

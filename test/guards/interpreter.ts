@@ -1,5 +1,5 @@
 // A model of what guards mean, and a printer for the same programs. It shares no code with the plugin.
-export type Kind = "scopeExit" | "scopeSuccess" | "scopeFailure";
+type Kind = "scopeExit" | "scopeSuccess" | "scopeFailure";
 export type Step =
   | { is: "log" | "await" | "yield" | "throw" | "reject" | "break" | "continue" | "declare" | "using" | "dismiss" }
   | { is: "return"; fails: boolean }
