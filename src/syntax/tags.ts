@@ -78,7 +78,7 @@ export const tagsOf = perFile((ts, file): FileTags => {
     if (!comment || comment.end <= start) comment = commentAt(ts, file, start);
     if (!comment) continue;
     const { body, offset } = bodyOf(file.text, comment);
-    const text = readTagText(body, start - offset, written.length, comment.style);
+    const text = readTagText(body.replace(/\r(?!\n)/g, "\n"), start - offset, written.length, comment.style);
     if (text === undefined) continue;
     const placed = { ...spelling, start, end: start + written.length, comment };
     const tag: Tag = { ...placed, text, target: targetOf(ts, file, placed) };

@@ -59,6 +59,12 @@ describe("the report", () => {
     ]);
   });
 
+  test.each(["\n", "\r\n", "\r"])("joins the lines of a reason that end in %j", (end) => {
+    expect(
+      findingsOf(`/**${end} * @mustUse keep${end} * it${end} */ declare function f(): 1; f();`)[0].message,
+    ).toMatch(/: keep it\.$/);
+  });
+
   test("keeps a reason as text", () => {
     expect(describeFinding(findingsOf(`/** @mustUse \u001b[2Jgone */ declare function f(): 1; f();`)[0])).toContain(
       "\ufffd[2Jgone",
