@@ -2,7 +2,7 @@
 // compiler written in JavaScript. Each cast below widens a public type to what the compiler has at run time.
 import type ts from "typescript";
 import type { Span, TypeScript } from "./typescript";
-import { childrenOf } from "./walk";
+import { childrenOf, walk } from "./walk";
 
 export interface FlowNode {
   flags: number;
@@ -273,6 +273,12 @@ export function printWithSourceMap(
   const printer = ts.createPrinter(options) as ts.Printer & {
     writeFile(file: ts.SourceFile, writer: TextWriter, generator: SourceMapGenerator): void;
   };
+  // The printer breaks no line before a statement that starts where the last one did, and all new ones start at -1.
+  let position = -1;
+  walk(ts, file, (node) => {
+    if (node.pos === -1 && ts.isStatement(node)) ts.setTextRange(node, { pos: --position, end: node.end });
+    return !!(node.flags & ts.NodeFlags.Synthesized);
+  });
   printer.writeFile(file, writer, generator);
   return { code: writer.getText(), map: generator.toString() };
 }

@@ -38,6 +38,9 @@ const GUESSES = new Map<string, TagName>([
   ["scopesucceeded", "scopeSuccess"],
   ["scopeexited", "scopeExit"],
   ["mustbeused", "mustUse"],
+  // As D spells them.
+  ...GUARD_NAMES.map((name) => [`scope(${normalize(name).slice("scope".length)})`, name] as const),
+  ...GUARD_NAMES.map((name) => [`on${normalize(name)}`, name] as const),
 ]);
 
 export interface Spelling {
@@ -55,7 +58,7 @@ function findSpelling(word: string): Spelling | undefined {
   if (exact) return { name: exact, misspelt: false };
   if (plain.length < 6) return undefined;
   const guessed = GUESSES.get(plain);
-  if (guessed) return { name: guessed, misspelt: true };
+  if (guessed ?? plain.includes("(")) return guessed && { name: guessed, misspelt: true };
   for (const budget of [1, 2])
     for (const [spelling, name] of SPELLINGS)
       if ((budget === 1 || spelling.length > 9) && isWithinEdits(plain, spelling, budget))
@@ -73,7 +76,7 @@ export function readSpelling(word: string): Spelling | undefined {
   return remembered.get(word);
 }
 
-const GUARD_CANDIDATE = /@([A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
+const GUARD_CANDIDATE = /@(scope\(\w+\)|[A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
 
 /** One scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
 export function mayHoldGuards(text: string): boolean {

@@ -20,7 +20,7 @@ export interface FileTags {
   byTarget: Map<ts.Node, Tag[]>;
 }
 
-const WORD = /@([a-z_][\w-]{5,})(?![\w/-])/gi;
+const WORD = /@(scope\(\w+\)|[a-z_][\w-]{5,})(?![\w/-])/gi;
 const CODE_OR_LINK = /```[\s\S]*?(?:```|$)|`[^`\n]*`|\{@[a-z]+\b[^}]*\}/gi;
 const FILE_TAG = /(?<=[\s*])@(?:file|fileoverview|module|packageDocumentation)\b/;
 

@@ -87,6 +87,12 @@ describe("check", () => {
     expect([status, stdout, stderr, /^\s+at /m.test(stderr)]).toEqual([2, "", expect.stringMatching(message), false]);
   });
 
+  test("--suppress never hides a misspelt guard", async () => {
+    const source = "/** @scopeExti */ void 0;\nvoid 0;";
+    const project = createProject({ "src/main.ts": source });
+    expect([(await project.cli("check", "--suppress")).status, project.read("src/main.ts")]).toEqual([1, source]);
+  });
+
   const encodings: Record<string, (text: string) => Buffer> = {
     plain: (text) => Buffer.from(text),
     bom: (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`),
@@ -204,6 +210,7 @@ run(-1);`,
   });
   const { stdout } = await project.cli("expand", "src/main.ts");
   expect(stdout).toContain("\n\n// Stays.\nfunction run(n: number): number {");
+  expect(stdout).not.toMatch(/\{(?:try|let|if) /);
   rmSync(project.path("src/bad.ts"));
   expect(
     await project.write({ "src/main.ts": stdout, "tsconfig.json": tsconfig({ plugins: [] }) }).tspc(),

@@ -89,7 +89,7 @@ describe.each(Object.entries(BUNDLERS))("%s", (_, [packages, extension, script])
 test("@rollup/plugin-typescript works, or the build says which guard it dropped", async () => {
   const script = `import { rollup } from "rollup"; import typescript from "@rollup/plugin-typescript"; import looseEnds from "loose-ends/rollup";
     await (await rollup({ input: "src/main.ts", onLog() {}, plugins: [looseEnds(), typescript()] })).write(${OUTPUT});`;
-  const project = createProject({ ...fixtureFiles(), "build.mjs": script }).link(
+  const project = createProject({ ...fixtureFiles({ plugins: [PLUGIN] }), "build.mjs": script }).link(
     "rollup",
     "@rollup/plugin-typescript",
     "tslib",
@@ -99,7 +99,9 @@ test("@rollup/plugin-typescript works, or the build says which guard it dropped"
     stderr: expect.stringContaining("a guard did not come through"),
   });
   await project.write({ "src/fixture.ts": FIXTURE.replace("/** @scopeSuccess */", "scopeSuccess:") }).node("build.mjs");
-  expect((await project.node("--enable-source-maps", "out/main.cjs")).output).toBe(PRINTED);
+  expect((await project.node("--enable-source-maps", "out/main.cjs")).output).toMatch(
+    new RegExp(`^work closed ok work closed A scope guard threw.* ${LINE}\\n$`),
+  );
 });
 
 test("TypeScript is not loaded for a build with no guard, nor unplugin for tspc", async () => {
@@ -134,8 +136,18 @@ test("the plugins' types fit their hosts", async () => {
 
 const SPEC = `import { line, trace } from "./fixture.js";\ntest("trace", () => { expect([trace(), line()]).toEqual(["${TRACE}", "${LINE}"]); });`;
 
-test("vitest", async () => {
-  const config = `import looseEnds from "loose-ends/vite"; export default { plugins: [looseEnds()], test: { globals: true } };`;
+test("vite builds a worker with its guards", async () => {
+  const project = createProject({
+    ...fixtureFiles(),
+    "index.html": `<script type="module">new Worker(new URL("./src/main.ts", import.meta.url), { type: "module" });</script>`,
+    "vite.config.mjs": `import looseEnds from "loose-ends/vite"; export default { plugins: [looseEnds()], worker: { rollupOptions: { output: { entryFileNames: "worker.js" } } } };`,
+  }).link("vite");
+  await project.node(project.installed("vite/bin/vite.js"), "build");
+  expect((await project.node("dist/worker.js")).output).toContain(TRACE);
+});
+
+test.each(["{ globals: true }", "{ projects: [{ test: { globals: true } }] }"])("vitest with %s", async (options) => {
+  const config = `import looseEnds from "loose-ends/vite"; export default { plugins: [looseEnds()], test: ${options} };`;
   const project = createProject({ ...fixtureFiles(), "src/a.test.ts": SPEC, "vitest.config.mjs": config }).link(
     "vitest",
   );
@@ -170,6 +182,12 @@ test("ts-node with ts-patch", async () => {
     project.node(project.installed("ts-node/dist/bin.js"), "--compiler", "ts-patch/compiler", ...flags, "src/main.ts");
   expect((await run("--transpileOnly")).output).toBe(PRINTED);
   expect((await run()).output).toBe(PRINTED);
+  project.write({ "src/fixture.ts": FIXTURE.replace("@scopeExit", "@scopeExti") });
+  expect(await run("--transpileOnly")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/fixture\.ts:8:.*\[bad-tag\]/),
+  });
 });
 
 describe("register", () => {

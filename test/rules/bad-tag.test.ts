@@ -19,6 +19,7 @@ test("near misses, wrong styles and tags that can do nothing", () =>
     /** @writeOnly nothing */ export function m(list: 1[]) { list.push(1); } // ! bad-tag
     export function n() {
       /** @scopeFail */ { log(1); } // ! bad-tag
+      /** @scope(exit) */ { log(1); } // ! bad-tag
       scopeExti: { log(1); } // ! bad-tag TS7028
       log(1); /** @scopeExit */ // ! bad-tag
       log(/** @scopeExit */ 1); // ! bad-tag
@@ -28,7 +29,7 @@ test("near misses, wrong styles and tags that can do nothing", () =>
 
 test("other tools' tags, and mentions, are left alone", () =>
   check(`
-    /** @scope request @use it @see other @consumer queue @readonly @scoped */ export function a() {}
+    /** @scope request @use it @see other @consumer queue @readonly @scoped @scope(edit) */ export function a() {}
     /** @consumes application/json */ export function b(body: string) { log(body); }
     /** @consumes json */ export function c(request: string) { log(request); }
     export interface D { /** @writeOnly */ password: string; /** @writeOnly true */ pin: string }

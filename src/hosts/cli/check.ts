@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { printable, type Finding, type Fix } from "../../finding";
 import { append } from "../../syntax/memo";
+import { isGuardName } from "../../syntax/tag-names";
 import { loadCompiler } from "../compiler";
 import { mergeFixes } from "../edits";
 import { UserError } from "../user-error";
@@ -62,7 +63,10 @@ export function check({ project, format, fix, suppress }: CheckFlags): number {
   };
   for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++)
     if (!rewrite(({ fixes }) => fixes.find(({ certain }) => certain))) break;
-  if (suppress) rewrite(({ fixes }) => fixes.find(({ id }) => id === "ignore"));
+  // A misspelt guard that is ignored would run where it stands, with nothing left to say so.
+  const namesGuard = ({ id, edits }: Fix): boolean =>
+    id === "spelling" && edits.some(({ text }) => isGuardName(text.replace("@", "")));
+  if (suppress) rewrite(({ fixes }) => (fixes.some(namesGuard) ? undefined : fixes.find(({ id }) => id === "ignore")));
 
   if (fix ?? suppress) note(`Changed ${counted(changed.size, "file")}.`);
   for (const fileName of survey.withSyntaxErrors)

@@ -69,6 +69,6 @@ export function init(project: string | undefined): void {
   const rest =
     steps.length > 0
       ? ["", "Left to do:", ...steps.map((step) => `- ${step}`)]
-      : ["Nothing is left to do: build with `npx tspc`."];
+      : [`Nothing is left to do: build with \`npx tspc${done.length > 1 ? " --build" : ""}\`.`];
   process.stdout.write(`${[...done, ...rest].map(printable).join("\n")}\n`);
 }

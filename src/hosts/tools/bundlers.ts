@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unplugin";
 import { PLUGIN_NAME } from "../../options/options";
+import { isRecord } from "../../options/shape";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { UserError } from "../user-error";
 import { countGuards, lowerText } from "./lower-text";
@@ -43,7 +44,8 @@ function createPlugin(given: ToolOptions = {}): UnpluginOptions {
       const settings = settingsFor(fileName);
       const { configFilePath } = settings.compilerOptions;
       if (typeof configFilePath === "string") this.addWatchFile(configFilePath);
-      return lowerText(settings, fileName, code, (message) => this.warn(message));
+      // What such a plugin hands on is JavaScript, and must get no types back.
+      return lowerText(settings, isCompiledOnLoad ? `${fileName}.js` : fileName, code, (message) => this.warn(message));
     },
   } satisfies UnpluginOptions["transform"] & { order: "pre" };
 
@@ -62,9 +64,18 @@ function createPlugin(given: ToolOptions = {}): UnpluginOptions {
     watchChange(id) {
       if (id.endsWith(".json")) forgetSettings();
     },
+    vite: {
+      // Vite builds workers, and Vitest runs inline projects, without the plugins of the main config.
+      config(config) {
+        const { projects } = "test" in config && isRecord(config.test) ? config.test : {};
+        for (const project of Array.isArray(projects) ? projects.filter(isRecord) : [])
+          if (project.extends !== true) project.plugins = [bundlers.vite(given), project.plugins];
+        return { worker: { plugins: () => [bundlers.vite(given)] } };
+      },
+    },
     rollup: { buildStart: noteCompilerPlugin },
     esbuild: { onLoadFilter: SOURCE },
   };
 }
 
-export const bundlers = createUnplugin<ToolOptions | undefined, false>(createPlugin);
+export const bundlers: UnpluginInstance<ToolOptions | undefined, false> = createUnplugin(createPlugin);

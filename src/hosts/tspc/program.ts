@@ -8,10 +8,11 @@ import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
+import { raise, warnOnStderr } from "../tools/checked";
 import { createGuardTransformer } from "../transformer";
 import { packageVersion } from "../../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
-import { printWarning, trackWarnedFiles } from "./warnings";
+import { isCommandLine, printWarning, trackWarnedFiles } from "./warnings";
 
 /** Prints the warnings among `findings`, and gives the errors for the compiler to report. */
 export function errorsAmong(ts: TypeScript, program: ts.Program, findings: Finding[]): ts.Diagnostic[] {
@@ -19,6 +20,19 @@ export function errorsAmong(ts: TypeScript, program: ts.Program, findings: Findi
   for (const diagnostic of diagnostics)
     if (diagnostic.category !== ts.DiagnosticCategory.Error) printWarning(ts, program, diagnostic);
   return diagnostics.filter(({ category }) => category === ts.DiagnosticCategory.Error);
+}
+
+/** The syntax rules, for a file that is only transpiled. Not every tool shows the diagnostics of an emit, so in one they throw. */
+export function checkUnchecked(
+  ts: TypeScript,
+  program: ts.Program,
+  file: ts.SourceFile,
+  options: Options,
+): ts.Diagnostic[] {
+  const { findings } = analyzeSyntax(ts, file, program.getCompilerOptions(), options);
+  if (isCommandLine()) return errorsAmong(ts, program, findings);
+  raise(file, findings, warnOnStderr);
+  return [];
 }
 
 /** Makes findings a part of the type check, so that `--noEmit`, `--noEmitOnError` and the builder all see them. */
@@ -89,11 +103,9 @@ function joinEmit(ts: TypeScript, program: ts.Program, options: Options, retype:
       diagnostics.push(toDiagnostic(ts, program, internalError(file, error)));
       return describe(internalError(file, error));
     });
-    // A host that only transpiles asks for no diagnostics but those of the emit.
+
     const reportUnchecked: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
-      const compilerOptions = context.getCompilerOptions();
-      if (compilerOptions.noCheck)
-        diagnostics.push(...errorsAmong(ts, program, analyzeSyntax(ts, file, compilerOptions, options).findings));
+      if (context.getCompilerOptions().noCheck) diagnostics.push(...checkUnchecked(ts, program, file, options));
       return file;
     };
     const writeSignature: ts.WriteFileCallback = (name, text, ...more) =>

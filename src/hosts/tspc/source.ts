@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { analyzeSyntax, createAnalyzer, internalError, type Analyze } from "../../analyze";
+import { createAnalyzer, internalError, type Analyze } from "../../analyze";
 import { describe } from "../../finding";
 import { findEntry, parseOptions } from "../../options/options";
 import { syntaxErrorsOf } from "../../syntax/internals";
@@ -7,7 +7,7 @@ import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic } from "../diagnostics";
 import { createProject } from "../project";
 import { createGuardTransformer } from "../transformer";
-import { errorsAmong, hasJoined } from "./program";
+import { checkUnchecked, errorsAmong, hasJoined } from "./program";
 
 export interface SourceExtras {
   ts: TypeScript;
@@ -30,11 +30,7 @@ export function createSourceTransformer(
   const { options, problems } = parseOptions(findEntry(compilerOptions.plugins) ?? config);
   const known = analyzers.get(program);
   if (!known) for (const problem of problems) extras.addDiagnostic(toOptionDiagnostic(ts, compilerOptions, problem));
-  const analyze: Analyze =
-    known ??
-    (compilerOptions.noCheck
-      ? (file) => analyzeSyntax(ts, file, compilerOptions, options)
-      : createAnalyzer(createProject(ts, program, options)));
+  const analyze = known ?? createAnalyzer(createProject(ts, program, options));
   analyzers.set(program, analyze);
 
   const lower = createGuardTransformer(ts, options, (file, error) => {
@@ -43,8 +39,11 @@ export function createSourceTransformer(
   });
   return (context) => (root) => {
     const file = ts.getOriginalNode(root, ts.isSourceFile);
-    if (syntaxErrorsOf(file).length === 0)
-      for (const error of errorsAmong(ts, program, analyze(file).findings)) extras.addDiagnostic(error);
+    const check = (): ts.Diagnostic[] =>
+      compilerOptions.noCheck
+        ? checkUnchecked(ts, program, file, options)
+        : errorsAmong(ts, program, analyze(file).findings);
+    if (syntaxErrorsOf(file).length === 0) for (const error of check()) extras.addDiagnostic(error);
     return lower(context)(root);
   };
 }

@@ -5,6 +5,11 @@ import type { TypeScript } from "../../syntax/typescript";
 
 const BUILD_INFO_KEY = "looseEndsWarnedFiles";
 
+/** Whether the compiler runs as `tspc`, and not inside another tool. */
+export function isCommandLine(): boolean {
+  return /^tsp?c(?:\.js)?$/.test(basename(process.argv[1] ?? ""));
+}
+
 /** `tspc` exits non-zero for a diagnostic of any category, so warnings are printed here and never handed to it. */
 export function printWarning(ts: TypeScript, program: ts.Program, warning: ts.Diagnostic): void {
   const { sys } = ts;
@@ -20,7 +25,7 @@ export function printWarning(ts: TypeScript, program: ts.Program, warning: ts.Di
     ? ts.formatDiagnosticsWithColorAndContext([warning], host) + sys.newLine
     : ts.formatDiagnostic(warning, host);
   // Any other host has its own use for standard output.
-  if (/^tsp?c(?:\.js)?$/.test(basename(process.argv[1] ?? ""))) sys.write(text);
+  if (isCommandLine()) sys.write(text);
   else process.stderr.write(text);
 }
 
