@@ -35,10 +35,15 @@ async function editInServer(folder, config) {
   };
   const file = join(folder, OPENED);
   await request("updateOpen", {
-    openFiles: [{ file, fileContent: `${readFileSync(file, "utf8")}\nnew Observable();` }],
+    openFiles: [
+      {
+        file,
+        fileContent: `${readFileSync(file, "utf8")}\n${config === "marked.json" ? "new Observable();" : '"".trim();'}`,
+      },
+    ],
   });
   const first = await request("semanticDiagnosticsSync", { file });
-  if (first.includes("discarded-result") !== (config === "marked.json"))
+  if (first.includes("discarded-result") !== (config !== "plain.json"))
     throw new Error(`wrong diagnostics for ${config}: ${first}`);
   const started = performance.now();
   for (let edit = 0; edit < EDITS; edit++) {
@@ -91,8 +96,10 @@ export default async function ({ rounds }) {
   const served = await alternate(rounds, {
     plain: () => editInServer(folder, "plain.json"),
     plugin: () => editInServer(folder, "marked.json"),
+    byDefault: () => editInServer(folder, "default.json"),
   });
   printRatio("rxjs: a file's diagnostics in tsserver after an edit", served.plugin, served.plain);
+  printRatio("rxjs: the same with default options", served.byDefault, served.plain);
 
   const watched = await alternate(Math.min(rounds, 2), {
     plain: () => editInWatch(folder, "plain.json"),

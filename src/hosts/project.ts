@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
-import { isUsersFile } from "../analyze";
+
 import { retypeGuards } from "../guards/retype";
 import type { Project } from "../marks/project";
 import type { Options } from "../options/options";
@@ -59,7 +59,8 @@ export function retypeProgram(ts: TypeScript, program: ts.Program): Map<ts.Sourc
   program.getTypeChecker();
   for (const file of program.getSourceFiles()) {
     try {
-      if (!file.isDeclarationFile && isUsersFile(program, file)) retypeGuards(ts, file, program.getCompilerOptions());
+      if (!file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
+        retypeGuards(ts, file, program.getCompilerOptions());
     } catch (error) {
       failures.set(file, error);
     }

@@ -7,6 +7,8 @@ import { membersOfUnion, symbolAt, type Checking } from "./symbols";
 export interface Callbacks {
   /** The type that the place of a function expression, a reference, or a method of an object literal asks for. */
   expectedTypeOf(node: ts.Node): ts.Type | undefined;
+  /** False when the declaration of `reference` already shows that it holds no function. */
+  mayBeFunction(reference: ts.Expression): boolean;
   /** False when declarations already show that the result of `callback` is not lost. It resolves no call. */
   mayBeVoid(callback: ts.Node): boolean;
   /** Whether `callback` goes where a function that returns `void` is expected, so that its result is lost. */
@@ -57,7 +59,8 @@ export function createCallbacks(checking: Checking): Callbacks {
   });
 
   /** A parameter with no written type is left out, because its type takes a check of the call around its function. */
-  function mayBeFunction(reference: ts.Identifier): boolean {
+  function mayBeFunction(reference: ts.Expression): boolean {
+    if (!ts.isIdentifier(reference)) return true;
     const declaration = symbolAt(checking, reference)?.valueDeclaration;
     if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)))
       return !!declaration && !ts.isClassLike(declaration);
@@ -74,7 +77,6 @@ export function createCallbacks(checking: Checking): Callbacks {
   }
 
   function mayBeVoid(callback: ts.Node): boolean {
-    if (ts.isIdentifier(callback) && !mayBeFunction(callback)) return false;
     const { parent } = callback;
     if (ts.isVariableDeclaration(parent)) return !!parent.type;
     const callee = callAround(callback)?.call.expression;
@@ -111,5 +113,5 @@ export function createCallbacks(checking: Checking): Callbacks {
     return results.length > 0 && results.every(isVoidType) && !someOverloadTakes(callback);
   }
 
-  return { expectedTypeOf, mayBeVoid, isVoid };
+  return { expectedTypeOf, mayBeFunction, mayBeVoid, isVoid };
 }

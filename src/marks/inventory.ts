@@ -1,4 +1,3 @@
-import type ts from "typescript";
 import { lazy, perFile } from "../syntax/memo";
 import { presetsOf } from "./presets";
 import type { Project } from "./project";
@@ -25,25 +24,27 @@ const hintsOf = perFile((_, file) => {
   for (const [, must, other, discard, ignore] of file.text.matchAll(HINT))
     hints.add((must ?? other ?? ((discard ?? ignore) ? "discard" : "use")).toLowerCase());
   // The declaration of `MustUse` marks nothing until another file names it.
-  if (hints.has("use") && file.text.includes("interface MustUseBrand")) return new Set<string>();
-  return file.text.includes("MustUse") ? hints.add("use").add("position") : hints;
+  if (hints.has("use") && file.text.includes("interface MustUseBrand")) return [];
+  return [...(file.text.includes("MustUse") ? hints.add("use").add("position") : hints)];
 });
 
 export function createInventory(project: Project): Inventory {
   const { ts, program, options } = project;
   const hints = lazy(() => {
-    const isScanned = (file: ts.SourceFile): boolean => !program.isSourceFileDefaultLibrary(file);
-    return new Set(program.getSourceFiles().flatMap((file) => (isScanned(file) ? [...hintsOf(ts, file)] : [])));
+    const all = new Set<string>();
+    for (const file of program.getSourceFiles())
+      if (!program.isSourceFileDefaultLibrary(file)) for (const hint of hintsOf(ts, file)) all.add(hint);
+    return all;
   });
   const isConfigured = options.mustUse.length > 0 || presetsOf(options).mustUse.some(({ from }) => from !== "lib");
   const hasConfiguredDuties = options.mustConsume.length + presetsOf(options).mustConsume.length > 0;
+  const hasOwnMarks = lazy(
+    () => options.mustUse.length + options.mayDiscard.length > 0 || hints().has("use") || hints().has("discard"),
+  );
+  const presetNames = [presetsOf(options).mustUse, presetsOf(options).mayDiscard].map(byLastNameOf);
   return {
     hasResultMarks: () => isConfigured || hints().has("use"),
-    mayMarkName: (name) =>
-      options.mustUse.length + options.mayDiscard.length > 0 ||
-      hints().has("use") ||
-      hints().has("discard") ||
-      byLastNameOf(presetsOf(options).mustUse).has(name),
+    mayMarkName: (name) => hasOwnMarks() || presetNames.some((names) => names.has(name)),
     hasPositionMarks: () => hints().has("position"),
     hasDuties: () => hasConfiguredDuties || hints().has("consume"),
     hasConsumers: () => hints().has("consumes"),

@@ -109,7 +109,10 @@ export function createResults(
   }
 
   function verdictOfCallee(callee: ts.Expression, declaration: ts.Node | undefined): Verdict | undefined {
-    const holders = holdersAt(checking, callee);
+    const isNamed = [lastNameOf(ts, callee), declaration && subjectOf(ts, declaration)].some((name) =>
+      inventory.mayMarkName(name ?? ""),
+    );
+    const holders = isNamed ? holdersAt(checking, callee) : [];
     const ownHolder = declaration && holderOf(ts, declaration);
     return (
       firstDefined(holders, (holder) => (holder === ownHolder ? undefined : verdicts.ofProperty(holder))) ??

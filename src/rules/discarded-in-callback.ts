@@ -45,7 +45,10 @@ function referencesIn(ts: TypeScript, given: ts.Expression): ts.Expression[] {
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const { results, callbacks } = marks;
   const why =
-    results.mayBeMarkedFunction(reference) && callbacks.mayBeVoid(reference) && results.whyOfCalling(reference);
+    results.mayBeMarkedFunction(reference) &&
+    callbacks.mayBeFunction(reference) &&
+    callbacks.mayBeVoid(reference) &&
+    results.whyOfCalling(reference);
   if (!why || !callbacks.isVoid(reference) || expectsThrow(ts, reference)) return [];
   const label = labelOf(ts, reference);
   return [
