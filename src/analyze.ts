@@ -160,7 +160,14 @@ export function createAnalyzer(project: Project): Analyze {
     const rules = file.isDeclarationFile ? { "bad-tag": badTag } : ALL_RULES;
     const createContext = (): Context => {
       const guards = guardsOf(ts, file, compilerOptions);
-      return { ts, file, guards, marks: marks(), paths: lazy(() => createPaths(marks(), file, guards)) };
+      return {
+        ts,
+        file,
+        guards,
+        compilerOptions,
+        marks: marks(),
+        paths: lazy(() => createPaths(marks(), file, guards)),
+      };
     };
     return run(ts, file, options, rules, createContext, token);
   };

@@ -14,6 +14,7 @@ export interface SyntaxContext {
 }
 
 export interface Context extends SyntaxContext {
+  compilerOptions: ts.CompilerOptions;
   marks: Marks;
   paths(): Paths;
 }

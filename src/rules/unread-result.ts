@@ -4,6 +4,7 @@ import { mayBeRead } from "../flow/reads";
 import { isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
+import { jsxNamesOf } from "../syntax/jsx";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
@@ -13,6 +14,10 @@ import { explain, labelOf, relatedTo } from "./wording";
 
 export function isNamedAsUnused(name: ts.Identifier): boolean {
   return /^(?:_|unused)/.test(name.text);
+}
+
+function isJsxFactory({ ts, file, compilerOptions }: Context, name: ts.Identifier): boolean {
+  return nodesOf(ts, file).jsx.length > 0 && jsxNamesOf(file, compilerOptions).includes(name.text);
 }
 
 function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
@@ -27,7 +32,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   if (!variable || mayBeRead(paths(), variable, write)) return [];
   return sources.flatMap((source) => {
     const why = marks.results.whyOf(source);
-    if (!why) return [];
+    if (!why || isJsxFactory(context, name)) return [];
     return {
       ...spanOf(source.node),
       message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,

@@ -36,3 +36,8 @@ test("unread-collection", () =>
     export function k(given: number[]) { let list: number[] = []; list = given; list.push(1); }
     export function l() { const seen = new Set<number>(); return [1].map((n) => seen.add(n)); }
     export const shared: number[] = []; shared.push(1);`));
+
+test("a JSX factory is read by the JSX", () =>
+  check({
+    "main.tsx": `/** @jsx make */ const make = ((..._: unknown[]) => null).bind(null), Item = () => null; export const item = <Item />;`,
+  }));

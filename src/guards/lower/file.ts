@@ -3,6 +3,7 @@ import { describe } from "../../finding";
 import type { Options } from "../../options/options";
 import { isDeclarationStatement } from "../../syntax/declarations";
 
+import { jsxNamesOf } from "../../syntax/jsx";
 import { scopesOf } from "../../syntax/scopes";
 import { isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
 import { handleCallAt } from "../call-form";
@@ -14,7 +15,7 @@ import { lowerFailsWhen } from "./fails-when";
 import { lowerImport } from "./imports";
 import { createJoinErrors } from "./join-errors";
 import type { Lowering, Rewrite } from "./lowering";
-import { createNamer, jsxNamesOf } from "./names";
+import { createNamer } from "./names";
 
 /** Where a host ignores diagnostics, a refused guard must not run as ordinary code. */
 function lowerRefusal(lowering: Lowering, refusal: Refusal, statement: ts.Statement): void {

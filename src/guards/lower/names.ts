@@ -34,14 +34,3 @@ export function createNamer(ts: TypeScript, file: ts.SourceFile): Pick<Lowering,
     uniqueName: (base) => ts.factory.createIdentifier(next(base)),
   };
 }
-
-/** A bundler's own JSX settings are out of sight, so the usual names always count. */
-export function jsxNamesOf(
-  file: ts.SourceFile,
-  { jsxFactory, jsxFragmentFactory, reactNamespace }: ts.CompilerOptions,
-): string[] {
-  const pragmas = [...file.text.matchAll(/@jsx(?:frag)?\s+(\S+)/gi)].map(([, name]) => name);
-  return ["React", "h", "Fragment", jsxFactory, jsxFragmentFactory, reactNamespace, ...pragmas].flatMap(
-    (name) => name?.split(/[.*]/, 1) ?? [],
-  );
-}
