@@ -59,8 +59,8 @@ export function retypeProgram(ts: TypeScript, program: ts.Program): Map<ts.Sourc
   program.getTypeChecker();
   for (const file of program.getSourceFiles()) {
     try {
-      if (!file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
-        retypeGuards(ts, file, program.getCompilerOptions());
+      // The compiler also checks the source of a linked package, so that is retyped too.
+      if (!file.isDeclarationFile) retypeGuards(ts, file, program.getCompilerOptions());
     } catch (error) {
       failures.set(file, error);
     }

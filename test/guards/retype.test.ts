@@ -76,3 +76,9 @@ test("switches, loops and assertions elsewhere in the file narrow as before", ()
 
 test("a module without imports that awaits at its top level", () =>
   check(`/** @scopeExit */ log(1);\nawait (async () => log(2))();`));
+
+test("a linked package that ships its source", () =>
+  check({
+    "node_modules/linked/index.ts": `export function f() { let done = false; /** @scopeExit */ log(done === true); done = true; }`,
+    "main.ts": `import { f } from "linked"; f();`,
+  }));
