@@ -79,10 +79,8 @@ function search(
 
   function enqueue(visit: Visit): void {
     const { holding, moving, facts } = visit.state;
-    const key = `${holding
-      .map((holder) => holders.indexOf(holder))
-      .sort()
-      .join()}|${moving?.write.end ?? ""}|${facts.size > 0 ? JSON.stringify([...facts].sort()) : ""}`;
+    const held = holders.map((holder) => Number(holding.includes(holder))).join("");
+    const key = `${held} ${moving?.write.end ?? ""} ${facts.size > 0 ? JSON.stringify([...facts].sort()) : ""}`;
     const keys = seen.get(visit.step) ?? new Set();
     if (keys.has(key)) return;
     seen.set(visit.step, keys.add(key));
@@ -117,6 +115,7 @@ function search(
     const holder = holding.at(-1);
     if (!holder && !moving) {
       if (step.kind === "done" && step.node === start && first.is === "moved") goOn({ holding, moving: first, facts });
+      // A search that begins at the start has no use for what else follows it.
       if (visit.from ?? step === graph.entry) goOn({ holding, facts });
       continue;
     }

@@ -35,7 +35,7 @@ function limitNesting(ts: TypeScript, byBlock: Map<GuardBlock, Guard[]>): Refusa
     for (let outer: ts.Node = block; !ts.isSourceFile(outer);) {
       outer = outer.parent;
       if (isGuardBlock(ts, outer))
-        room -= byBlock.get(outer)?.filter(({ statement }) => statement.end <= block.pos).length ?? 0;
+        room -= byBlock.get(outer)?.filter(({ statement }) => statement.pos <= block.pos).length ?? 0;
     }
     const [excess] = guards.splice(Math.max(room, 0));
     const message = `More than ${MAX_NESTED_GUARDS} guards are armed here at once, which nests too deeply to compile.`;

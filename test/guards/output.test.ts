@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_NESTED_GUARDS } from "../../src/guards/find";
-import { build, check, createProgram, emitOf } from "../support/compiler";
+import { build, check, createProgram, emitOf, findingsOf } from "../support/compiler";
 import { execute, transpile } from "../support/run";
 
 const ESM = { compilerOptions: { module: "esnext" } };
@@ -110,4 +110,14 @@ test("a refused guard throws instead of running", async () => {
   await expect(execute(transpile(`function f() {\n/** @scopeExit */ { return; } log(1); } f();`))).rejects.toThrow(
     /main\.ts:2: .*\[guard-jump\]/,
   );
+});
+
+test.each([
+  ["blocks", (inner: string) => `{ /** @scopeExit */ log(1); ${inner} }`],
+  ["guards", (inner: string) => `/** @scopeExit */ { ${inner} } log(1);`],
+])("the limit also holds for nested %s", async (_, wrap) => {
+  const nest = (depth: number) => Array.from({ length: depth }).reduce<string>(wrap, "log(1);");
+  const code = transpile(nest(MAX_NESTED_GUARDS), { compilerOptions: { target: "es2015" } });
+  expect((await execute(code)).split(" ")).toHaveLength(MAX_NESTED_GUARDS + 1);
+  expect(findingsOf(nest(MAX_NESTED_GUARDS + 1)).map(({ rule }) => rule)).toEqual(["guard-misplaced"]);
 });
