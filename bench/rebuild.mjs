@@ -8,6 +8,7 @@ import { alternate, createCorpus, HERE, installed, measure, PLANTED, printRatio,
 const EDITED = "src/internal/operators/mergeInternals.ts";
 const OPENED = "src/internal/Observable.ts";
 const EDITS = 50;
+const CONFIGS = ["plain.json", "default.json", "marked.json"];
 
 function linesOf(child) {
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -20,8 +21,9 @@ function linesOf(child) {
   };
 }
 
-/** The time from an edit to the file's diagnostics, summed over many edits. */
-async function editInServer(folder, config) {
+/** Opens the file in a new server. `edit` gives the time from an edit to the file's diagnostics. */
+async function openInServer(config) {
+  const folder = createCorpus("rxjs", {}, `editor-${config}`);
   cpSync(join(folder, config), join(folder, "tsconfig.json"));
   const server = spawn(process.execPath, [
     installed("typescript/lib/tsserver.js"),
@@ -34,27 +36,31 @@ async function editInServer(folder, config) {
     return waitFor(new RegExp(`"request_seq":${seq},"success"`));
   };
   const file = join(folder, OPENED);
-  await request("updateOpen", {
-    openFiles: [
-      {
-        file,
-        fileContent: `${readFileSync(file, "utf8")}\n${config === "marked.json" ? "new Observable();" : '"".trim();'}`,
-      },
-    ],
-  });
+  // The same text for each server. The first statement is a finding by default, and the second with the preset.
+  const fileContent = `${readFileSync(file, "utf8")}\n"".trim();\nnew Observable();`;
+  await request("updateOpen", { openFiles: [{ file, fileContent }] });
   const first = await request("semanticDiagnosticsSync", { file });
-  if (first.includes("discarded-result") !== (config !== "plain.json"))
+  if (first.split("[discarded-result]").length - 1 !== CONFIGS.indexOf(config))
     throw new Error(`wrong diagnostics for ${config}: ${first}`);
-  const started = performance.now();
-  for (let edit = 0; edit < EDITS; edit++) {
+  async function edit() {
+    const started = performance.now();
     const at = { line: 1, offset: 1 };
     await request("updateOpen", {
       changedFiles: [{ fileName: file, textChanges: [{ start: at, end: at, newText: " " }] }],
     });
     await request("semanticDiagnosticsSync", { file });
+    return performance.now() - started;
   }
-  server.kill();
-  return { time: (performance.now() - started) / EDITS };
+  return { edit, close: () => server.kill() };
+}
+
+/** The servers take their edits in turn, so that a slow moment of the machine falls on all of them. */
+async function editInServers() {
+  const servers = [];
+  for (const config of CONFIGS) servers.push(await openInServer(config));
+  const times = await alternate(EDITS, Object.fromEntries(servers.map(({ edit }, index) => [index, edit])));
+  for (const { close } of servers) close();
+  return Object.values(times).map((each) => ({ time: each.reduce((sum, time) => sum + time) / EDITS }));
 }
 
 async function editInWatch(folder, config) {
@@ -93,13 +99,11 @@ export default async function ({ rounds }) {
   const rebuilt = await alternate(rounds * 3, builds);
   printRatio("rxjs: incremental rebuild after one edit", rebuilt.plugin, rebuilt.plain);
 
-  const served = await alternate(rounds, {
-    plain: () => editInServer(folder, "plain.json"),
-    plugin: () => editInServer(folder, "marked.json"),
-    byDefault: () => editInServer(folder, "default.json"),
-  });
-  printRatio("rxjs: a file's diagnostics in tsserver after an edit", served.plugin, served.plain);
-  printRatio("rxjs: the same with default options", served.byDefault, served.plain);
+  const served = [];
+  for (let round = 0; round < rounds; round++) served.push(await editInServers());
+  const [plain, byDefault, marked] = CONFIGS.map((_, index) => served.map((round) => round[index]));
+  printRatio("rxjs: a file's diagnostics in tsserver after an edit", marked, plain);
+  printRatio("rxjs: the same with default options", byDefault, plain);
 
   const watched = await alternate(Math.min(rounds, 2), {
     plain: () => editInWatch(folder, "plain.json"),

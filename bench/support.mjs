@@ -56,9 +56,9 @@ const CORPORA = {
 export const PLANTED = /planted\.ts[(:]2[,:]1.*discarded-result/;
 
 /** A package's source, with a tsconfig for each variant: plain, default and marked. */
-export function createCorpus(name, more) {
+export function createCorpus(name, more, folderName = name) {
   const [marks, planted] = CORPORA[name];
-  const folder = createFolder(name, {
+  const folder = createFolder(folderName, {
     "package.json": { name },
     "plain.json": tsconfig(undefined, more),
     "default.json": tsconfig({}, more),
