@@ -54,13 +54,14 @@ async function openInServer(config) {
   return { edit, close: () => server.kill() };
 }
 
-/** The servers take their edits in turn, so that a slow moment of the machine falls on all of them. */
-async function editInServers() {
-  const servers = [];
-  for (const config of CONFIGS) servers.push(await openInServer(config));
-  const times = await alternate(EDITS, Object.fromEntries(servers.map(({ edit }, index) => [index, edit])));
-  for (const { close } of servers) close();
-  return Object.values(times).map((each) => ({ time: each.reduce((sum, time) => sum + time) / EDITS }));
+/** Two servers take their edits in turn, so that a slow moment of the machine falls on both. */
+async function editInServers(config) {
+  const [without, withIt] = [await openInServer("plain.json"), await openInServer(config)];
+  const times = await alternate(EDITS, { plain: without.edit, plugin: withIt.edit });
+  without.close();
+  withIt.close();
+  const mean = (each) => ({ time: each.reduce((sum, time) => sum + time) / EDITS });
+  return { plain: mean(times.plain), plugin: mean(times.plugin) };
 }
 
 async function editInWatch(folder, config) {
@@ -99,11 +100,16 @@ export default async function ({ rounds }) {
   const rebuilt = await alternate(rounds * 3, builds);
   printRatio("rxjs: incremental rebuild after one edit", rebuilt.plugin, rebuilt.plain);
 
-  const served = [];
-  for (let round = 0; round < rounds; round++) served.push(await editInServers());
-  const [plain, byDefault, marked] = CONFIGS.map((_, index) => served.map((round) => round[index]));
-  printRatio("rxjs: a file's diagnostics in tsserver after an edit", marked, plain);
-  printRatio("rxjs: the same with default options", byDefault, plain);
+  const served = await alternate(rounds, {
+    "with its preset": () => editInServers("marked.json"),
+    "default options": () => editInServers("default.json"),
+  });
+  for (const [name, pairs] of Object.entries(served))
+    printRatio(
+      `rxjs: a file's diagnostics in tsserver, ${name}`,
+      pairs.map(({ plugin }) => plugin),
+      pairs.map(({ plain }) => plain),
+    );
 
   const watched = await alternate(Math.min(rounds, 2), {
     plain: () => editInWatch(folder, "plain.json"),
