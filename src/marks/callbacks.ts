@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { isAccess, nameOf, unwrap, withWrappers } from "../syntax/expressions";
 import { memoize } from "../syntax/memo";
-import { membersOfUnion, symbolAt, type Checking } from "./symbols";
+import { callSignaturesOf, membersOfUnion, symbolAt, type Checking } from "./symbols";
 
 /** What becomes of the result of a function that is passed on. */
 export interface Callbacks {
@@ -15,10 +15,12 @@ export interface Callbacks {
   isVoid(callback: ts.Node): boolean;
 }
 
+function signaturesOf(callback: ts.Type): ts.Signature[] {
+  return membersOfUnion(callback).flatMap(callSignaturesOf);
+}
+
 function resultTypesOf(callback: ts.Type): ts.Type[] {
-  return membersOfUnion(callback).flatMap((member) =>
-    member.getCallSignatures().map((signature) => signature.getReturnType()),
-  );
+  return signaturesOf(callback).map((signature) => signature.getReturnType());
 }
 
 export function createCallbacks(checking: Checking): Callbacks {
@@ -78,7 +80,7 @@ export function createCallbacks(checking: Checking): Callbacks {
 
   function mayBeVoid(callback: ts.Node): boolean {
     const { parent } = callback;
-    if (ts.isVariableDeclaration(parent)) return !!parent.type;
+    if (ts.isVariableDeclaration(parent)) return !!parent.type && isVoid(callback);
     const callee = callAround(callback)?.call.expression;
     const symbol = callee && (ts.isIdentifier(callee) || isAccess(ts, callee)) ? symbolAt(checking, callee) : undefined;
     return !symbol || !!mayIgnoreResults(symbol);
@@ -109,8 +111,10 @@ export function createCallbacks(checking: Checking): Callbacks {
 
   function isVoid(callback: ts.Node): boolean {
     const expected = expectedTypeOf(callback);
-    const results = expected ? resultTypesOf(expected) : [];
-    return results.length > 0 && results.every(isVoidType) && !someOverloadTakes(callback);
+    const signatures = expected ? signaturesOf(expected) : [];
+    return (
+      signatures.length > 0 && signatures.every((it) => isVoidType(it.getReturnType())) && !someOverloadTakes(callback)
+    );
   }
 
   return { expectedTypeOf, mayBeFunction, mayBeVoid, isVoid };

@@ -18,7 +18,16 @@ import { presetsOf } from "./presets";
 import { normalToDrop } from "./presets/javascript";
 import type { Project } from "./project";
 import { byLastNameOf, indexSpecifiers, type Origins } from "./specifiers";
-import { holderOf, holdersAt, isNothing, membersOfUnion, promisedBy, symbolAt, type Checking } from "./symbols";
+import {
+  callSignaturesOf,
+  holderOf,
+  holdersAt,
+  isNothing,
+  membersOfUnion,
+  promisedBy,
+  symbolAt,
+  type Checking,
+} from "./symbols";
 import type { MarkedPart, TypeMarks } from "./type-marks";
 import { namePlaceOf, subjectOf, type Verdicts } from "./verdicts";
 
@@ -243,7 +252,11 @@ export function createResults(
   function whyOfCalling(reference: ts.Expression): Why | undefined {
     // The declared type is at hand, while the type at this place takes a walk of the control flow.
     const symbol = symbolAt(checking, reference);
-    const signatures = symbol ? checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures() : [];
+    const held = symbol && checker.getTypeOfSymbol(symbol);
+    const signatures = held
+      ? callSignaturesOf(held.flags & ts.TypeFlags.Object ? held : held.getNonNullableType())
+      : [];
+    if (signatures.length === 0) return undefined;
     const verdict = verdictOfAll(reference, signatures);
     if (verdict === MAY_DISCARD) return undefined;
     const whys = signatures.map((signature): Why | undefined => {

@@ -20,6 +20,13 @@ export function membersOfUnion(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+/** Instantiating the members of a large generic type is dear, so its declared type is asked first. */
+export function callSignaturesOf(type: ts.Type): readonly ts.Signature[] {
+  // Of object types, only a reference has a `target` that is a class, an interface or a tuple.
+  const { target } = type as Partial<ts.TypeReference>;
+  return target?.isClassOrInterface() && target.getCallSignatures().length === 0 ? [] : type.getCallSignatures();
+}
+
 function resolved({ ts, checker }: Checking, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }

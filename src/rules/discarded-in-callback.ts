@@ -32,14 +32,28 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
   );
 }
 
-/** The names and members that `given` may be, or hold as an array. */
-function referencesIn(ts: TypeScript, given: ts.Expression): ts.Expression[] {
-  const value = unwrap(ts, given);
-  if (ts.isArrayLiteralExpression(value)) return value.elements.flatMap((element) => referencesIn(ts, element));
-  const choices = ts.isConditionalExpression(value)
-    ? sourcesOf(ts, value).flatMap(({ node, isPart }) => (isPart ? [] : [node]))
-    : [value];
-  return choices.filter((choice) => ts.isIdentifier(choice) || isAccess(ts, choice));
+/** The names and members that are given as values, alone or in an array. Loops, because nearly every node comes here. */
+function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
+  const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
+  const references: ts.Expression[] = [];
+  const addName = (value: ts.Expression): void => {
+    if (ts.isIdentifier(value) || isAccess(ts, value)) references.push(value);
+  };
+  const add = (given: ts.Expression): void => {
+    const value = unwrap(ts, given);
+    if (ts.isArrayLiteralExpression(value)) value.elements.forEach(add);
+    else if (!ts.isConditionalExpression(value)) addName(value);
+    else for (const { node, isPart } of sourcesOf(ts, value)) if (!isPart) addName(node);
+  };
+  for (const it of functions) {
+    if (it.type && !ts.isToken(it.type)) returnedBy(ts, it).forEach(add);
+    for (const { initializer } of it.parameters) if (initializer) add(initializer);
+  }
+  for (const call of invocations) if (!ts.isTaggedTemplateExpression(call)) call.arguments?.forEach(add);
+  propertyValues.forEach(add);
+  for (const { type, initializer } of variables) if (type && initializer) add(initializer);
+  for (const { right } of assignments) add(right);
+  return references;
 }
 
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
@@ -63,24 +77,14 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
 
 export function discardedInCallback(context: Context): Report[] {
   const { ts, file, guards } = context;
-  const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
+  const { functions } = nodesOf(ts, file);
   const guardArrows = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
   const isCallback = (it: ts.Node): boolean =>
     isInlineFunction(ts, it) || (ts.isMethodDeclaration(it) && ts.isObjectLiteralExpression(it.parent));
-  const given = [
-    ...functions.flatMap((it) => [
-      ...(it.type && !ts.isToken(it.type) ? returnedBy(ts, it) : []),
-      ...it.parameters.flatMap(({ initializer }) => initializer ?? []),
-    ]),
-    ...invocations.flatMap((call) => (ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []))),
-    ...propertyValues,
-    ...variables.flatMap(({ type, initializer }) => (type && initializer) ?? []),
-    ...assignments.map(({ right }) => right),
-  ];
   return [
     ...functions.flatMap((it) =>
       isCallback(it) && !isGenerator(it) ? reportReturns(context, it, guardArrows.has(it)) : [],
     ),
-    ...given.flatMap((value) => referencesIn(ts, value)).flatMap((reference) => reportReference(context, reference)),
+    ...givenReferences(ts, file).flatMap((reference) => reportReference(context, reference)),
   ];
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Report } from "../finding";
 import { mayBeRead } from "../flow/reads";
-import { isUsing } from "../syntax/declarations";
+import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
 import { jsxNamesOf } from "../syntax/jsx";
@@ -22,7 +22,8 @@ function isJsxFactory({ ts, file, compilerOptions }: Context, name: ts.Identifie
 
 function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
   const { ts, marks, paths } = context;
-  if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name) || isPlainlyMentioned(ts, name)) return [];
+  if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
+  if (isExportedVariable(ts, name) || isPlainlyMentioned(ts, name)) return [];
   const sources = sourcesOf(ts, value).filter(
     (source) =>
       !source.isPart && (isInvocation(ts, source.node) || source.awaited) && marks.results.mayBeMarked(source),

@@ -50,3 +50,22 @@ test("lost-mark", () =>
     export const anonymous = [1].map(() => count());`,
     { options: { rules: { "lost-mark": "error" } } },
   ));
+
+test("a function type may be a generic interface, inherited, optional or a type parameter", () =>
+  check(`
+    /** @mustUse */ declare class Ticket { id: number }
+    interface Makes<Result> { (): Result }
+    interface Named<Result> extends Makes<Result> { label?: string }
+    interface Box<Value> { value: Value }
+    declare function later(callback: Named<void>): void;
+    declare function store(box: Box<void>, keep: Named<Ticket>): void;
+    declare const issue: Named<Ticket>, box: Box<void>;
+
+    later(issue); // ! discarded-in-callback
+    export const handler: Makes<void> | undefined = issue; // ! discarded-in-callback
+    export function pass<Given extends Makes<Ticket> | undefined>(given: Given, maybe?: Makes<Ticket>) {
+      if (given) later(given); // ! discarded-in-callback
+      if (maybe) later(maybe); // ! discarded-in-callback
+    }
+    export const kept: Makes<Ticket> = issue;
+    store(box, issue);`));
