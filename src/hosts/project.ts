@@ -1,6 +1,5 @@
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
-
 import { retypeGuards } from "../guards/retype";
 import type { Project } from "../marks/project";
 import type { Options } from "../options/options";

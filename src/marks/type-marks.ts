@@ -4,7 +4,15 @@ import { originOf } from "../syntax/internals";
 import { firstDefined, memoize } from "../syntax/memo";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict, type Why, type Wrapper } from "./mark";
-import { isTypeDeclaration, membersOfUnion, promisedBy, supertypesOf, symbolAt, type Checking } from "./symbols";
+import {
+  isTypeDeclaration,
+  mayBePromise,
+  membersOfUnion,
+  promisedBy,
+  supertypesOf,
+  symbolAt,
+  type Checking,
+} from "./symbols";
 import { namePlaceOf, type Verdicts } from "./verdicts";
 
 export interface MarkedPart {
@@ -180,8 +188,7 @@ export function createTypeMarks(checking: Checking, verdicts: Verdicts, inventor
       if (verdict === MAY_DISCARD) continue;
       const isAwaitedHere = isAwaited && path.length === 0;
       // Awaiting a marked promise uses it.
-      if (verdict && !(isAwaitedHere && promisedBy(checking, checker.getTypeAtLocation(node))))
-        return { mark: verdict, on: "type", path };
+      if (verdict && !(isAwaitedHere && mayBePromise(checking, node))) return { mark: verdict, on: "type", path };
       const { inner, wrapper } = innerNodesOf(node);
       const innerPath = wrapper && !(isAwaitedHere && wrapper === "promise") ? [...path, wrapper] : path;
       for (const next of inner) if (!paths.has(next)) paths.set(next, innerPath);

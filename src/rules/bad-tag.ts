@@ -82,8 +82,9 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
   if (!isTypeDeclaration(ts, declaration) && signaturesOf(marks, declaration).length === 0)
     return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
   const known = methodNamesOf(marks, declaration);
+  if (!known) return undefined;
   const { names } = namesAndReason(tag);
-  if (!known || names.length > 0) return known && unknownName(tag, names, known, "method");
+  if (names.length > 0) return unknownName(tag, names, known, "method");
   if (known.includes("Symbol.dispose") || known.includes("Symbol.asyncDispose")) return undefined;
   return {
     message: "@mustConsume names no method, and the value is not disposable, so nothing could finish it.",

@@ -1,5 +1,4 @@
 import type { Report } from "../finding";
-
 import { keepsMark, whyOfReturned } from "../marks/returned";
 import { holderOf } from "../marks/symbols";
 import { namePlaceOf } from "../marks/verdicts";

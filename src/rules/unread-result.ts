@@ -8,7 +8,6 @@ import { jsxNamesOf } from "../syntax/jsx";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
-
 import type { Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 

@@ -58,7 +58,9 @@ function findSpelling(word: string): Spelling | undefined {
   if (exact) return { name: exact, misspelt: false };
   if (plain.length < 6) return undefined;
   const guessed = GUESSES.get(plain);
-  if (guessed ?? plain.includes("(")) return guessed && { name: guessed, misspelt: true };
+  if (guessed) return { name: guessed, misspelt: true };
+  // `@scope(edit)` is another tool's tag, however close it is to ours.
+  if (plain.includes("(")) return undefined;
   for (const budget of [1, 2])
     for (const [spelling, name] of SPELLINGS)
       if ((budget === 1 || spelling.length > 9) && isWithinEdits(plain, spelling, budget))

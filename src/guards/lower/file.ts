@@ -2,7 +2,6 @@ import type ts from "typescript";
 import { describe } from "../../finding";
 import type { Options } from "../../options/options";
 import { isDeclarationStatement } from "../../syntax/declarations";
-
 import { jsxNamesOf } from "../../syntax/jsx";
 import { scopesOf } from "../../syntax/scopes";
 import { isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
