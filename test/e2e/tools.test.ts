@@ -99,8 +99,8 @@ test("@rollup/plugin-typescript works, or the build says which guard it dropped"
     stderr: expect.stringContaining("a guard did not come through"),
   });
   await project.write({ "src/fixture.ts": FIXTURE.replace("/** @scopeSuccess */", "scopeSuccess:") }).node("build.mjs");
-  expect((await project.node("--enable-source-maps", "out/main.cjs")).output).toMatch(
-    new RegExp(`^work closed ok work closed A scope guard threw.* ${LINE}\\n$`),
+  expect((await project.node("--enable-source-maps", "out/main.cjs")).output).toBe(
+    PRINTED.replace("replaced", "A scope guard threw while another error was on its way out."),
   );
 });
 
