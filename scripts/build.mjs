@@ -1,6 +1,6 @@
 // Builds dist/ from nothing, so that a removed source file leaves no output behind.
 import { spawnSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buildSync } from "esbuild";
 
@@ -12,6 +12,11 @@ const { status } = spawnSync(process.execPath, [require.resolve("typescript/lib/
   stdio: "inherit",
 });
 if (status !== 0) process.exit(status ?? 1);
+
+// The published paths of the entries are at the top of dist/.
+for (const name of readdirSync("dist/entries"))
+  writeFileSync(`dist/${name}`, readFileSync(`dist/entries/${name}`, "utf8").replaceAll('"../', '"./'));
+rmSync("dist/entries", { recursive: true });
 
 // Every user's build loads the main entry, and one file loads several times faster than eighty.
 buildSync({

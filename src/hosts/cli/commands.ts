@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from "commander";
 import { printable } from "../../finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { messageOf } from "../user-error";
-import { packageVersion } from "../../version";
+import { packageVersion } from "../version";
 import { check, type CheckFlags } from "./check";
 import { expand } from "./expand";
 import { explain } from "./explain";

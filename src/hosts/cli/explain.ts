@@ -4,7 +4,7 @@ import { oneOf } from "../../finding";
 import { RULE_NAMES, RULES } from "../../options/rule-list";
 import { closestTo } from "../../syntax/spelling";
 import { UserError } from "../user-error";
-import { PACKAGE_ROOT } from "../../version";
+import { PACKAGE_ROOT } from "../version";
 
 export function explain(given: string): void {
   const rule = RULE_NAMES.find((name) => name === given || String(RULES[name].code) === given.replace(/^TS/i, ""));

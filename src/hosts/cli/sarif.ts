@@ -2,7 +2,7 @@ import { describe, printable } from "../../finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { RULE_NAMES, RULES } from "../../options/rule-list";
 import type { Place } from "../../syntax/typescript";
-import { packageVersion } from "../../version";
+import { packageVersion } from "../version";
 import { createLocator } from "./positions";
 import type { Survey } from "./survey";
 

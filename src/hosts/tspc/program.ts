@@ -10,7 +10,7 @@ import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diag
 import { createProject, retypeProgram } from "../project";
 import { raise, warnOnStderr } from "../tools/checked";
 import { createGuardTransformer } from "../transformer";
-import { packageVersion } from "../../version";
+import { packageVersion } from "../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { isCommandLine, printWarning, trackWarnedFiles } from "./warnings";
 

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { createCheckedTransformer } from "./hosts/tools/checked";
-import { createSettingsReader, optionsFrom } from "./hosts/tools/settings";
-import type { ToolOptions } from "./hosts/tools/tool-options";
-import { packageVersion } from "./version";
-import { findEntry, PLUGIN_NAME } from "./options/options";
-import type { TypeScript } from "./syntax/typescript";
+import { createCheckedTransformer } from "../hosts/tools/checked";
+import { createSettingsReader, optionsFrom } from "../hosts/tools/settings";
+import type { ToolOptions } from "../hosts/tools/tool-options";
+import { packageVersion } from "../hosts/version";
+import { findEntry, PLUGIN_NAME } from "../options/options";
+import type { TypeScript } from "../syntax/typescript";
 
 interface TsJestCompiler {
   configSet: { compilerModule: TypeScript; parsedTsConfig: { options: ts.CompilerOptions } };
