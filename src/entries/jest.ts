@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { createCheckedTransformer } from "../hosts/tools/checked";
-import { createSettingsReader, optionsFrom } from "../hosts/tools/settings";
-import type { ToolOptions } from "../hosts/tools/tool-options";
+import { createCheckedTransformer } from "../hosts/transpile/checked";
+import { createSettingsReader, optionsFrom } from "../hosts/transpile/settings";
+import type { ToolOptions } from "../hosts/transpile/tool-options";
 import { packageVersion } from "../hosts/version";
 import { findEntry, PLUGIN_NAME } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";

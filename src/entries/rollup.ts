@@ -1,5 +1,5 @@
-import { bundlers } from "../hosts/tools/bundlers";
-import type { ToolOptions } from "../hosts/tools/tool-options";
+import { bundlers } from "../hosts/bundlers/plugin";
+import type { ToolOptions } from "../hosts/transpile/tool-options";
 
 /** Compiles scope guards in Rollup. */
 function looseEnds(options?: ToolOptions): { name: string } {

@@ -3,7 +3,7 @@ import { calleeOf, nameOf, type Invocation } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { findTag, namesAndReason, tagsOn } from "../syntax/tags";
 import { MAY_DISCARD, type Mark } from "./mark";
-import { presetsOf } from "./presets";
+import { presetsOf } from "./presets/index";
 import type { Project } from "./project";
 import type { ResultParts } from "./results";
 import { indexSpecifiers } from "./specifiers";

@@ -1,5 +1,5 @@
 import { lazy, perFile } from "../syntax/memo";
-import { presetsOf } from "./presets";
+import { presetsOf } from "./presets/index";
 import type { Project } from "./project";
 import { byLastNameOf } from "./specifiers";
 

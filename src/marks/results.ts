@@ -14,7 +14,7 @@ import { firstDefined } from "../syntax/memo";
 import type { Exemptions } from "./exemptions";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict, type Why } from "./mark";
-import { presetsOf } from "./presets";
+import { presetsOf } from "./presets/index";
 import { normalToDrop } from "./presets/javascript";
 import type { Project } from "./project";
 import { byLastNameOf, indexSpecifiers, type Origins } from "./specifiers";

@@ -6,7 +6,7 @@ import { reasonOf, tagsOn } from "../syntax/tags";
 import { placeOf, type Place, type TypeScript } from "../syntax/typescript";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
-import { presetsOf } from "./presets";
+import { presetsOf } from "./presets/index";
 import type { Project } from "./project";
 import { containerOf, indexSpecifiers, type Origins } from "./specifiers";
 import { holderOf, overriddenBy, type Checking } from "./symbols";

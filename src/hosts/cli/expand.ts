@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { warnOnStderr } from "../tools/checked";
-import { lowerText } from "../tools/lower-text";
-import { createSettingsReader } from "../tools/settings";
+import { warnOnStderr } from "../transpile/checked";
+import { lowerText } from "../transpile/lower-text";
+import { createSettingsReader } from "../transpile/settings";
 import { UserError } from "../user-error";
 
 export function expand(path: string): number {

@@ -1,7 +1,7 @@
 import { mayHoldGuards } from "../../syntax/tag-names";
-import { createCheckedTransformer, warnOnStderr } from "../tools/checked";
-import { lowerText } from "../tools/lower-text";
-import { createSettingsReader } from "../tools/settings";
+import { createCheckedTransformer, warnOnStderr } from "../transpile/checked";
+import { lowerText } from "../transpile/lower-text";
+import { createSettingsReader } from "../transpile/settings";
 import { formatDiagnostics } from "../tsconfig";
 import { UserError } from "../user-error";
 

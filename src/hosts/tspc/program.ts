@@ -8,7 +8,7 @@ import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
-import { raise, warnOnStderr } from "../tools/checked";
+import { raise, warnOnStderr } from "../transpile/checked";
 import { createGuardTransformer } from "../transformer";
 import { packageVersion } from "../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";

@@ -4,9 +4,9 @@ import { PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { UserError } from "../user-error";
-import { countGuards, lowerText } from "./lower-text";
-import { createSettingsReader, optionsFrom } from "./settings";
-import type { ToolOptions } from "./tool-options";
+import { countGuards, lowerText } from "../transpile/lower-text";
+import { createSettingsReader, optionsFrom } from "../transpile/settings";
+import type { ToolOptions } from "../transpile/tool-options";
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
 const SOURCE_WITH_QUERY = /\.[cm]?[jt]sx?(?:\?.*)?$/;
