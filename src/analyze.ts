@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Finding, Report } from "./finding";
+import type { Finding, Report } from "./reports/finding";
 import { createPaths } from "./flow/paths";
 import { guardsOf } from "./guards/find";
 import { createMarks } from "./marks/marks";
@@ -21,7 +21,7 @@ import { unconsumed } from "./rules/unconsumed";
 import { unconsumedOnThrow } from "./rules/unconsumed-on-throw";
 import { unreadCollection } from "./rules/unread-collection";
 import { unreadResult } from "./rules/unread-result";
-import { silence } from "./silencing";
+import { silence } from "./silencing/silence";
 import { checkDirectiveOf } from "./syntax/internals";
 import { lazy } from "./syntax/memo";
 import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { describe as describeFinding } from "../src/finding";
+import { describe as describeFinding } from "../src/reports/finding";
 import { ENTRY_SHAPE, parseOptions } from "../src/options/options";
 import { PRESET_NAMES } from "../src/options/presets";
 import { RULE_NAMES, RULES } from "../src/options/rule-list";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import type { Binding } from "../syntax/scopes";
 import type { GuardName } from "../syntax/tag-names";
 import type { Tag } from "../syntax/tags";

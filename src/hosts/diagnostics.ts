@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "../analyze";
-import { describe, type Finding } from "../finding";
+import { describe, type Finding } from "../reports/finding";
 import { PLUGIN_NAME } from "../options/options";
 import { RULES } from "../options/rule-list";
 import type { Problem } from "../options/shape";

@@ -1,4 +1,4 @@
-import type { Fix } from "../finding";
+import type { Fix } from "../reports/finding";
 import type { TextEdit } from "../syntax/typescript";
 
 /** The edits of as many of `fixes` as do not touch each other, in source order. Equal fixes count once. */

@@ -1,4 +1,4 @@
-import { oneOf } from "../finding";
+import { oneOf } from "../reports/words";
 import { closestTo } from "../syntax/spelling";
 
 /** The part of JSON Schema that the options need. One description serves validation and the published schema. */

@@ -1,5 +1,4 @@
 import type ts from "typescript";
-import { oneOf, type Report } from "../finding";
 import { guardLabelsOf } from "../guards/written-form";
 import { isTypeDeclaration } from "../marks/symbols";
 import {
@@ -13,6 +12,8 @@ import {
   signaturesOf,
   taggedDeclaration,
 } from "../marks/tag-targets";
+import type { Report } from "../reports/finding";
+import { oneOf } from "../reports/words";
 import { jumpTargetOf } from "../syntax/jumps";
 import { closestTo } from "../syntax/spelling";
 import { isGuardName, type TagName } from "../syntax/tag-names";

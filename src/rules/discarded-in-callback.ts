@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 
 import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";

@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import { because, type Fix, type Report } from "../finding";
 import { assignableInputOf } from "../marks/assignable";
 import type { Why } from "../marks/mark";
 import { mayBePromise } from "../marks/symbols";
+import type { Fix, Report } from "../reports/finding";
+import { because } from "../reports/words";
 import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";

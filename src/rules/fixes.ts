@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Fix } from "../finding";
+import type { Fix } from "../reports/finding";
 import type { Source } from "../syntax/discards";
 import { isAsync, withWrappers } from "../syntax/expressions";
 import { insertAt, type Span, type TextEdit, type TypeScript } from "../syntax/typescript";

@@ -1,4 +1,4 @@
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { spanOf } from "../syntax/typescript";
 import type { SyntaxContext } from "./rule";
 

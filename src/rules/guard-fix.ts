@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Fix } from "../finding";
+import type { Fix } from "../reports/finding";
 import type { Obligation } from "../flow/obligation";
 import { finisherOf, mayBeNullish } from "../marks/duties";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";

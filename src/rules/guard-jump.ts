@@ -1,4 +1,4 @@
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { refusalsFor, type SyntaxContext } from "./rule";
 
 export function guardJump(context: SyntaxContext): Report[] {

@@ -1,4 +1,4 @@
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { refusalsFor, type SyntaxContext } from "./rule";
 
 /** The lowering decides what it cannot do, so that the report and the output never disagree. */

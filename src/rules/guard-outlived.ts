@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { guardsArmedAt } from "../guards/armed";
 import { mayBePromise } from "../marks/symbols";
 import { sourcesOf } from "../syntax/discards";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Fix, Report } from "../finding";
+import type { Fix, Report } from "../reports/finding";
 import type { Guard } from "../guards/guard";
 import { mayBePromise } from "../marks/symbols";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";

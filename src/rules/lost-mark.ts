@@ -1,4 +1,4 @@
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { keepsMark, whyOfReturned } from "../marks/returned";
 import { holderOf } from "../marks/symbols";
 import { namePlaceOf } from "../marks/verdicts";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import type { Paths } from "../flow/paths";
 import type { FileGuards } from "../guards/guard";
 import type { Marks } from "../marks/marks";

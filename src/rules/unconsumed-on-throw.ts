@@ -1,4 +1,5 @@
-import { because, type Report } from "../finding";
+import type { Report } from "../reports/finding";
+import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { abortMethodOf, guardFix } from "./guard-fix";

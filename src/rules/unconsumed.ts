@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import { because, oneOf, type Fix, type Related, type Report } from "../finding";
 import type { Leak } from "../flow/leaks";
 import type { Obligation } from "../flow/obligation";
 import { disposalOf } from "../marks/duties";
+import type { Fix, Related, Report } from "../reports/finding";
+import { because, oneOf } from "../reports/words";
 import { expectsThrow } from "../syntax/discards";
 import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";

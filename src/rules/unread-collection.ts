@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 
 import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
 import { isUsing } from "../syntax/declarations";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Report } from "../finding";
+import type { Report } from "../reports/finding";
 import { mayBeRead } from "../flow/reads";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";

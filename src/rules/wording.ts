@@ -1,6 +1,7 @@
 import type ts from "typescript";
-import { because, type Related } from "../finding";
 import type { Mark, Why, Wrapper } from "../marks/mark";
+import type { Related } from "../reports/finding";
+import { because } from "../reports/words";
 import { calleeOf, excerptOf, isInvocation, isReference, lastNameOf } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
 

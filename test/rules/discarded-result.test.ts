@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { describe as describeFinding } from "../../src/finding";
+import { describe as describeFinding } from "../../src/reports/finding";
 import { check, findingsOf, fixed } from "../support/compiler";
 
 const COUNT = `/** @mustUse */ declare function count(): number; declare function keep(...values: unknown[]): void; declare const flag: boolean;`;

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import type TS from "typescript";
 import { expect } from "vitest";
 import { createAnalyzer } from "../../src/analyze";
-import type { Finding } from "../../src/finding";
+import type { Finding } from "../../src/reports/finding";
 import { createProject } from "../../src/hosts/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
 import { parseOptions } from "../../src/options/options";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { describe } from "../../finding";
+import { describe } from "../../reports/finding";
 import type { Options } from "../../options/options";
 import { isDeclarationStatement } from "../../syntax/declarations";
 import { jsxNamesOf } from "../../syntax/jsx";

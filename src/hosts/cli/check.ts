@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { printable, type Finding, type Fix } from "../../finding";
+import { printable, type Finding, type Fix } from "../../reports/finding";
 import { append } from "../../syntax/memo";
 import { isGuardName } from "../../syntax/tag-names";
 import { loadCompiler } from "../compiler";

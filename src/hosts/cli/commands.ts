@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from "commander";
-import { printable } from "../../finding";
+import { printable } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { messageOf } from "../user-error";
 import { packageVersion } from "../version";

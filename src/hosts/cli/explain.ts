@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { oneOf } from "../../finding";
 import { RULE_NAMES, RULES } from "../../options/rule-list";
+import { oneOf } from "../../reports/words";
 import { closestTo } from "../../syntax/spelling";
 import { UserError } from "../user-error";
 import { PACKAGE_ROOT } from "../version";

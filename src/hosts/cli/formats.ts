@@ -1,4 +1,4 @@
-import { describe, printable } from "../../finding";
+import { describe, printable } from "../../reports/finding";
 import { RULES } from "../../options/rule-list";
 import { createLocator } from "./positions";
 import { toSarif } from "./sarif";

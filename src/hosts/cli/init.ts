@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { findNodeAtLocation, getNodeValue, parseTree, type Node } from "jsonc-parser";
-import { printable } from "../../finding";
+import { printable } from "../../reports/finding";
 import { findEntry, isOurEntry, PLUGIN_NAME } from "../../options/options";
 import { insertAt, type TextEdit, type TypeScript } from "../../syntax/typescript";
 import { loadCompiler } from "../compiler";

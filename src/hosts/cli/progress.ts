@@ -1,4 +1,4 @@
-import { printable } from "../../finding";
+import { printable } from "../../reports/finding";
 
 export interface Progress {
   show(text: string): void;

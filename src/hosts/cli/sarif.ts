@@ -1,4 +1,4 @@
-import { describe, printable } from "../../finding";
+import { describe, printable } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { RULE_NAMES, RULES } from "../../options/rule-list";
 import type { Place } from "../../syntax/typescript";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { createAnalyzer, internalError, isUsersFile } from "../../analyze";
-import type { Finding } from "../../finding";
+import type { Finding } from "../../reports/finding";
 import { findEntry, parseOptions } from "../../options/options";
 import type { Problem } from "../../options/shape";
 import { configFileOf, readReferencesFromSource, syntaxErrorsOf } from "../../syntax/internals";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Finding, Fix } from "../../finding";
+import type { Finding, Fix } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { RULES } from "../../options/rule-list";
 import type { Span, TextEdit } from "../../syntax/typescript";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { analyzeSyntax } from "../../analyze";
-import { describe, printable, type Finding } from "../../finding";
+import { describe, printable, type Finding } from "../../reports/finding";
 import { lowerFile } from "../../guards/lower/file";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { UserError } from "../user-error";

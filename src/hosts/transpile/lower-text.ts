@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { analyzeSyntax } from "../../analyze";
-import type { Finding } from "../../finding";
+import type { Finding } from "../../reports/finding";
 import { guardsOf } from "../../guards/find";
 import type { FileGuards } from "../../guards/guard";
 import { isAlias } from "../../guards/hoisting";

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type ts from "typescript";
-import { describe } from "../../finding";
+import { describe } from "../../reports/finding";
 import { findEntry, parseOptions, type Options } from "../../options/options";
 import { isRecord } from "../../options/shape";
 import { memoize } from "../../syntax/memo";

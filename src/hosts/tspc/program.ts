@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { analyzeSyntax, createAnalyzer, internalError, type Analysis } from "../../analyze";
-import { describe, type Finding } from "../../finding";
+import { describe, type Finding } from "../../reports/finding";
 import { parseOptions, type Options } from "../../options/options";
 import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";

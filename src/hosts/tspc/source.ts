@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { createAnalyzer, internalError, type Analyze } from "../../analyze";
-import { describe } from "../../finding";
+import { describe } from "../../reports/finding";
 import { findEntry, parseOptions } from "../../options/options";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";

@@ -1,5 +1,5 @@
-import type { RuleName } from "./options/rule-list";
-import type { Place, Span, TextEdit } from "./syntax/typescript";
+import type { RuleName } from "../options/rule-list";
+import type { Place, Span, TextEdit } from "../syntax/typescript";
 
 export interface Related extends Place {
   message: string;
@@ -39,14 +39,4 @@ export function printable(text: string): string {
 /** The one line that every host shows. It ends with the rule's name. */
 export function describe({ message, remedy, rule }: Pick<Finding, "message" | "remedy" | "rule">): string {
   return `${printable(`${message} ${remedy}`)} [${rule}]`;
-}
-
-/** `a`, `a or b`, `a, b or c`. */
-export function oneOf(items: readonly string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} or ${items.at(-1) ?? ""}`;
-}
-
-/** Ends a sentence with the author's reason, if there is one. */
-export function because(statement: string, reason: string | undefined): string {
-  return reason ? `${statement}: ${reason.replace(/[.\s]+$/, "")}.` : `${statement}.`;
 }

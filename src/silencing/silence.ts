@@ -1,12 +1,13 @@
 import type ts from "typescript";
-import { oneOf, type Finding, type Fix, type Report } from "./finding";
-import { isRuleName, RULE_NAMES, RULES, type RuleName } from "./options/rule-list";
-import { spellingFix } from "./rules/fixes";
-import { commentAt } from "./syntax/comments";
-import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "./syntax/ignores";
-import { closestTo } from "./syntax/spelling";
-import { insertAt, lineOf, type Span, type TypeScript } from "./syntax/typescript";
-import { childrenOf } from "./syntax/walk";
+import { isRuleName, RULE_NAMES, RULES, type RuleName } from "../options/rule-list";
+import type { Finding, Fix, Report } from "../reports/finding";
+import { oneOf } from "../reports/words";
+import { spellingFix } from "../rules/fixes";
+import { commentAt } from "../syntax/comments";
+import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "../syntax/ignores";
+import { closestTo } from "../syntax/spelling";
+import { insertAt, lineOf, type Span, type TypeScript } from "../syntax/typescript";
+import { childrenOf } from "../syntax/walk";
 
 export interface Silenced {
   kept: Finding[];

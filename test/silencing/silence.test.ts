@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { check, findingsOf, fixed } from "./support/compiler";
+import { check, findingsOf, fixed } from "../support/compiler";
 
 const COUNT = `/** @mustUse */ declare function count(): number;\n`;
 
