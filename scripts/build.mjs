@@ -30,7 +30,7 @@ buildSync({
 });
 
 // The schema is the very description that validates the options.
-const { ENTRY_SHAPE } = require("../dist/options/options.js");
+const { ENTRY_SHAPE } = require("../dist/plugin-entry.js");
 const schema = {
   $schema: "http://json-schema.org/draft-07/schema#",
   title: "The loose-ends entry in a tsconfig",

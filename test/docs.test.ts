@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { describe as describeFinding } from "../src/reports/finding";
-import { ENTRY_SHAPE, parseOptions } from "../src/options/options";
-import { PRESET_NAMES } from "../src/options/presets";
-import { RULE_NAMES, RULES } from "../src/options/rule-list";
+import { ENTRY_SHAPE, parseOptions } from "../src/plugin-entry";
+import { PRESET_NAMES } from "../src/marks/presets";
+import { RULE_NAMES, RULES } from "../src/rules/list";
 import { check, findingsOf, ROOT } from "./support/compiler";
 import { prints, transpile } from "./support/run";
 
@@ -37,7 +37,7 @@ test("the README shows real output and a real diagnostic", () => {
 });
 
 test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (rule) => {
-  const { code, severity, fixed } = RULES[rule];
+  const { code, severity, fixed } = RULES.find(({ name }) => name === rule)!;
   const section = read("docs/rules.md")
     .split(/^## /m)
     .find((text) => text.startsWith(`${rule}\n`));
@@ -45,7 +45,7 @@ test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (
     ? "always an error"
     : { error: "an error", warning: "a warning", off: "off by default" }[severity];
   expect(section).toContain(`Code ${code}, ${level}.`);
-  expect(RULE_NAMES.filter((other) => RULES[other].code === code)).toEqual([rule]);
+  expect(RULES.filter((other) => other.code === code).map(({ name }) => name)).toEqual([rule]);
   if (rule !== "bad-option" && rule !== "internal-error") expect(section).toContain(`// reported: ${rule}`);
 });
 

@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Analysis } from "../analyze";
-import { describe, type Finding } from "../reports/finding";
 import { PLUGIN_NAME } from "../options/options";
-import { RULES } from "../options/rule-list";
 import type { Problem } from "../options/shape";
+import { describe, type Finding } from "../reports/finding";
+import { badOption } from "../rules/bad-option";
 import { configFileOf } from "../syntax/internals";
 import { firstDefined } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
@@ -12,7 +12,7 @@ import { childrenOf } from "../syntax/walk";
 const UNUSED_EXPECT_ERROR = 2578;
 
 export function toDiagnostic(ts: TypeScript, program: ts.Program, finding: Finding): ts.Diagnostic {
-  const { code } = RULES[finding.rule];
+  const { code } = finding;
   const at = ({
     fileName,
     start,
@@ -83,7 +83,7 @@ export function toOptionDiagnostic(
     file: node && config,
     start: node?.getStart(config),
     length: node?.getWidth(config),
-    code: RULES["bad-option"].code,
+    code: badOption.code,
     category: ts.DiagnosticCategory.Error,
     messageText: describe({ ...problem, rule: "bad-option" }),
     source: PLUGIN_NAME,

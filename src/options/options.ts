@@ -1,5 +1,3 @@
-import { PRESET_NAMES, type PresetName } from "./presets";
-import { RULE_NAMES, RULES, SEVERITIES, type RuleName, type Severity } from "./rule-list";
 import { isRecord, validate, type Problem, type Shape } from "./shape";
 import type { Marking } from "./specifier";
 
@@ -7,10 +5,22 @@ export const PLUGIN_NAME = "loose-ends";
 const CHECK_MODES = ["marked", "project", "everything"] as const;
 const GUARD_ERRORS = ["keep-both", "replace"] as const;
 
+const SEVERITIES = ["error", "warning", "off"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** What the options need to know of a rule. */
+export interface RuleFacts {
+  name: string;
+  severity: Severity;
+  /** No option changes its severity and no comment silences it. */
+  fixed?: true;
+  summary: string;
+}
+
 export interface Options extends Required<Marking> {
   check: (typeof CHECK_MODES)[number];
-  presets: readonly PresetName[];
-  rules: Partial<Record<RuleName, Severity>>;
+  presets: readonly string[];
+  rules: Partial<Record<string, Severity>>;
   guardErrors: (typeof GUARD_ERRORS)[number];
 }
 
@@ -40,28 +50,32 @@ function specifiers(description: string, extra: Record<string, Shape> = {}, requ
   return { description, type: "array", items: { anyOf } };
 }
 
-function severityOf(rule: RuleName): [string, Shape] {
-  return [rule, { description: RULES[rule].summary, enum: RULES[rule].fixed ? ["error"] : SEVERITIES }];
+function severityOf({ name, summary, fixed }: RuleFacts): [string, Shape] {
+  return [name, { description: summary, enum: fixed ? ["error"] : SEVERITIES }];
 }
 
-export const ENTRY_SHAPE: Shape = object({
-  name: { description: "Loads the editor plugin.", ...text },
-  transform: { description: "Loads the compiler plugin under ts-patch.", ...text },
-  transformProgram: { description: "Makes findings part of the type check. Recommended.", type: "boolean" },
-  check: { description: "Which results must be used.", enum: CHECK_MODES },
-  presets: {
-    description: "Ready-made marks. The list replaces the default.",
-    type: "array",
-    items: { enum: PRESET_NAMES },
-  },
-  mustUse: specifiers("Declarations to treat as if tagged @mustUse."),
-  mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
-  mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", { by: { type: "array", items: text } }, [
-    "name",
-  ]),
-  rules: { description: "The severity of each rule.", ...object(Object.fromEntries(RULE_NAMES.map(severityOf))) },
-  guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
-});
+export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly string[]): Shape {
+  return object({
+    name: { description: "Loads the editor plugin.", ...text },
+    transform: { description: "Loads the compiler plugin under ts-patch.", ...text },
+    transformProgram: { description: "Makes findings part of the type check. Recommended.", type: "boolean" },
+    check: { description: "Which results must be used.", enum: CHECK_MODES },
+    presets: {
+      description: "Ready-made marks. The list replaces the default.",
+      type: "array",
+      items: { enum: presets },
+    },
+    mustUse: specifiers("Declarations to treat as if tagged @mustUse."),
+    mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
+    mustConsume: specifiers(
+      "Declarations to treat as if tagged @mustConsume.",
+      { by: { type: "array", items: text } },
+      ["name"],
+    ),
+    rules: { description: "The severity of each rule.", ...object(Object.fromEntries(rules.map(severityOf))) },
+    guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
+  });
+}
 
 export interface ParsedOptions {
   options: Options;
@@ -69,8 +83,8 @@ export interface ParsedOptions {
 }
 
 /** An option with a problem keeps its default, so that the rest of the build still runs. */
-export function parseOptions(entry: unknown = {}): ParsedOptions {
-  const problems = validate(entry, ENTRY_SHAPE);
+export function parseEntry(entry: unknown, shape: Shape): ParsedOptions {
+  const problems = validate(entry, shape);
   const sound = Object.entries(isRecord(entry) ? entry : {}).filter(
     ([key]) => Object.hasOwn(DEFAULTS, key) && !problems.some(({ path }) => path[0] === key),
   );
@@ -87,6 +101,6 @@ export function findEntry(plugins: unknown): Record<string, unknown> | undefined
   return entries.find((entry) => "transform" in entry) ?? entries[0];
 }
 
-export function severityIn(options: Options, rule: RuleName): Severity {
-  return options.rules[rule] ?? RULES[rule].severity;
+export function severityIn(options: Options, rule: RuleFacts): Severity {
+  return options.rules[rule.name] ?? rule.severity;
 }

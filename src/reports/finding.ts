@@ -1,4 +1,3 @@
-import type { RuleName } from "../options/rule-list";
 import type { Place, Span, TextEdit } from "../syntax/typescript";
 
 export interface Related extends Place {
@@ -26,7 +25,8 @@ export interface Report extends Span {
 
 /** A report with the user's options applied. It is plain data, and hosts only render it. */
 export interface Finding extends Required<Report> {
-  rule: RuleName;
+  rule: string;
+  code: number;
   severity: "error" | "warning";
   fileName: string;
 }

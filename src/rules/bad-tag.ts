@@ -21,7 +21,7 @@ import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
 import { spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { spellingFix } from "./fixes";
-import { refusalsFor, type Context, type SyntaxContext } from "./rule";
+import { defineRule, refusalsFor, type Context, type SyntaxContext } from "./rule";
 
 type Fault = Pick<Report, "message" | "remedy" | "fixes">;
 
@@ -39,7 +39,7 @@ function misspelling({ file }: SyntaxContext, tag: Tag): Fault {
 }
 
 /** The faults that would leave a guard running where it stands. They need no types, so every host reports them. */
-export function badGuardTag(context: SyntaxContext): Report[] {
+function checkSyntax(context: SyntaxContext): Report[] {
   const { ts, file } = context;
 
   const tags = tagsOf(ts, file).all.filter(({ name, misspelt }) => misspelt && isGuardName(name));
@@ -161,10 +161,20 @@ function checkTag(context: Context, tag: Tag): Fault | undefined {
   return checkTarget(context, tag, taggedDeclaration(ts, tag.target));
 }
 
-export function badTag(context: Context): Report[] {
+function check(context: Context): Report[] {
   const faults = tagsOf(context.ts, context.file).all.flatMap((tag) => {
     const fault = checkTag(context, tag);
     return fault ? [{ start: tag.start, end: tag.end, ...fault }] : [];
   });
-  return [...badGuardTag(context), ...faults];
+  return [...checkSyntax(context), ...faults];
 }
+
+export const badTag = defineRule({
+  name: "bad-tag",
+  code: 91301,
+  severity: "error",
+  summary: "A tag or ignore comment is misspelt or does nothing.",
+  checkSyntax,
+  readsDeclarations: true,
+  check,
+});

@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import type { Report } from "../reports/finding";
-
 import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
 import { lazy } from "../syntax/memo";
@@ -8,7 +7,7 @@ import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
@@ -75,7 +74,7 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
   ];
 }
 
-export function discardedInCallback(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, guards } = context;
   const { functions } = nodesOf(ts, file);
   const guardArrows = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
@@ -88,3 +87,11 @@ export function discardedInCallback(context: Context): Report[] {
     ...givenReferences(ts, file).flatMap((reference) => reportReference(context, reference)),
   ];
 }
+
+export const discardedInCallback = defineRule({
+  name: "discarded-in-callback",
+  code: 91002,
+  severity: "error",
+  summary: "A result that must be used is returned to a caller that ignores it.",
+  check,
+});

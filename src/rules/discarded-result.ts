@@ -9,7 +9,7 @@ import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf, type TypeScript } from "../syntax/typescript";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
 /** The call, or the `await` when that is what yields the value. */
@@ -102,7 +102,7 @@ function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression 
   });
 }
 
-export function discardedResult(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, guards, marks } = context;
   const { dropped, variables, assignments } = nodesOf(ts, file);
   const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
@@ -126,3 +126,11 @@ export function discardedResult(context: Context): Report[] {
     ...assignments.filter(isWholeStatement).flatMap(({ left, right }) => reportLeftOut(context, left, right)),
   ];
 }
+
+export const discardedResult = defineRule({
+  name: "discarded-result",
+  code: 91001,
+  severity: "error",
+  summary: "A result that must be used is dropped.",
+  check,
+});

@@ -1,8 +1,8 @@
 import type { Report } from "../reports/finding";
 import { spanOf } from "../syntax/typescript";
-import type { SyntaxContext } from "./rule";
+import { defineRule, type SyntaxContext } from "./rule";
 
-export function guardAtEnd({ ts, guards }: SyntaxContext): Report[] {
+function checkSyntax({ ts, guards }: SyntaxContext): Report[] {
   return [...guards.byBlock].flatMap(([block, inBlock]) => {
     const guard = inBlock.at(-1);
     if (!guard || block.statements.findLast((statement) => !ts.isEmptyStatement(statement)) !== guard.statement)
@@ -18,3 +18,11 @@ export function guardAtEnd({ ts, guards }: SyntaxContext): Report[] {
     };
   });
 }
+
+export const guardAtEnd = defineRule({
+  name: "guard-at-end",
+  code: 91203,
+  severity: "error",
+  summary: "Nothing follows a guard, so it runs at once.",
+  checkSyntax,
+});

@@ -1,6 +1,15 @@
 import type { Report } from "../reports/finding";
-import { refusalsFor, type SyntaxContext } from "./rule";
+import { defineRule, refusalsFor, type SyntaxContext } from "./rule";
 
-export function guardJump(context: SyntaxContext): Report[] {
+function checkSyntax(context: SyntaxContext): Report[] {
   return refusalsFor(context, "guard-jump");
 }
+
+export const guardJump = defineRule({
+  name: "guard-jump",
+  code: 91202,
+  severity: "error",
+  fixed: true,
+  summary: "Control jumps out of a guard.",
+  checkSyntax,
+});

@@ -1,7 +1,16 @@
 import type { Report } from "../reports/finding";
-import { refusalsFor, type SyntaxContext } from "./rule";
+import { defineRule, refusalsFor, type SyntaxContext } from "./rule";
 
 /** The lowering decides what it cannot do, so that the report and the output never disagree. */
-export function guardMisplaced(context: SyntaxContext): Report[] {
+function checkSyntax(context: SyntaxContext): Report[] {
   return refusalsFor(context, "guard-misplaced");
 }
+
+export const guardMisplaced = defineRule({
+  name: "guard-misplaced",
+  code: 91201,
+  severity: "error",
+  fixed: true,
+  summary: "A guard cannot be compiled where it stands.",
+  checkSyntax,
+});

@@ -1,14 +1,14 @@
 import type ts from "typescript";
-import type { Report } from "../reports/finding";
 import { guardsArmedAt } from "../guards/armed";
 import { mayBePromise } from "../marks/symbols";
+import type { Report } from "../reports/finding";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix } from "./fixes";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 
 function isPending(context: Context, node: ts.Expression): boolean {
   const { ts, marks } = context;
@@ -36,7 +36,7 @@ export function startsPromise(context: Context, value: ts.Expression): boolean {
   return sourcesOf(ts, value).some(({ node, awaited, isPart }) => !awaited && !isPart && isPending(context, node));
 }
 
-export function guardOutlived(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, guards } = context;
   if (guards.byBlock.size === 0) return [];
   const guardArrows = new Set<ts.Node | undefined>(guards.written.map(({ arrow }) => arrow));
@@ -63,3 +63,11 @@ export function guardOutlived(context: Context): Report[] {
     });
   });
 }
+
+export const guardOutlived = defineRule({
+  name: "guard-outlived",
+  code: 91204,
+  severity: "error",
+  summary: "A guard runs before the returned promise settles.",
+  check,
+});

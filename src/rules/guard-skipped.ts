@@ -1,12 +1,12 @@
 import type ts from "typescript";
-import type { Report } from "../reports/finding";
 import { guardsArmedAt } from "../guards/armed";
+import type { Report } from "../reports/finding";
 import { isTypeOnly } from "../syntax/declarations";
 import { calleeOf, isAccess, lastNameOf, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { scopesOf } from "../syntax/scopes";
 import { placeOf, spanOf } from "../syntax/typescript";
-import type { SyntaxContext } from "./rule";
+import { defineRule, type SyntaxContext } from "./rule";
 
 function isExit({ ts, file }: SyntaxContext, callee: ts.Expression): boolean {
   const declarationOf = (name: ts.Identifier): ts.Node | undefined => scopesOf(ts, file).bindingOf(name)?.name.parent;
@@ -29,7 +29,7 @@ function isExit({ ts, file }: SyntaxContext, callee: ts.Expression): boolean {
   return isGlobal ? object.text === "process" : isFromProcess(declaration);
 }
 
-export function guardSkipped(context: SyntaxContext): Report[] {
+function checkSyntax(context: SyntaxContext): Report[] {
   const { ts, file, guards } = context;
   if (guards.byBlock.size === 0) return [];
   return nodesOf(ts, file).invocations.flatMap((call) => {
@@ -43,3 +43,11 @@ export function guardSkipped(context: SyntaxContext): Report[] {
     };
   });
 }
+
+export const guardSkipped = defineRule({
+  name: "guard-skipped",
+  code: 91206,
+  severity: "warning",
+  summary: "`process.exit()` skips an armed guard.",
+  checkSyntax,
+});

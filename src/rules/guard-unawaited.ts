@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import type { Fix, Report } from "../reports/finding";
 import type { Guard } from "../guards/guard";
 import { mayBePromise } from "../marks/symbols";
+import type { Fix, Report } from "../reports/finding";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAsync, isInvocation } from "../syntax/expressions";
 import { insertAt, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { labelOf } from "./wording";
 
 function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
@@ -27,7 +27,7 @@ function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart
   return [awaitFix(ts, node, arrow && !isAsync(ts, arrow) ? [insertAt(arrow.getStart(), "async ")] : [])];
 }
 
-export function guardUnawaited(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, guards, marks } = context;
   // A guard inside a guard is found twice.
   const reports = new Map<ts.Node, Report>();
@@ -49,3 +49,12 @@ export function guardUnawaited(context: Context): Report[] {
     }
   return [...reports.values()];
 }
+
+export const guardUnawaited = defineRule({
+  name: "guard-unawaited",
+  code: 91205,
+  severity: "error",
+  summary: "A guard drops a promise.",
+  supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
+  check,
+});

@@ -1,15 +1,15 @@
-import type { Report } from "../reports/finding";
 import { keepsMark, whyOfReturned } from "../marks/returned";
 import { holderOf } from "../marks/symbols";
 import { namePlaceOf } from "../marks/verdicts";
+import type { Report } from "../reports/finding";
 import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAsync, isGenerator, nameOf } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
-export function lostMark(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, marks } = context;
   return nodesOf(ts, file).functions.flatMap((declaration) => {
     const named = declaration.name ? declaration : holderOf(ts, declaration);
@@ -31,3 +31,11 @@ export function lostMark(context: Context): Report[] {
     };
   });
 }
+
+export const lostMark = defineRule({
+  name: "lost-mark",
+  code: 91003,
+  severity: "off",
+  summary: "A function passes on a marked result without the mark.",
+  check,
+});

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import type { Report } from "../reports/finding";
 import type { Paths } from "../flow/paths";
-import type { FileGuards } from "../guards/guard";
+import type { FileGuards, Refusal } from "../guards/guard";
 import type { Marks } from "../marks/marks";
-import type { RuleName } from "../options/rule-list";
+import type { RuleFacts } from "../options/options";
+import type { Finding, Report } from "../reports/finding";
 import type { TypeScript } from "../syntax/typescript";
 
 /** What a rule that needs no types is given. */
@@ -19,6 +19,29 @@ export interface Context extends SyntaxContext {
   paths(): Paths;
 }
 
-export function refusalsFor({ guards }: SyntaxContext, rule: RuleName): Report[] {
+export function refusalsFor({ guards }: SyntaxContext, rule: Refusal["rule"]): Report[] {
   return guards.refusals.filter((refusal) => refusal.rule === rule);
+}
+
+export interface Rule<Name extends string = string> extends RuleFacts {
+  name: Name;
+  /** Stable: users' tools match on it. */
+  code: number;
+  /** All of the rule, where it needs types. */
+  check?(context: Context): Report[];
+  /** The part that needs no types, which bundlers run too. */
+  checkSyntax?(context: SyntaxContext): Report[];
+  /** Whether it also runs on the project's own declaration files. */
+  readsDeclarations?: true;
+  /** The rules whose report on the same call would only repeat this one's. */
+  supersedes?: readonly string[];
+}
+
+export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Name> {
+  return rule;
+}
+
+export function toFinding(rule: Rule, severity: Finding["severity"], fileName: string, report: Report): Finding {
+  const { start, end, message, remedy, related = [], fixes = [] } = report;
+  return { rule: rule.name, code: rule.code, severity, fileName, start, end, message, remedy, related, fixes };
 }

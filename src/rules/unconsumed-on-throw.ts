@@ -3,11 +3,11 @@ import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { abortMethodOf, guardFix } from "./guard-fix";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { subjectOfDuty } from "./unconsumed";
 import { relatedTo } from "./wording";
 
-export function unconsumedOnThrow(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { marks, paths } = context;
   if (!marks.inventory.hasDuties()) return [];
   return paths()
@@ -30,3 +30,11 @@ export function unconsumedOnThrow(context: Context): Report[] {
       };
     });
 }
+
+export const unconsumedOnThrow = defineRule({
+  name: "unconsumed-on-throw",
+  code: 91102,
+  severity: "off",
+  summary: "A throw could leave a value open.",
+  check,
+});

@@ -10,7 +10,7 @@ import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { labelOf, relatedTo } from "./wording";
 
 export function subjectOfDuty({ ts }: Context, { start, first }: Obligation): string {
@@ -68,7 +68,7 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
   ];
 }
 
-export function unconsumed(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, marks, paths } = context;
   if (!marks.inventory.hasDuties()) return [];
   return paths()
@@ -94,3 +94,12 @@ export function unconsumed(context: Context): Report[] {
       };
     });
 }
+
+export const unconsumed = defineRule({
+  name: "unconsumed",
+  code: 91101,
+  severity: "error",
+  summary: "A value that must be finished is left open on some path.",
+  supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
+  check,
+});

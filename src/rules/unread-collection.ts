@@ -1,23 +1,22 @@
 import type ts from "typescript";
-import type { Report } from "../reports/finding";
-
 import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
+import type { Report } from "../reports/finding";
 import { isUsing } from "../syntax/declarations";
 import {
   calleeOf,
   callOf,
-  lastNameOf,
   isAccess,
   isPlainAssignment,
   isShortCircuit,
   isWrapper,
+  lastNameOf,
   memberNameOf,
   unwrap,
   withWrappers,
 } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { isNamedAsUnused } from "./unread-result";
 
 type Kind = NonNullable<ReturnType<typeof freshKindOf>>;
@@ -69,7 +68,7 @@ function isWrite(context: Context, mention: ts.Node, kind: Kind): boolean {
   }
 }
 
-export function unreadCollection(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, marks, paths } = context;
   return nodesOf(ts, file).variables.flatMap(({ name, initializer, parent }) => {
     const value = initializer && unwrap(ts, initializer);
@@ -100,3 +99,11 @@ export function unreadCollection(context: Context): Report[] {
     };
   });
 }
+
+export const unreadCollection = defineRule({
+  name: "unread-collection",
+  code: 91104,
+  severity: "warning",
+  summary: "A local collection is written and never read.",
+  check,
+});

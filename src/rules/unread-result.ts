@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Report } from "../reports/finding";
 import { mayBeRead } from "../flow/reads";
+import type { Report } from "../reports/finding";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
@@ -8,7 +8,7 @@ import { jsxNamesOf } from "../syntax/jsx";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
-import type { Context } from "./rule";
+import { defineRule, type Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
 
 export function isNamedAsUnused(name: ts.Identifier): boolean {
@@ -42,7 +42,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   });
 }
 
-export function unreadResult(context: Context): Report[] {
+function check(context: Context): Report[] {
   const { ts, file, guards } = context;
   const { variables, assignments } = nodesOf(ts, file);
   const handles = new Set(guards.written.map(({ handle }) => handle?.name.parent));
@@ -55,3 +55,11 @@ export function unreadResult(context: Context): Report[] {
     ),
   ];
 }
+
+export const unreadResult = defineRule({
+  name: "unread-result",
+  code: 91103,
+  severity: "error",
+  summary: "A result that must be used is stored and never read.",
+  check,
+});

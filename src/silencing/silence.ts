@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { isRuleName, RULE_NAMES, RULES, type RuleName } from "../options/rule-list";
 import type { Finding, Fix, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import { spellingFix } from "../rules/fixes";
+import { RULE_NAMES, ruleNamed, RULES } from "../rules/list";
 import { commentAt } from "../syntax/comments";
 import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "../syntax/ignores";
 import { closestTo } from "../syntax/spelling";
@@ -33,7 +33,7 @@ function faultsOf(
   file: ts.SourceFile,
   ignore: Ignore,
   used: Set<Ignore | IgnoredRule>,
-  ran: Set<RuleName>,
+  ran: Set<string>,
   isComplete: boolean,
 ): Report[] {
   const { start, end, rules, wholeFile } = ignore;
@@ -60,11 +60,12 @@ function faultsOf(
   return rules
     .flatMap((rule): Report[] => {
       const { name } = rule;
-      if (!isRuleName(name)) {
+      const known = ruleNamed(name);
+      if (!known) {
         const closest = closestTo(name, RULE_NAMES);
         const remedy = closest
           ? `Did you mean ${closest}?`
-          : `Name ${oneOf(RULE_NAMES.filter((it) => !RULES[it].fixed))}, and put a dash before the reason.`;
+          : `Name ${oneOf(RULES.filter(({ fixed }) => !fixed).map((it) => it.name))}, and put a dash before the reason.`;
         return [
           {
             start: rule.start,
@@ -75,7 +76,7 @@ function faultsOf(
           },
         ];
       }
-      if (RULES[name].fixed)
+      if (known.fixed)
         return [
           { start, end, message: `No comment silences ${name}.`, remedy: "Remove the comment, and mend the code." },
         ];
@@ -134,14 +135,14 @@ export function silence(
   ts: TypeScript,
   file: ts.SourceFile,
   findings: Finding[],
-  { ran, isComplete, asBadTag }: { ran: Set<RuleName>; isComplete: boolean; asBadTag: (report: Report) => Finding[] },
+  { ran, isComplete, asBadTag }: { ran: Set<string>; isComplete: boolean; asBadTag: (report: Report) => Finding[] },
 ): Silenced {
   const ignores = ignoresOf(ts, file);
   const used = new Set<Ignore | IgnoredRule>();
   const usedDirectives: Span[] = [];
 
   function isSilenced(finding: Finding): boolean {
-    if (RULES[finding.rule].fixed) return false;
+    if (ruleNamed(finding.rule)?.fixed) return false;
     const line = lineOf(file, anchorOf(ts, file, finding));
     const silencers = ignores.flatMap((ignore): (Ignore | IgnoredRule)[] => {
       if (!ignore.wholeFile && (line < ignore.firstLine || line > ignore.lastLine)) return [];
@@ -158,6 +159,8 @@ export function silence(
   const kept = findings.filter((finding) => !isSilenced(finding));
   const idle = ignores.flatMap((ignore) => faultsOf(file, ignore, used, ran, isComplete)).flatMap(asBadTag);
   const withFix = (finding: Finding): Finding =>
-    RULES[finding.rule].fixed ? finding : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, finding)] };
+    ruleNamed(finding.rule)?.fixed
+      ? finding
+      : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, finding)] };
   return { kept: [...kept.map(withFix), ...idle], usedDirectives };
 }

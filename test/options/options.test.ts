@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseOptions } from "../../src/options/options";
+import { parseOptions } from "../../src/plugin-entry";
 
 const problemsOf = (entry: unknown) =>
   parseOptions(entry).problems.map(({ message, remedy }) => `${message} ${remedy}`);

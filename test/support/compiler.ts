@@ -6,7 +6,7 @@ import { createAnalyzer } from "../../src/analyze";
 import type { Finding } from "../../src/reports/finding";
 import { createProject } from "../../src/hosts/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
-import { parseOptions } from "../../src/options/options";
+import { parseOptions } from "../../src/plugin-entry";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const ts: typeof TS = createRequire(import.meta.url)(process.env.TEST_COMPILER ?? "typescript");

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { createGuardTransformer } from "../../src/hosts/transformer";
-import { parseOptions } from "../../src/options/options";
+import { parseOptions } from "../../src/plugin-entry";
 import { build, check, ts, type Setup } from "./compiler";
 
 /** Lowers and compiles one file with no type checker, as a host that only transpiles does. */

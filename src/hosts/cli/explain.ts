@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { RULE_NAMES, RULES } from "../../options/rule-list";
 import { oneOf } from "../../reports/words";
+import { RULE_NAMES, RULES } from "../../rules/list";
 import { closestTo } from "../../syntax/spelling";
 import { UserError } from "../user-error";
 import { PACKAGE_ROOT } from "../version";
 
 export function explain(given: string): void {
-  const rule = RULE_NAMES.find((name) => name === given || String(RULES[name].code) === given.replace(/^TS/i, ""));
+  const rule = RULES.find(({ name, code }) => name === given || String(code) === given.replace(/^TS/i, ""));
   if (!rule) {
     const closest = closestTo(given, RULE_NAMES);
     throw new UserError(
@@ -16,6 +16,6 @@ export function explain(given: string): void {
   }
   const sections = readFileSync(join(PACKAGE_ROOT, "docs", "rules.md"), "utf8").split(/^(?=## )/m);
   process.stdout.write(
-    `${sections.find((section) => section.split(/\r?\n/, 1)[0] === `## ${rule}`)?.trimEnd() ?? RULES[rule].summary}\n`,
+    `${sections.find((section) => section.split(/\r?\n/, 1)[0] === `## ${rule.name}`)?.trimEnd() ?? rule.summary}\n`,
   );
 }

@@ -1,5 +1,4 @@
 import { describe, printable } from "../../reports/finding";
-import { RULES } from "../../options/rule-list";
 import { createLocator } from "./positions";
 import { toSarif } from "./sarif";
 import type { Survey } from "./survey";
@@ -46,7 +45,7 @@ function toJson({ findings, texts }: Survey): string {
   const at = (...place: Parameters<typeof locate>): object => ({ ...locate(...place), lineText: undefined });
   const items = findings.map((finding) => ({
     rule: finding.rule,
-    code: RULES[finding.rule].code,
+    code: finding.code,
     severity: finding.severity,
     ...at(finding),
     message: describe(finding),

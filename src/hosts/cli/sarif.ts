@@ -1,6 +1,6 @@
-import { describe, printable } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
-import { RULE_NAMES, RULES } from "../../options/rule-list";
+import { describe, printable } from "../../reports/finding";
+import { RULE_NAMES, RULES } from "../../rules/list";
 import type { Place } from "../../syntax/typescript";
 import { packageVersion } from "../version";
 import { createLocator } from "./positions";
@@ -18,7 +18,7 @@ export function toSarif({ findings, texts }: Survey): string {
     const uri = file.split("/").map(encodeURIComponent).join("/");
     return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
   };
-  const rules = RULE_NAMES.map((id) => ({ id, shortDescription: { text: RULES[id].summary } }));
+  const rules = RULES.map(({ name, summary }) => ({ id: name, shortDescription: { text: summary } }));
   const results = findings.map((finding) => ({
     ruleId: finding.rule,
     ruleIndex: RULE_NAMES.indexOf(finding.rule),

@@ -1,9 +1,13 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
-import { createAnalyzer, internalError, isUsersFile } from "../../analyze";
-import type { Finding } from "../../reports/finding";
-import { findEntry, parseOptions } from "../../options/options";
+import { createAnalyzer, isUsersFile } from "../../analyze";
+import { findEntry } from "../../options/options";
 import type { Problem } from "../../options/shape";
+import { parseOptions } from "../../plugin-entry";
+import type { Finding } from "../../reports/finding";
+import { badOption } from "../../rules/bad-option";
+import { failureIn } from "../../rules/internal-error";
+import { toFinding } from "../../rules/rule";
 import { configFileOf, readReferencesFromSource, syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { findInConfig } from "../diagnostics";
@@ -24,16 +28,7 @@ export interface Survey {
 function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: Problem): Finding {
   const node = findInConfig(ts, config, problem.path);
   const span = node ? { start: node.getStart(config), end: node.end } : { start: 0, end: 0 };
-  return {
-    rule: "bad-option",
-    severity: "error",
-    fileName: config.fileName,
-    ...span,
-    message: problem.message,
-    remedy: problem.remedy,
-    related: [],
-    fixes: [],
-  };
+  return toFinding(badOption, "error", config.fileName, { ...span, ...problem });
 }
 
 function createProgram(
@@ -67,7 +62,7 @@ export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progr
       progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(file.fileName)}`);
       survey.checked.add(file.fileName);
       if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(file.fileName);
-      for (const finding of failures.has(file) ? [internalError(file, failures.get(file))] : analyze(file).findings) {
+      for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings) {
         survey.findings.push(finding);
         for (const { fileName } of [finding, ...finding.related])
           survey.texts.set(fileName, program.getSourceFile(fileName)?.text ?? "");

@@ -1,7 +1,6 @@
 import type ts from "typescript";
-import type { Finding, Fix } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
-import { RULES } from "../../options/rule-list";
+import type { Finding, Fix } from "../../reports/finding";
 import type { Span, TextEdit } from "../../syntax/typescript";
 import { mergeFixes } from "../edits";
 
@@ -33,7 +32,7 @@ function toChanges(fileName: string, edits: TextEdit[]): ts.FileTextChanges[] {
 }
 
 export function fixesAt(findings: Finding[], { start, end }: Span, codes: readonly number[]): ts.CodeFixAction[] {
-  const touching = findings.filter((it) => it.start <= end && start <= it.end && codes.includes(RULES[it.rule].code));
+  const touching = findings.filter((it) => it.start <= end && start <= it.end && codes.includes(it.code));
   const exact = touching.filter((it) => it.start === start && it.end === end);
   return (exact.length > 0 ? exact : touching).flatMap((finding) =>
     finding.fixes.map((fix) => ({

@@ -1,8 +1,10 @@
 import type ts from "typescript";
-import { createAnalyzer, internalError, type Analysis } from "../../analyze";
-import { findEntry, parseOptions, PLUGIN_NAME } from "../../options/options";
-import { RULE_NAMES, RULES } from "../../options/rule-list";
+import { createAnalyzer, type Analysis } from "../../analyze";
+import { findEntry, PLUGIN_NAME } from "../../options/options";
 import type { Problem } from "../../options/shape";
+import { parseOptions } from "../../plugin-entry";
+import { failureIn } from "../../rules/internal-error";
+import { RULES } from "../../rules/list";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
@@ -29,9 +31,7 @@ function startSession(ts: TypeScript, program: ts.Program, entry: unknown, host:
     },
   };
   const analyzeOnce = memoize((file: ts.SourceFile) =>
-    failures.has(file)
-      ? { findings: [internalError(file, failures.get(file))], usedDirectives: [] }
-      : analyze(file, token),
+    failures.has(file) ? { findings: [failureIn(file, failures.get(file))], usedDirectives: [] } : analyze(file, token),
   );
   return { program, problems, analyze: analyzeOnce };
 }
@@ -109,7 +109,7 @@ function createService(
     },
     getSupportedCodeFixes: (fileName) => [
       ...service.getSupportedCodeFixes(fileName),
-      ...RULE_NAMES.map((rule) => String(RULES[rule].code)),
+      ...RULES.map(({ code }) => String(code)),
     ],
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
       ...withFile(fileName, [], (session, file) =>

@@ -1,10 +1,12 @@
 import type ts from "typescript";
 import { analyzeSyntax } from "../../analyze";
-import type { Finding } from "../../reports/finding";
 import { guardsOf } from "../../guards/find";
 import type { FileGuards } from "../../guards/guard";
 import { isAlias } from "../../guards/hoisting";
 import { lowerFile } from "../../guards/lower/file";
+import type { Finding } from "../../reports/finding";
+import { guardMisplaced } from "../../rules/guard-misplaced";
+import { toFinding } from "../../rules/rule";
 import { isTypeOnly } from "../../syntax/declarations";
 import { markAsModule, printWithSourceMap, syntaxErrorsOf } from "../../syntax/internals";
 import { isJavaScript, spanOf, type TypeScript } from "../../syntax/typescript";
@@ -53,15 +55,7 @@ function refuseNamespaces(ts: TypeScript, file: ts.SourceFile, guards: FileGuard
       message: "A namespace or an import alias follows this guard, and only tspc can move one into a 'try'.",
       remedy: "Move it above the guard.",
     };
-    return {
-      rule: "guard-misplaced",
-      severity: "error",
-      fileName: file.fileName,
-      ...spanOf(first.statement),
-      ...words,
-      related: [],
-      fixes: [],
-    };
+    return toFinding(guardMisplaced, "error", file.fileName, { ...spanOf(first.statement), ...words });
   });
 }
 

@@ -1,8 +1,9 @@
 import { dirname, resolve } from "node:path";
 import type ts from "typescript";
-import { describe } from "../../reports/finding";
-import { findEntry, parseOptions, type Options } from "../../options/options";
+import { findEntry, type Options } from "../../options/options";
 import { isRecord } from "../../options/shape";
+import { parseOptions } from "../../plugin-entry";
+import { describe } from "../../reports/finding";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { loadCompiler } from "../compiler";

@@ -1,4 +1,5 @@
-import type { RuleName, Severity } from "../../options/rule-list";
+import type { Severity } from "../../options/options";
+import type { RuleName } from "../../rules/list";
 
 /** What a bundler's or test runner's plugin takes. Each is read from the nearest tsconfig's entry when it is left out. */
 export interface ToolOptions {

@@ -1,15 +1,17 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
-import { analyzeSyntax, createAnalyzer, internalError, type Analysis } from "../../analyze";
+import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
+import type { Options } from "../../options/options";
+import { parseOptions } from "../../plugin-entry";
 import { describe, type Finding } from "../../reports/finding";
-import { parseOptions, type Options } from "../../options/options";
+import { failureIn } from "../../rules/internal-error";
 import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
-import { raise, warnOnStderr } from "../transpile/checked";
 import { createGuardTransformer } from "../transformer";
+import { raise, warnOnStderr } from "../transpile/checked";
 import { packageVersion } from "../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { isCommandLine, printWarning, trackWarnedFiles } from "./warnings";
@@ -51,7 +53,7 @@ function joinTypeCheck(
     if (result) return result;
     const failures = retype();
     const analysis = analyze(file, token);
-    const findings = failures.has(file) ? [internalError(file, failures.get(file))] : analysis.findings;
+    const findings = failures.has(file) ? [failureIn(file, failures.get(file))] : analysis.findings;
     results.set(file, (result = { analysis, errors: errorsAmong(ts, program, findings) }));
     if (result.errors.length < findings.length) warned.add(resolve(file.fileName));
     else if (warned.size > 0) warned.delete(resolve(file.fileName));
@@ -100,8 +102,8 @@ function joinEmit(ts: TypeScript, program: ts.Program, options: Options, retype:
     retype();
     const diagnostics: ts.Diagnostic[] = [];
     const lower = createGuardTransformer(ts, options, (file, error) => {
-      diagnostics.push(toDiagnostic(ts, program, internalError(file, error)));
-      return describe(internalError(file, error));
+      diagnostics.push(toDiagnostic(ts, program, failureIn(file, error)));
+      return describe(failureIn(file, error));
     });
 
     const reportUnchecked: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {

@@ -1,7 +1,9 @@
 import type ts from "typescript";
-import { createAnalyzer, internalError, type Analyze } from "../../analyze";
+import { createAnalyzer, type Analyze } from "../../analyze";
+import { findEntry } from "../../options/options";
+import { parseOptions } from "../../plugin-entry";
 import { describe } from "../../reports/finding";
-import { findEntry, parseOptions } from "../../options/options";
+import { failureIn } from "../../rules/internal-error";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic } from "../diagnostics";
@@ -34,8 +36,8 @@ export function createSourceTransformer(
   analyzers.set(program, analyze);
 
   const lower = createGuardTransformer(ts, options, (file, error) => {
-    extras.addDiagnostic(toDiagnostic(ts, program, internalError(file, error)));
-    return describe(internalError(file, error));
+    extras.addDiagnostic(toDiagnostic(ts, program, failureIn(file, error)));
+    return describe(failureIn(file, error));
   });
   return (context) => (root) => {
     const file = ts.getOriginalNode(root, ts.isSourceFile);

@@ -1,5 +1,4 @@
 import type { Options } from "../../options/options";
-import { PRESET_NAMES, type PresetName } from "../../options/presets";
 import type { Marking, Specifier } from "../../options/specifier";
 import { memoize } from "../../syntax/memo";
 import { javascript } from "./javascript";
@@ -12,7 +11,7 @@ function from(name: string): Pick<Specifier, "from" | "package"> {
 const IMMUTABLE_UPDATES = `set setIn update updateIn remove removeIn merge mergeWith mergeDeep mergeDeepWith`;
 const SHORT_READ = "a read may fill only a part of the buffer";
 
-const PRESETS: Record<PresetName, Marking> = {
+const PRESETS: Record<string, Marking> = {
   javascript,
   node: {
     mustUse: [
@@ -140,6 +139,8 @@ const PRESETS: Record<PresetName, Marking> = {
   },
 };
 
+export const PRESET_NAMES = Object.keys(PRESETS);
+
 /** An entry of a preset, with the words that say which. */
 type Sourced<Key extends keyof Marking> = (NonNullable<Marking[Key]>[number] & {
   source: string;
@@ -150,7 +151,7 @@ const joinPresets = memoize((list: string) => {
   const chosen = PRESET_NAMES.filter((name) => list.split(" ").includes(name));
   const entriesOf = <Key extends keyof Marking>(key: Key): Sourced<Key> =>
     chosen.flatMap((name) =>
-      (PRESETS[name][key] ?? []).map((entry) => ({
+      (PRESETS[name]?.[key] ?? []).map((entry) => ({
         ...entry,
         source: `the "${name}" preset`,
         isBuiltIn: name === "javascript",

@@ -1,0 +1,44 @@
+import { badOption } from "./bad-option";
+import { badTag } from "./bad-tag";
+import { discardedInCallback } from "./discarded-in-callback";
+import { discardedResult } from "./discarded-result";
+import { guardAtEnd } from "./guard-at-end";
+import { guardJump } from "./guard-jump";
+import { guardMisplaced } from "./guard-misplaced";
+import { guardOutlived } from "./guard-outlived";
+import { guardSkipped } from "./guard-skipped";
+import { guardUnawaited } from "./guard-unawaited";
+import { internalError } from "./internal-error";
+import { lostMark } from "./lost-mark";
+import type { Rule } from "./rule";
+import { unconsumed } from "./unconsumed";
+import { unconsumedOnThrow } from "./unconsumed-on-throw";
+import { unreadCollection } from "./unread-collection";
+import { unreadResult } from "./unread-result";
+
+const LIST = [
+  discardedResult,
+  discardedInCallback,
+  lostMark,
+  unconsumed,
+  unconsumedOnThrow,
+  unreadResult,
+  unreadCollection,
+  guardMisplaced,
+  guardJump,
+  guardAtEnd,
+  guardOutlived,
+  guardUnawaited,
+  guardSkipped,
+  badTag,
+  badOption,
+  internalError,
+];
+
+export type RuleName = (typeof LIST)[number]["name"];
+export const RULES: readonly Rule[] = LIST;
+export const RULE_NAMES: readonly string[] = RULES.map(({ name }) => name);
+
+export function ruleNamed(name: string): Rule | undefined {
+  return RULES.find((rule) => rule.name === name);
+}
