@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { createPaths } from "./flow/paths";
+import { createPaths } from "./duties/paths";
 import { guardsOf } from "./guards/find";
 import { createMarks } from "./marks/marks";
 import type { Project } from "./marks/project";

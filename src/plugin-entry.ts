@@ -1,4 +1,4 @@
-import { PRESET_NAMES } from "./marks/presets/index";
+import { PRESET_NAMES } from "./presets/list";
 import { parseEntry, shapeOfEntry, type ParsedOptions } from "./options/options";
 import type { Shape } from "./options/shape";
 import { RULES } from "./rules/list";

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { describe as describeFinding } from "../src/reports/finding";
 import { ENTRY_SHAPE, parseOptions } from "../src/plugin-entry";
-import { PRESET_NAMES } from "../src/marks/presets";
+import { PRESET_NAMES } from "../src/presets/list";
 import { RULE_NAMES, RULES } from "../src/rules/list";
 import { check, findingsOf, ROOT } from "./support/compiler";
 import { prints, transpile } from "./support/run";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Checking } from "../marks/symbols";
-import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../marks/values";
+import type { Checking } from "../types/symbols";
+import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../types/values";
 import {
   isAssignmentOperator,
   isIncrement,

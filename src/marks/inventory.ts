@@ -1,5 +1,5 @@
 import { lazy, perFile } from "../syntax/memo";
-import { presetsOf } from "./presets/index";
+import { presetsOf } from "../presets/list";
 import type { Project } from "./project";
 import { byLastNameOf } from "./specifiers";
 

@@ -1,12 +1,12 @@
-import { createCallbacks, type Callbacks } from "./callbacks";
-import { createDuties, type Duties } from "./duties";
-import { createExemptions } from "./exemptions";
+import { createCallbacks, type Callbacks } from "../types/callbacks";
+import { createDuties, type Duties } from "../duties/duty";
+import { createExemptions } from "../results/exemptions";
 import { createInventory } from "./inventory";
 import type { Project } from "./project";
-import { createResults, type ResultParts, type Results } from "./results";
+import { createResults, type ResultParts, type Results } from "../results/why";
 import { createOrigins } from "./specifiers";
-import type { Checking } from "./symbols";
-import { createTypeMarks } from "./type-marks";
+import type { Checking } from "../types/symbols";
+import { createTypeMarks } from "../results/type-marks";
 import { createVerdicts } from "./verdicts";
 
 /** Answers "is this marked, and why?" for one program, and remembers the answers. */

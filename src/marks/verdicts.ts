@@ -6,10 +6,10 @@ import { reasonOf, tagsOn } from "../syntax/tags";
 import { placeOf, type Place, type TypeScript } from "../syntax/typescript";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
-import { presetsOf } from "./presets/index";
+import { presetsOf } from "../presets/list";
 import type { Project } from "./project";
 import { containerOf, indexSpecifiers, type Origins } from "./specifiers";
-import { holderOf, overriddenBy, type Checking } from "./symbols";
+import { holderOf, overriddenBy, type Checking } from "../types/symbols";
 
 /** Says of a declaration whether it is marked, opted out, or neither. The nearest statement wins. */
 export interface Verdicts {

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { guardLabelsOf } from "../guards/written-form";
-import { isTypeDeclaration } from "../marks/symbols";
+import { isTypeDeclaration } from "../types/symbols";
 import {
   implementsOverloads,
   isOtherToolsTag,
@@ -11,7 +11,7 @@ import {
   returnsNothing,
   signaturesOf,
   taggedDeclaration,
-} from "../marks/tag-targets";
+} from "../types/declared";
 import type { Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import { jumpTargetOf } from "../syntax/jumps";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { assignableInputOf } from "../marks/assignable";
+import { assignableInputOf } from "../types/assignable";
 import type { Why } from "../marks/mark";
-import { mayBePromise } from "../marks/symbols";
+import { mayBePromise } from "../types/symbols";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Fix } from "../reports/finding";
-import type { Obligation } from "../flow/obligation";
-import { finisherOf, mayBeNullish } from "../marks/duties";
+import type { Obligation } from "../duties/obligation";
+import { finisherOf, mayBeNullish } from "../duties/duty";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
 import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
 import { contains, findOwn, someBelow } from "../syntax/walk";

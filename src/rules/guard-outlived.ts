@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
-import { mayBePromise } from "../marks/symbols";
+import { mayBePromise } from "../types/symbols";
 import type { Report } from "../reports/finding";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Guard } from "../guards/guard";
-import { mayBePromise } from "../marks/symbols";
+import { mayBePromise } from "../types/symbols";
 import type { Fix, Report } from "../reports/finding";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAsync, isInvocation } from "../syntax/expressions";

@@ -1,5 +1,5 @@
-import { keepsMark, whyOfReturned } from "../marks/returned";
-import { holderOf } from "../marks/symbols";
+import { keepsMark, whyOfReturned } from "../results/returned";
+import { holderOf } from "../types/symbols";
 import { namePlaceOf } from "../marks/verdicts";
 import type { Report } from "../reports/finding";
 import { returnedBy, sourcesOf } from "../syntax/discards";

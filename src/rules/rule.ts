@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Paths } from "../flow/paths";
+import type { Paths } from "../duties/paths";
 import type { FileGuards, Refusal } from "../guards/guard";
 import type { Marks } from "../marks/marks";
 import type { RuleFacts } from "../options/options";

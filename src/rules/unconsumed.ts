@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Leak } from "../flow/leaks";
-import type { Obligation } from "../flow/obligation";
-import { disposalOf } from "../marks/duties";
+import type { Leak } from "../duties/leaks";
+import type { Obligation } from "../duties/obligation";
+import { disposalOf } from "../duties/duty";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because, oneOf } from "../reports/words";
 import { expectsThrow } from "../syntax/discards";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../marks/writes";
+import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../results/writes";
 import type { Report } from "../reports/finding";
 import { isUsing } from "../syntax/declarations";
 import {

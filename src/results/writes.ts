@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { calleeOf, lastNameOf, receiverOf, unwrap } from "../syntax/expressions";
 import { findTag, namesAndReason } from "../syntax/tags";
-import { isNamedByTag, parameterFor } from "./duties";
+import { isNamedByTag, parameterFor } from "../duties/duty";
 import { ARRAY_MUTATORS } from "./exemptions";
-import type { Marks } from "./marks";
-import { findInherited, symbolAt } from "./symbols";
+import type { Marks } from "../marks/marks";
+import { findInherited, symbolAt } from "../types/symbols";
 
 const COLLECTIONS = ["Array", "Map", "Set", "WeakMap", "WeakSet"];
 export const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);

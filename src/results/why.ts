@@ -12,12 +12,12 @@ import {
 } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import type { Exemptions } from "./exemptions";
-import type { Inventory } from "./inventory";
-import { MAY_DISCARD, type Mark, type Verdict, type Why } from "./mark";
-import { presetsOf } from "./presets/index";
-import { normalToDrop } from "./presets/javascript";
-import type { Project } from "./project";
-import { byLastNameOf, indexSpecifiers, type Origins } from "./specifiers";
+import type { Inventory } from "../marks/inventory";
+import { MAY_DISCARD, type Mark, type Verdict, type Why } from "../marks/mark";
+import { presetsOf } from "../presets/list";
+import { normalToDrop } from "../presets/javascript";
+import type { Project } from "../marks/project";
+import { byLastNameOf, indexSpecifiers, type Origins } from "../marks/specifiers";
 import {
   callSignaturesOf,
   holderOf,
@@ -27,9 +27,9 @@ import {
   promisedBy,
   symbolAt,
   type Checking,
-} from "./symbols";
+} from "../types/symbols";
 import type { MarkedPart, TypeMarks } from "./type-marks";
-import { namePlaceOf, subjectOf, type Verdicts } from "./verdicts";
+import { namePlaceOf, subjectOf, type Verdicts } from "../marks/verdicts";
 
 /** An expression, and whether its value is awaited. */
 interface Value {

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Duty } from "../marks/duties";
+import type { Duty } from "./duty";
 import type { Marks } from "../marks/marks";
 import { isUsing } from "../syntax/declarations";
 import {
@@ -11,7 +11,7 @@ import {
   memberNameOf,
 } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
-import type { Flow } from "./graph";
+import type { Flow } from "../flow/graph";
 
 /** What becomes of a value at one place where an expression yields it. */
 export type Fate =

@@ -3,10 +3,10 @@ import { isAssignmentOperator } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
 import { contains } from "../syntax/walk";
 import type { Doubts } from "./doubts";
-import { isEmpty, type Facts, type Reasoner } from "./facts";
-import type { Flow, Graph } from "./graph";
+import { isEmpty, type Facts, type Reasoner } from "../flow/facts";
+import type { Flow, Graph } from "../flow/graph";
 import type { Obligation } from "./obligation";
-import type { Step } from "./step";
+import type { Step } from "../flow/step";
 
 /** A path on which the value is lost while it is open. */
 export interface Leak {

@@ -2,11 +2,11 @@ import type ts from "typescript";
 import { calleeOf, nameOf, type Invocation } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { findTag, namesAndReason, tagsOn } from "../syntax/tags";
-import { MAY_DISCARD, type Mark } from "./mark";
-import { presetsOf } from "./presets/index";
-import type { Project } from "./project";
-import type { ResultParts } from "./results";
-import { indexSpecifiers } from "./specifiers";
+import { MAY_DISCARD, type Mark } from "../marks/mark";
+import { presetsOf } from "../presets/list";
+import type { Project } from "../marks/project";
+import type { ResultParts } from "../results/why";
+import { indexSpecifiers } from "../marks/specifiers";
 import {
   findInherited,
   holdersAt,
@@ -15,8 +15,8 @@ import {
   promisedBy,
   supertypesOf,
   type Checking,
-} from "./symbols";
-import { namePlaceOf, subjectOf } from "./verdicts";
+} from "../types/symbols";
+import { namePlaceOf, subjectOf } from "../marks/verdicts";
 
 export interface Duty {
   mark: Mark;

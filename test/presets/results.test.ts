@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PRESET_NAMES } from "../../src/marks/presets";
+import { PRESET_NAMES } from "../../src/presets/list";
 import { check, findingsOf, ts } from "../support/compiler";
 
 const lines = (code: string) => code.trim().split("\n");

@@ -2,8 +2,8 @@ import type ts from "typescript";
 import { nameOf } from "../syntax/expressions";
 import { originOf } from "../syntax/internals";
 import { firstDefined, memoize } from "../syntax/memo";
-import type { Inventory } from "./inventory";
-import { MAY_DISCARD, type Mark, type Verdict, type Why, type Wrapper } from "./mark";
+import type { Inventory } from "../marks/inventory";
+import { MAY_DISCARD, type Mark, type Verdict, type Why, type Wrapper } from "../marks/mark";
 import {
   isTypeDeclaration,
   mayBePromise,
@@ -12,8 +12,8 @@ import {
   supertypesOf,
   symbolAt,
   type Checking,
-} from "./symbols";
-import { namePlaceOf, type Verdicts } from "./verdicts";
+} from "../types/symbols";
+import { namePlaceOf, type Verdicts } from "../marks/verdicts";
 
 export interface MarkedPart {
   /** The property's name, or the tuple element's index. */

@@ -1,6 +1,6 @@
-import type { Options } from "../../options/options";
-import type { Marking, Specifier } from "../../options/specifier";
-import { memoize } from "../../syntax/memo";
+import type { Options } from "../options/options";
+import type { Marking, Specifier } from "../options/specifier";
+import { memoize } from "../syntax/memo";
 import { javascript } from "./javascript";
 import { members, words } from "./members";
 

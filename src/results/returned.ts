@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Source } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
-import type { Why } from "./mark";
-import type { Marks } from "./marks";
-import { isNothing, promisedBy } from "./symbols";
+import type { Why } from "../marks/mark";
+import type { Marks } from "../marks/marks";
+import { isNothing, promisedBy } from "../types/symbols";
 
 /** Whether callers are told to use the result, or told on purpose that they need not. */
 export function keepsMark(marks: Marks, declaration: ts.FunctionLikeDeclaration): boolean {

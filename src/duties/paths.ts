@@ -1,12 +1,12 @@
 import type ts from "typescript";
 import type { FileGuards } from "../guards/guard";
 import type { Marks } from "../marks/marks";
-import { neverReturns } from "../marks/values";
+import { neverReturns } from "../types/values";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { createDoubts } from "./doubts";
-import { createReasoner } from "./facts";
-import { createFlow, type Flow } from "./graph";
+import { createReasoner } from "../flow/facts";
+import { createFlow, type Flow } from "../flow/graph";
 import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Duty } from "../marks/duties";
+import type { Duty } from "./duty";
 import type { Marks } from "../marks/marks";
 
 import { isAssignmentOperator } from "../syntax/expressions";
@@ -7,7 +7,7 @@ import { isInType, isWritten, type Binding } from "../syntax/scopes";
 import { runsApart } from "../syntax/walk";
 
 import { fateOf, type Fate } from "./fates";
-import type { Flow } from "./graph";
+import type { Flow } from "../flow/graph";
 
 /** One duty, and everything that its function does with the value. */
 export interface Obligation {

@@ -1,4 +1,4 @@
-import type { Marking, Specifier } from "../../options/specifier";
+import type { Marking, Specifier } from "../options/specifier";
 import { members, words } from "./members";
 
 const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array

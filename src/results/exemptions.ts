@@ -17,8 +17,8 @@ import {
 import { isThisType } from "../syntax/internals";
 import { someBelow } from "../syntax/walk";
 import { mayBeOnDraft } from "./drafts";
-import type { Origins } from "./specifiers";
-import { membersOfUnion, type Checking } from "./symbols";
+import type { Origins } from "../marks/specifiers";
+import { membersOfUnion, type Checking } from "../types/symbols";
 
 /** The calls whose result is fine to drop although a mark reaches it. */
 export interface Exemptions {
