@@ -1,12 +1,13 @@
 import type ts from "typescript";
+import { presetsOf } from "../marks/entries";
+import { MAY_DISCARD, type Mark } from "../marks/mark";
+import type { Project } from "../marks/project";
+import { indexSpecifiers } from "../marks/specifiers";
+import { namePlaceOf, subjectOf } from "../marks/verdicts";
+import type { ResultParts } from "../results/why";
 import { calleeOf, nameOf, type Invocation } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { findTag, namesAndReason, tagsOn } from "../syntax/tags";
-import { MAY_DISCARD, type Mark } from "../marks/mark";
-import { presetsOf } from "../presets/list";
-import type { Project } from "../marks/project";
-import type { ResultParts } from "../results/why";
-import { indexSpecifiers } from "../marks/specifiers";
 import {
   findInherited,
   holdersAt,
@@ -16,7 +17,6 @@ import {
   supertypesOf,
   type Checking,
 } from "../types/symbols";
-import { namePlaceOf, subjectOf } from "../marks/verdicts";
 
 export interface Duty {
   mark: Mark;

@@ -1,5 +1,5 @@
 import { lazy, perFile } from "../syntax/memo";
-import { presetsOf } from "../presets/list";
+import { presetsOf } from "./entries";
 import type { Project } from "./project";
 import { byLastNameOf } from "./specifiers";
 

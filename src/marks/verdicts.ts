@@ -4,12 +4,12 @@ import { nameOf } from "../syntax/expressions";
 import { firstDefined, memoize } from "../syntax/memo";
 import { reasonOf, tagsOn } from "../syntax/tags";
 import { placeOf, type Place, type TypeScript } from "../syntax/typescript";
+import { holderOf, overriddenBy, type Checking } from "../types/symbols";
+import { presetsOf } from "./entries";
 import type { Inventory } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
-import { presetsOf } from "../presets/list";
 import type { Project } from "./project";
 import { containerOf, indexSpecifiers, type Origins } from "./specifiers";
-import { holderOf, overriddenBy, type Checking } from "../types/symbols";
 
 /** Says of a declaration whether it is marked, opted out, or neither. The nearest statement wins. */
 export interface Verdicts {

@@ -1,7 +1,7 @@
-import type { Marking, Specifier } from "../options/specifier";
-import { members, words } from "./members";
+import type { Marking } from "../options/specifier";
+import { members } from "./members";
 
-const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
+export const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
   Float16Array Float32Array Float64Array BigInt64Array BigUint64Array`;
 const TEMPORAL = "Instant ZonedDateTime PlainDate PlainTime PlainDateTime PlainYearMonth PlainMonthDay Duration";
 const NEW_STRING = "strings are immutable, so it returns a new one";
@@ -77,38 +77,3 @@ export const javascript: Marking = {
     },
   ],
 };
-
-/** The results of libraries that are normal to drop, for `"check": "everything"`. */
-export const normalToDrop: Specifier[] = [
-  {
-    from: "lib",
-    name: [
-      ...members(ARRAYS, "push pop shift unshift splice sort reverse fill copyWithin"),
-      ...members("Map Set WeakMap WeakSet FinalizationRegistry", "set add delete unregister"),
-      ...members(
-        "Object Reflect",
-        "assign freeze seal preventExtensions defineProperty defineProperties setPrototypeOf set deleteProperty",
-      ),
-      ...members("Date", "setTime setFullYear setMonth setDate setHours setMinutes setSeconds setMilliseconds"),
-      ...members(
-        "Date",
-        "setUTCFullYear setUTCMonth setUTCDate setUTCHours setUTCMinutes setUTCSeconds setUTCMilliseconds",
-      ),
-      ...members("Promise", "catch finally"),
-      ...members("DisposableStack AsyncDisposableStack", "use adopt"),
-      ...members("Atomics", "store add sub and or xor exchange notify wait"),
-      ...members("Performance", "mark measure"),
-      ...members(
-        "*",
-        `appendChild removeChild replaceChild insertBefore insertAdjacentElement dispatchEvent toggle toggleAttribute
-         removeProperty insertRule setTimeout setInterval requestAnimationFrame requestIdleCallback`,
-      ),
-      ...words("setTimeout setInterval requestAnimationFrame requestIdleCallback dispatchEvent"),
-    ],
-  },
-  {
-    from: "package",
-    package: "node",
-    name: [...words("setTimeout setInterval setImmediate mkdir mkdirSync"), ...members("*", "emit write pipe push")],
-  },
-];

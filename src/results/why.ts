@@ -1,4 +1,11 @@
 import type ts from "typescript";
+import { presetsOf } from "../marks/entries";
+import type { Inventory } from "../marks/inventory";
+import { MAY_DISCARD, type Mark, type Verdict, type Why } from "../marks/mark";
+import type { Project } from "../marks/project";
+import { byLastNameOf, indexSpecifiers, type Origins } from "../marks/specifiers";
+import { namePlaceOf, subjectOf, type Verdicts } from "../marks/verdicts";
+import { normalToDrop } from "../presets/normal-to-drop";
 import type { Source } from "../syntax/discards";
 import {
   calleeOf,
@@ -11,13 +18,6 @@ import {
   type Invocation,
 } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
-import type { Exemptions } from "./exemptions";
-import type { Inventory } from "../marks/inventory";
-import { MAY_DISCARD, type Mark, type Verdict, type Why } from "../marks/mark";
-import { presetsOf } from "../presets/list";
-import { normalToDrop } from "../presets/javascript";
-import type { Project } from "../marks/project";
-import { byLastNameOf, indexSpecifiers, type Origins } from "../marks/specifiers";
 import {
   callSignaturesOf,
   holderOf,
@@ -28,8 +28,8 @@ import {
   symbolAt,
   type Checking,
 } from "../types/symbols";
+import type { Exemptions } from "./exemptions";
 import type { MarkedPart, TypeMarks } from "./type-marks";
-import { namePlaceOf, subjectOf, type Verdicts } from "../marks/verdicts";
 
 /** An expression, and whether its value is awaited. */
 interface Value {

@@ -1,0 +1,28 @@
+import type { Options } from "../options/options";
+import type { Marking } from "../options/specifier";
+import { PRESET_NAMES, PRESETS } from "../presets/list";
+import { memoize } from "../syntax/memo";
+
+/** An entry of a preset, with the words that say which. */
+type Sourced<Key extends keyof Marking> = (NonNullable<Marking[Key]>[number] & {
+  source: string;
+  isBuiltIn: boolean;
+})[];
+
+const joinPresets = memoize((list: string) => {
+  const chosen = PRESET_NAMES.filter((name) => list.split(" ").includes(name));
+  const entriesOf = <Key extends keyof Marking>(key: Key): Sourced<Key> =>
+    chosen.flatMap((name) =>
+      (PRESETS[name]?.[key] ?? []).map((entry) => ({
+        ...entry,
+        source: `the "${name}" preset`,
+        isBuiltIn: name === "javascript",
+      })),
+    );
+  return { mustUse: entriesOf("mustUse"), mayDiscard: entriesOf("mayDiscard"), mustConsume: entriesOf("mustConsume") };
+});
+
+/** The entries of the presets that are on. */
+export function presetsOf({ presets }: Options): { [Key in keyof Marking]-?: Sourced<Key> } {
+  return joinPresets(presets.join(" ")) ?? { mustUse: [], mayDiscard: [], mustConsume: [] };
+}

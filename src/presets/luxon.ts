@@ -1,0 +1,16 @@
+import type { Marking } from "../options/specifier";
+import { from, members } from "./members";
+
+export const luxon: Marking = {
+  mustUse: [
+    {
+      ...from("luxon"),
+      name: members(
+        "DateTime Duration Interval",
+        `plus minus set startOf endOf setZone toUTC toLocal setLocale reconfigure diff diffNow until shiftTo shiftToAll
+           normalize rescale negate mapUnits removeZeros union intersection mapEndpoints`,
+      ),
+      reason: "Luxon values are immutable, so it returns a new one",
+    },
+  ],
+};
