@@ -1,8 +1,7 @@
 import type ts from "typescript";
 import { createPaths } from "./duties/paths";
 import { guardsOf } from "./guards/find";
-import { createMarks } from "./marks/marks";
-import type { Project } from "./marks/project";
+import { createMarks, type Project } from "./marks/marks";
 import { severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
@@ -104,8 +103,8 @@ export function createAnalyzer(project: Project): Analyze {
   const marks = lazy(() => createMarks(project));
   return (file, token) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
-    // Creating the checker binds the files, which gives their nodes parents.
-    program.getTypeChecker();
+    // The syntax rules too need the parents that this gives to nodes.
+    marks();
     const isChecked = checkDirectiveOf(file) ?? (!isJavaScript(file) || compilerOptions.checkJs);
     if (!isChecked) return analyzeSyntax(ts, file, compilerOptions, options);
     const createContext = (): Context => {

@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import type { Checking } from "../types/symbols";
-import { OBJECT, typeGuardAt } from "../types/values";
+import { allows, type Claim } from "../flow/facts";
+import type { Flow } from "../flow/graph";
+import type { Step } from "../flow/step";
 import { isAccess, isInvocation, isPlainAssignment, lastNameOf, unwrapAwait } from "../syntax/expressions";
 import { isWritten, valueReferencesIn, type Binding } from "../syntax/scopes";
 import { contains, someBelow } from "../syntax/walk";
-import { allows, type Claim } from "../flow/facts";
-import type { Flow } from "../flow/graph";
+import type { Checking } from "../types/checking";
+import { OBJECT, typeGuardAt } from "../types/values";
 import type { Obligation } from "./obligation";
-import type { Step } from "../flow/step";
 
 /** Whether, past `step`, the analysis cannot tell that the duty is still open, and so must stay silent. */
 export type Doubts = (step: Step, claim: Claim | undefined, holding: readonly Binding[]) => boolean;

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Duty } from "./duty";
+import type { Flow } from "../flow/graph";
 import type { Marks } from "../marks/marks";
 import { isUsing } from "../syntax/declarations";
 import {
@@ -11,7 +11,8 @@ import {
   memberNameOf,
 } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
-import type { Flow } from "../flow/graph";
+import { yieldsThis } from "../types/calls";
+import { takesArgument, type Duty } from "./duty";
 
 /** What becomes of a value at one place where an expression yields it. */
 export type Fate =
@@ -42,7 +43,7 @@ function fateInMember(
   const call = callOf(ts, access);
   if (name === undefined || PROMISE_METHODS.includes(name)) return ENDED;
   if (duty.by.includes(name) || DISPOSERS.includes(name)) return { is: "ended", call };
-  return call && marks.exemptions.yieldsThis(call) ? call : KEPT;
+  return call && yieldsThis(marks, call) ? call : KEPT;
 }
 
 function fateInBinary(flow: Flow, node: ts.Node, binary: ts.BinaryExpression): Fate | ts.Node {
@@ -77,7 +78,7 @@ function stepOut(flow: Flow, marks: Marks, duty: Duty, node: ts.Node): Fate | ts
   if (ts.isConditionalExpression(parent)) return parent.condition === node ? KEPT : parent;
   if (ts.isBinaryExpression(parent)) return fateInBinary(flow, node, parent);
   if (isAccess(ts, parent)) return parent.expression === node ? fateInMember(flow, marks, duty, parent) : KEPT;
-  if (isInvocation(ts, parent)) return marks.duties.takesArgument(parent, node) ? ENDED : KEPT;
+  if (isInvocation(ts, parent)) return takesArgument(marks, parent, node) ? ENDED : KEPT;
   if (ts.isVariableDeclaration(parent)) return isUsing(ts, parent.parent) ? ENDED : moveTo(flow, parent.name, parent);
   if (ts.isForOfStatement(parent))
     return duty.by.some((name) => /^Symbol\.(?:asyncI|i)terator$/.test(name)) ? ENDED : KEPT;

@@ -1,12 +1,14 @@
 import type ts from "typescript";
-import type { FileGuards } from "../guards/guard";
-import type { Marks } from "../marks/marks";
-import { neverReturns } from "../types/values";
-import { lazy, memoize } from "../syntax/memo";
-import { nodesOf } from "../syntax/nodes";
-import { createDoubts } from "./doubts";
 import { createReasoner } from "../flow/facts";
 import { createFlow, type Flow } from "../flow/graph";
+import type { FileGuards } from "../guards/guard";
+import { hasDuties, mayHold } from "../marks/inventory";
+import type { Marks } from "../marks/marks";
+import { lazy, memoize } from "../syntax/memo";
+import { nodesOf } from "../syntax/nodes";
+import { neverReturns } from "../types/calls";
+import { createDoubts } from "./doubts";
+import { dutyOfCall, dutyOfParameter } from "./duty";
 import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 
@@ -20,15 +22,15 @@ export interface Paths extends Flow {
 }
 
 export function createPaths(marks: Marks, file: ts.SourceFile, guards: FileGuards): Paths {
-  const { ts, duties, inventory } = marks;
+  const { ts } = marks;
   const flow = createFlow(ts, file, guards, (call) => neverReturns(marks, call));
   const reasoner = lazy(() => createReasoner(flow, marks));
   const obligations = lazy(() => {
-    if (!inventory.hasDuties()) return [];
+    if (!hasDuties(marks)) return [];
     const { invocations, functions } = nodesOf(ts, file);
-    const parameters = inventory.hasConsumers() ? functions.flatMap((it) => it.parameters) : [];
+    const parameters = mayHold(marks, "consumes") ? functions.flatMap((it) => it.parameters) : [];
     return [...invocations, ...parameters].flatMap((start) => {
-      const duty = ts.isParameter(start) ? duties.ofParameter(start) : duties.ofCall(start);
+      const duty = ts.isParameter(start) ? dutyOfParameter(marks, start) : dutyOfCall(marks, start);
       return (duty && traceObligation(flow, marks, duty, start)) ?? [];
     });
   });

@@ -1,6 +1,4 @@
 import type ts from "typescript";
-import type { Checking } from "../types/symbols";
-import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../types/values";
 import {
   isAssignmentOperator,
   isIncrement,
@@ -12,6 +10,8 @@ import {
 import { memoize } from "../syntax/memo";
 import { isWritten, valueReferencesIn } from "../syntax/scopes";
 import { someBelow } from "../syntax/walk";
+import type { Checking } from "../types/checking";
+import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../types/values";
 import type { Flow } from "./graph";
 import type { Step, Test } from "./step";
 

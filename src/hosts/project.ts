@@ -1,10 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
 import { retypeGuards } from "../guards/retype";
-import type { Project } from "../marks/project";
+import type { Project } from "../marks/marks";
 import type { Options } from "../options/options";
 import { isRecord } from "../options/shape";
-
 import type { TypeScript } from "../syntax/typescript";
 
 export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {

@@ -1,20 +1,9 @@
-import { lazy, perFile } from "../syntax/memo";
+// Which kinds of mark the program may hold at all. Most programs hold few, and then most questions need no checker.
+import { perFile } from "../syntax/memo";
+import { oncePerProgram } from "../types/checking";
 import { presetsOf } from "./entries";
-import type { Project } from "./project";
+import type { Marks } from "./marks";
 import { byLastNameOf } from "./specifiers";
-
-/** Which kinds of mark the program may hold at all. Most programs hold few, and then most questions need no checker. */
-export interface Inventory {
-  /** Any must-use mark but those of the `javascript` preset. */
-  hasResultMarks(): boolean;
-  /** Whether a member of this name may be marked, or override one that is. */
-  mayMarkName(name: string): boolean;
-  /** `MustUse<T>`. */
-  hasPositionMarks(): boolean;
-  hasDuties(): boolean;
-  hasConsumers(): boolean;
-  hasWriteOnly(): boolean;
-}
 
 const HINT =
   /@(?:must[-_]*(use|consume)|no[-_]*discard|check[-_]*return|(write(?=[-_]*only)|consumes)|may[-_]*(discard)|can[-_]*(ignore))/gi;
@@ -28,26 +17,37 @@ const hintsOf = perFile((_, file) => {
   return [...(file.text.includes("MustUse") ? hints.add("use").add("position") : hints)];
 });
 
-export function createInventory(project: Project): Inventory {
-  const { ts, program, options } = project;
-  const hints = lazy(() => {
-    const all = new Set<string>();
-    for (const file of program.getSourceFiles())
-      if (!program.isSourceFileDefaultLibrary(file)) for (const hint of hintsOf(ts, file)) all.add(hint);
-    return all;
-  });
-  const isConfigured = options.mustUse.length > 0 || presetsOf(options).mustUse.some(({ from }) => from !== "lib");
-  const hasConfiguredDuties = options.mustConsume.length + presetsOf(options).mustConsume.length > 0;
-  const hasOwnMarks = lazy(
-    () => options.mustUse.length + options.mayDiscard.length > 0 || hints().has("use") || hints().has("discard"),
+const hintsIn = oncePerProgram(({ ts, program }: Marks) => {
+  const files = program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file));
+  return new Set(files.flatMap((file) => hintsOf(ts, file)));
+});
+
+/** Any must-use mark but those of the `javascript` preset. */
+export const hasResultMarks = oncePerProgram(
+  (marks: Marks) =>
+    marks.options.mustUse.length > 0 ||
+    presetsOf(marks.options).mustUse.some(({ from }) => from !== "lib") ||
+    hintsIn(marks).has("use"),
+);
+
+/** Whether a member of this name may be marked, or override one that is. */
+export function mayMarkName(marks: Marks, name: string): boolean {
+  const { options } = marks;
+  const { mustUse, mayDiscard } = presetsOf(options);
+  return (
+    options.mustUse.length + options.mayDiscard.length > 0 ||
+    hintsIn(marks).has("use") ||
+    hintsIn(marks).has("discard") ||
+    byLastNameOf(mustUse).has(name) ||
+    byLastNameOf(mayDiscard).has(name)
   );
-  const presetNames = [presetsOf(options).mustUse, presetsOf(options).mayDiscard].map(byLastNameOf);
-  return {
-    hasResultMarks: () => isConfigured || hints().has("use"),
-    mayMarkName: (name) => hasOwnMarks() || presetNames.some((names) => names.has(name)),
-    hasPositionMarks: () => hints().has("position"),
-    hasDuties: () => hasConfiguredDuties || hints().has("consume"),
-    hasConsumers: () => hints().has("consumes"),
-    hasWriteOnly: () => hints().has("write"),
-  };
+}
+
+export function hasDuties(marks: Marks): boolean {
+  const { options } = marks;
+  return options.mustConsume.length + presetsOf(options).mustConsume.length > 0 || hintsIn(marks).has("consume");
+}
+
+export function mayHold(marks: Marks, hint: "position" | "consumes" | "write"): boolean {
+  return hintsIn(marks).has(hint);
 }

@@ -17,13 +17,3 @@ export interface Mark {
 
 export const MAY_DISCARD = "may-discard";
 export type Verdict = Mark | typeof MAY_DISCARD;
-
-export type Wrapper = "promise" | "array";
-
-/** Why a value must be used. Wording it is a separate step. */
-export interface Why {
-  mark: Mark;
-  on: "function" | "type" | "property";
-  /** The way from the value to the marked type, outermost first. */
-  path: Wrapper[];
-}

@@ -1,33 +1,22 @@
-import { createCallbacks, type Callbacks } from "../types/callbacks";
-import { createDuties, type Duties } from "../duties/duty";
-import { createExemptions } from "../results/exemptions";
-import { createInventory } from "./inventory";
-import type { Project } from "./project";
-import { createResults, type ResultParts, type Results } from "../results/why";
-import { createOrigins } from "./specifiers";
-import type { Checking } from "../types/symbols";
-import { createTypeMarks } from "../results/type-marks";
-import { createVerdicts } from "./verdicts";
+import type ts from "typescript";
+import type { Options } from "../options/options";
+import type { TypeScript } from "../syntax/typescript";
+import { createChecking, type Checking } from "../types/checking";
 
-/** Answers "is this marked, and why?" for one program, and remembers the answers. */
-export interface Marks extends Checking, ResultParts {
-  results: Results;
-  duties: Duties;
-  callbacks: Callbacks;
+/** What a host tells the core about the program that it checks. */
+export interface Project {
+  ts: TypeScript;
+  program: ts.Program;
+  options: Options;
+  /** The file that a `path` in the options names, spelt as the program spells file names. */
+  resolvePath(path: string): string;
+  /** The name in the `package.json` nearest to a file. */
+  packageNameOf(fileName: string): string | undefined;
 }
 
+/** What a question about marks is given. */
+export type Marks = Project & Checking;
+
 export function createMarks(project: Project): Marks {
-  const checking: Checking = { ts: project.ts, checker: project.program.getTypeChecker() };
-  const origins = createOrigins(project);
-  const inventory = createInventory(project);
-  const verdicts = createVerdicts(project, checking, origins, inventory);
-  const types = createTypeMarks(checking, verdicts, inventory);
-  const parts: ResultParts = { origins, inventory, verdicts, types, exemptions: createExemptions(checking, origins) };
-  return {
-    ...checking,
-    ...parts,
-    results: createResults(project, checking, parts),
-    callbacks: createCallbacks(checking),
-    duties: createDuties(project, checking, parts),
-  };
+  return { ...project, ...createChecking(project.ts, project.program) };
 }

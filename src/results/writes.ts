@@ -1,10 +1,12 @@
 import type ts from "typescript";
-import { calleeOf, lastNameOf, receiverOf, unwrap } from "../syntax/expressions";
-import { findTag, namesAndReason } from "../syntax/tags";
-import { isNamedByTag, parameterFor } from "../duties/duty";
-import { ARRAY_MUTATORS } from "./exemptions";
 import type { Marks } from "../marks/marks";
-import { findInherited, symbolAt } from "../types/symbols";
+import { isNamedByTag } from "../marks/parameters";
+import { calleeOf, lastNameOf, nameOf, receiverOf, unwrap } from "../syntax/expressions";
+import { findTag, namesAndReason } from "../syntax/tags";
+import { declarationCalledBy, isLib, parameterFor } from "../types/calls";
+import { isArray, typeAt } from "../types/shapes";
+import { findInherited, valueDeclarationAt } from "../types/symbols";
+import { ARRAY_MUTATORS } from "./exemptions";
 
 const COLLECTIONS = ["Array", "Map", "Set", "WeakMap", "WeakSet"];
 export const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);
@@ -24,30 +26,30 @@ export const ARRAY_MAKERS = new Set([
 ]);
 
 function makesArray(marks: Marks, call: ts.CallExpression): boolean {
-  const { ts, checker, origins } = marks;
-  const declaration = checker.getResolvedSignature(call)?.declaration;
-  if (!declaration || !origins.isLib(declaration) || !checker.isArrayType(checker.getTypeAtLocation(call)))
-    return false;
+  const { ts } = marks;
+  const declaration = declarationCalledBy(marks, call);
+  if (!declaration || !isLib(marks, declaration) || !isArray(marks, typeAt(marks, call))) return false;
   const receiver = receiverOf(ts, call);
   return lastNameOf(ts, calleeOf(ts, call)) !== "fill" || (!!receiver && ts.isNewExpression(receiver));
 }
 
 /** What kind of new object `value` is. A subclass or a proxy of a collection is `other`: its writes may do anything. */
 export function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
-  const { ts, origins } = marks;
+  const { ts } = marks;
   const inner = unwrap(ts, value);
   if (ts.isArrayLiteralExpression(inner)) return "array";
   if (ts.isCallExpression(inner)) return makesArray(marks, inner) ? "array" : undefined;
   if (!ts.isNewExpression(inner)) return ts.isObjectLiteralExpression(inner) ? "other" : undefined;
-  const symbol = symbolAt(marks, inner.expression);
-  if (!symbol?.valueDeclaration || !origins.isLib(symbol.valueDeclaration)) return "other";
-  return symbol.name === "Array" ? "array" : COLLECTIONS.includes(symbol.name) ? "collection" : undefined;
+  const declaration = valueDeclarationAt(marks, inner.expression);
+  if (!declaration || !isLib(marks, declaration)) return "other";
+  const name = nameOf(ts, declaration) ?? "";
+  return name === "Array" ? "array" : COLLECTIONS.includes(name) ? "collection" : undefined;
 }
 
 /** Whether `call` is of a method tagged `@writeOnly`. */
 export function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boolean {
-  const { ts, checker } = marks;
-  const declaration = checker.getResolvedSignature(call)?.declaration;
+  const { ts } = marks;
+  const declaration = declarationCalledBy(marks, call);
   const tag = declaration && findInherited(marks, declaration, (it) => findTag(ts, it, "writeOnly"));
   return !!tag && namesAndReason(tag).names.length === 0;
 }

@@ -1,25 +1,23 @@
 import type ts from "typescript";
 import { guardLabelsOf } from "../guards/written-form";
-import { isTypeDeclaration } from "../types/symbols";
-import {
-  implementsOverloads,
-  isOtherToolsTag,
-  isProperty,
-  mayBeCalled,
-  methodNamesOf,
-  parameterNamesOf,
-  returnsNothing,
-  signaturesOf,
-  taggedDeclaration,
-} from "../types/declared";
+import { isOtherToolsTag, taggedDeclaration } from "../marks/tag-targets";
 import type { Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
+import { isProperty, isTypeDeclaration } from "../syntax/holders";
 import { jumpTargetOf } from "../syntax/jumps";
 import { closestTo } from "../syntax/spelling";
 import { isGuardName, type TagName } from "../syntax/tag-names";
 import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
 import { spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
+import {
+  implementsOverloads,
+  mayBeCalled,
+  methodNamesOf,
+  parameterNamesOf,
+  returnsNothing,
+  signaturesOf,
+} from "../types/declared";
 import { spellingFix } from "./fixes";
 import { defineRule, refusalsFor, type Context, type SyntaxContext } from "./rule";
 

@@ -1,10 +1,13 @@
 import type ts from "typescript";
 import type { Report } from "../reports/finding";
+import { mayBeMarked, mayBeMarkedFunction } from "../results/shortcuts";
+import { whyOf, whyOfCalling } from "../results/why";
 import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
+import { isResultIgnored, mayBeFunction, mayBeIgnored } from "../types/callbacks";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
@@ -12,13 +15,13 @@ import { explain, labelOf, relatedTo } from "./wording";
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
-  const isDropped = lazy(() => isGuard || (marks.callbacks.mayBeVoid(callback) && marks.callbacks.isVoid(callback)));
+  const isDropped = lazy(() => isGuard || (mayBeIgnored(marks, callback) && isResultIgnored(marks, callback)));
   return returnedBy(ts, callback).flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       // An async guard awaits what it returns.
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
-      if (!marks.results.mayBeMarked({ node: source.node, awaited }) || !isDropped()) return [];
-      const why = marks.results.whyOf({ node: source.node, awaited });
+      if (!mayBeMarked(marks, { node: source.node, awaited }) || !isDropped()) return [];
+      const why = whyOf(marks, { node: source.node, awaited });
       if (!why || expectsThrow(ts, root)) return [];
       return {
         ...spanOf(yielderOf(context, source)),
@@ -56,13 +59,12 @@ function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
 }
 
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
-  const { results, callbacks } = marks;
   const why =
-    results.mayBeMarkedFunction(reference) &&
-    callbacks.mayBeFunction(reference) &&
-    callbacks.mayBeVoid(reference) &&
-    results.whyOfCalling(reference);
-  if (!why || !callbacks.isVoid(reference) || expectsThrow(ts, reference)) return [];
+    mayBeMarkedFunction(marks, reference) &&
+    mayBeFunction(marks, reference) &&
+    mayBeIgnored(marks, reference) &&
+    whyOfCalling(marks, reference);
+  if (!why || !isResultIgnored(marks, reference) || expectsThrow(ts, reference)) return [];
   const label = labelOf(ts, reference);
   return [
     {

@@ -1,13 +1,15 @@
 import type ts from "typescript";
-import { assignableInputOf } from "../types/assignable";
-import type { Why } from "../marks/mark";
-import { mayBePromise } from "../types/symbols";
+import { hasResultMarks } from "../marks/inventory";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
+import type { Why } from "../results/reason";
+import { markedPartsOf, whyOf } from "../results/why";
 import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf, type TypeScript } from "../syntax/typescript";
+import { assignableInputOf } from "../types/assignable";
+import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { explain, labelOf, relatedTo } from "./wording";
@@ -44,8 +46,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   const { ts, marks } = context;
   const { node, awaited, isPart } = source;
   const assign = assignBack(context, source, why);
-  const awaitingSettles =
-    !awaited && !isPart && mayBePromise(marks, node) && !marks.results.whyOf({ node, awaited: true });
+  const awaitingSettles = !awaited && !isPart && mayBePromise(marks, node) && !whyOf(marks, { node, awaited: true });
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
     ...spanOf(yielderOf(context, source)),
@@ -84,9 +85,7 @@ function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression 
   const taken = value && !ts.isIdentifier(pattern) && keysTakenBy(ts, pattern);
   if (!taken) return [];
   return sourcesOf(ts, value).flatMap((source) => {
-    const part = source.isPart
-      ? undefined
-      : marks.results.markedPartsOf(source).find(({ key }) => !taken.includes(key));
+    const part = source.isPart ? undefined : markedPartsOf(marks, source).find(({ key }) => !taken.includes(key));
     if (!part) return [];
     const isElement = /^\d+$/.test(part.key);
     const name = isElement ? `Element ${part.key}` : `'${part.key}'`;
@@ -108,12 +107,11 @@ function check(context: Context): Report[] {
   const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
   const reports = dropped.flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
-      const why =
-        ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : marks.results.whyOf(source);
+      const why = ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(marks, source);
       return why && !expectsThrow(ts, root) ? [reportDropped(context, source, why)] : [];
     }),
   );
-  if (!marks.inventory.hasResultMarks()) return reports;
+  if (!hasResultMarks(marks)) return reports;
   const isWholeStatement = (node: ts.Node): boolean =>
     isPlainAssignment(ts, node) &&
     !!ts.findAncestor(

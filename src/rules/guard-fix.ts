@@ -1,10 +1,11 @@
 import type ts from "typescript";
-import type { Fix } from "../reports/finding";
 import type { Obligation } from "../duties/obligation";
-import { finisherOf, mayBeNullish } from "../duties/duty";
+import type { Fix } from "../reports/finding";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
 import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
 import { contains, findOwn, someBelow } from "../syntax/walk";
+import { plainMethodOf } from "../types/members";
+import { mayBeNullish } from "../types/shapes";
 import { awaitFix } from "./fixes";
 import { startsPromise } from "./guard-outlived";
 import type { Context } from "./rule";
@@ -56,8 +57,9 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
   const { ts, marks, guards, paths } = context;
   const { first, holders, endings, uses, owner, duty } = obligation;
   const method = abortMethodOf(obligation);
-  const finisher = method === undefined ? undefined : finisherOf(marks, duty, method);
-  if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher) return [];
+  const finisher = method === undefined ? undefined : plainMethodOf(marks, duty.type, method);
+  if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher || !method)
+    return [];
   const opening = first.write.parent.parent;
   const block = opening.parent;
   const isConstant = !!(first.write.parent.flags & ts.NodeFlags.Const);
@@ -82,7 +84,7 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
     return [];
 
   const name = first.to.name.text;
-  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${finisher.name}();`;
+  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${method}();`;
   const lineBreak = lineBreakBefore(context, opening);
   const end = opening.getText().endsWith(";") ? "" : ";";
   const toFix = (lines: string[], more: TextEdit[]): Fix[] => {
@@ -94,7 +96,7 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
     return [
       {
         id: "guard",
-        title: `Call ${name}.${finisher.name}() in a guard`,
+        title: `Call ${name}.${method}() in a guard`,
         edits,
         certain: isThrowOnly && duty.by.length === 1,
       },
@@ -111,7 +113,7 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
     ts.isExpressionStatement(only) &&
     unwrapAwait(ts, only.expression) === call &&
     call.arguments.length === 0;
-  if (isLoneLastCall && block.statements.at(-2) !== opening && call.expression.getText().endsWith(`.${finisher.name}`))
+  if (isLoneLastCall && block.statements.at(-2) !== opening && call.expression.getText().endsWith(`.${method}`))
     return toFix(
       [`/** @scopeExit */ { ${finish} }`],
       [

@@ -1,12 +1,14 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
-import { mayBePromise } from "../types/symbols";
 import type { Report } from "../reports/finding";
+import { continuesHeldChain } from "../results/exemptions";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
+import { builtInNameOf, returnsThis } from "../types/calls";
+import { mayBePromise } from "../types/shapes";
 import { awaitFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 
@@ -15,11 +17,11 @@ function isPending(context: Context, node: ts.Expression): boolean {
   if (!isInvocation(ts, node) || !mayBePromise(marks, node)) return false;
   const isSettled =
     ts.isCallExpression(node) &&
-    ["resolve", "reject"].includes(marks.exemptions.builtInNameOf(node, /^PromiseConstructor$/) ?? "");
+    ["resolve", "reject"].includes(builtInNameOf(marks, node, /^PromiseConstructor$/) ?? "");
   if (isSettled) return node.arguments.some((argument) => startsPromise(context, argument));
   // `reply.send()` only hands back a thenable that a variable holds.
   return (
-    !(marks.exemptions.returnsThis(node) && marks.exemptions.continuesHeldChain(node)) &&
+    !(returnsThis(marks, node) && continuesHeldChain(marks, node)) &&
     calleeOf(ts, node).kind !== ts.SyntaxKind.SuperKeyword
   );
 }

@@ -1,11 +1,13 @@
 import type ts from "typescript";
 import type { Guard } from "../guards/guard";
-import { mayBePromise } from "../types/symbols";
 import type { Fix, Report } from "../reports/finding";
+import { continuesHeldChain } from "../results/exemptions";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAsync, isInvocation } from "../syntax/expressions";
 import { insertAt, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
+import { returnsThis } from "../types/calls";
+import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { labelOf } from "./wording";
@@ -35,7 +37,7 @@ function check(context: Context): Report[] {
     for (const source of droppedBy(context, guard).flatMap((root) => sourcesOf(ts, root))) {
       const { node, awaited } = source;
       if (awaited || !isInvocation(ts, node) || !mayBePromise(marks, node)) continue;
-      if (marks.exemptions.returnsThis(node) && marks.exemptions.continuesHeldChain(node)) continue;
+      if (returnsThis(marks, node) && continuesHeldChain(marks, node)) continue;
       const advice =
         guard.arrow && !isAsync(ts, guard.arrow) ? `Write \`${guard.name}(async () => { await …; })\`` : "Await it";
       const scope =

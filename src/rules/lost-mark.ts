@@ -1,9 +1,8 @@
-import { keepsMark, whyOfReturned } from "../results/returned";
-import { holderOf } from "../types/symbols";
-import { namePlaceOf } from "../marks/verdicts";
 import type { Report } from "../reports/finding";
+import { keepsMark, whyOfReturned } from "../results/returned";
 import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAsync, isGenerator, nameOf } from "../syntax/expressions";
+import { holderOf, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { defineRule, type Context } from "./rule";

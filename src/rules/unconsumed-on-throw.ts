@@ -1,3 +1,4 @@
+import { hasDuties } from "../marks/inventory";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
@@ -9,7 +10,7 @@ import { relatedTo } from "./wording";
 
 function check(context: Context): Report[] {
   const { marks, paths } = context;
-  if (!marks.inventory.hasDuties()) return [];
+  if (!hasDuties(marks)) return [];
   return paths()
     .obligations()
     .flatMap((obligation) => {

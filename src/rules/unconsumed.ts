@@ -1,13 +1,14 @@
 import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
-import { disposalOf } from "../duties/duty";
+import { hasDuties } from "../marks/inventory";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because, oneOf } from "../reports/words";
 import { expectsThrow } from "../syntax/discards";
 import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
+import { hasMember } from "../types/members";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
 import { defineRule, type Context } from "./rule";
@@ -70,7 +71,7 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
 
 function check(context: Context): Report[] {
   const { ts, marks, paths } = context;
-  if (!marks.inventory.hasDuties()) return [];
+  if (!hasDuties(marks)) return [];
   return paths()
     .obligations()
     .flatMap((obligation) => {
@@ -78,7 +79,7 @@ function check(context: Context): Report[] {
       const leak = paths().writtenLeakOf(obligation);
       if (first.is === "moved" ? !leak : expectsThrow(ts, start)) return [];
       const exit = leak && exitOf(context, leak);
-      const keyword = disposalOf(duty);
+      const keyword = hasMember(duty.type, "Symbol.asyncDispose") ? "await using" : "using";
       const methods = oneOf(duty.by.slice(0, 3).map((name) => `'${name}'`));
       return {
         ...spanOf(start),

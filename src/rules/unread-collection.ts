@@ -1,6 +1,7 @@
 import type ts from "typescript";
-import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../results/writes";
+import { mayHold } from "../marks/inventory";
 import type { Report } from "../reports/finding";
+import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../results/writes";
 import { isUsing } from "../syntax/declarations";
 import {
   calleeOf,
@@ -16,6 +17,8 @@ import {
 } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
+import { isResultIgnored } from "../types/callbacks";
+import { returnsThis } from "../types/calls";
 import { defineRule, type Context } from "./rule";
 import { isNamedAsUnused } from "./unread-result";
 
@@ -25,7 +28,7 @@ function isResultUnused({ ts, marks }: Context, write: ts.Node): boolean {
   for (let node = write; ; node = node.parent) {
     const { parent } = node;
     if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
-    if (ts.isArrowFunction(parent)) return marks.callbacks.isVoid(parent);
+    if (ts.isArrowFunction(parent)) return isResultIgnored(marks, parent);
     if (ts.isBinaryExpression(parent)) {
       const isComma = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
       if (parent.left === node) return isComma;
@@ -50,7 +53,7 @@ function isElementWrite(context: Context, access: ts.Node): boolean {
 /** Whether the object that `mention` yields is only written there. */
 function isWrite(context: Context, mention: ts.Node, kind: Kind): boolean {
   const { ts, marks } = context;
-  const hasTags = (): boolean => marks.inventory.hasWriteOnly();
+  const hasTags = (): boolean => mayHold(marks, "write");
   for (let object = withWrappers(ts, mention); ;) {
     const { parent } = object;
     if (ts.isCallExpression(parent))
@@ -63,7 +66,7 @@ function isWrite(context: Context, mention: ts.Node, kind: Kind): boolean {
     const isMutator = kind !== "other" && MUTATORS.has(name) && !(name === "sort" && call.arguments.length > 0);
     if (!isMutator && !(hasTags() && onlyWritesReceiver(marks, call))) return false;
     if (isResultUnused(context, call)) return true;
-    if (!isAccess(ts, call.parent) || !marks.exemptions.returnsThis(call)) return false;
+    if (!isAccess(ts, call.parent) || !returnsThis(marks, call)) return false;
     object = call;
   }
 }
@@ -85,7 +88,7 @@ function check(context: Context): Report[] {
     const mayBeWrite = (mention: ts.Node): boolean => {
       const { parent: use } = withWrappers(ts, mention);
       return (
-        marks.inventory.hasWriteOnly() ||
+        mayHold(marks, "write") ||
         ts.isElementAccessExpression(use) ||
         (ts.isPropertyAccessExpression(use) && MUTATORS.has(use.name.text))
       );

@@ -1,6 +1,8 @@
 import type ts from "typescript";
 import { mayBeRead } from "../flow/reads";
 import type { Report } from "../reports/finding";
+import { mayBeMarked } from "../results/shortcuts";
+import { whyOf } from "../results/why";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
@@ -24,14 +26,13 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
   if (isExportedVariable(ts, name) || isPlainlyMentioned(ts, name)) return [];
   const sources = sourcesOf(ts, value).filter(
-    (source) =>
-      !source.isPart && (isInvocation(ts, source.node) || source.awaited) && marks.results.mayBeMarked(source),
+    (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(marks, source),
   );
   // Names are cheaper to follow than types, so only an unread variable costs a question.
   const variable = sources.length > 0 ? paths().localAt(name) : undefined;
   if (!variable || mayBeRead(paths(), variable, write)) return [];
   return sources.flatMap((source) => {
-    const why = marks.results.whyOf(source);
+    const why = whyOf(marks, source);
     if (!why || isJsxFactory(context, name)) return [];
     return {
       ...spanOf(source.node),

@@ -1,9 +1,11 @@
 import type ts from "typescript";
-import type { Mark, Why, Wrapper } from "../marks/mark";
+import type { Mark } from "../marks/mark";
 import type { Related } from "../reports/finding";
 import { because } from "../reports/words";
+import type { Why } from "../results/reason";
 import { calleeOf, excerptOf, isInvocation, isReference, lastNameOf } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
+import type { Wrapper } from "../types/shapes";
 
 const WRAPPER_WORDS: Record<Wrapper, string> = { promise: "a promise of ", array: "an array holding " };
 

@@ -3,10 +3,10 @@ import type { TypeScript } from "./typescript";
 
 export type Invocation = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
-type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.SatisfiesExpression | ts.NonNullExpression;
+type Wrapping = ts.ParenthesizedExpression | ts.AssertionExpression | ts.SatisfiesExpression | ts.NonNullExpression;
 
 /** Syntax that leaves a value as it is: parentheses, `as`, `<T>`, `satisfies` and `!`. */
-export function isWrapper(ts: TypeScript, node: ts.Node): node is Wrapper {
+export function isWrapper(ts: TypeScript, node: ts.Node): node is Wrapping {
   return (
     ts.isParenthesizedExpression(node) ||
     ts.isAssertionExpression(node) ||

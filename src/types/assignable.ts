@@ -9,7 +9,8 @@ import {
   type Invocation,
 } from "../syntax/expressions";
 import { isReadonlyProperty } from "../syntax/internals";
-import { symbolAt, type Checking } from "./symbols";
+import type { Checking } from "./checking";
+import { symbolAt } from "./symbols";
 
 function canTake(checking: Checking, target: ts.Expression, value: ts.Type): boolean {
   const { ts, checker } = checking;

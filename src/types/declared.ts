@@ -1,16 +1,11 @@
 import type ts from "typescript";
 import { boundNames } from "../syntax/declarations";
 import { isInlineFunction, isPlainAssignment, unwrap } from "../syntax/expressions";
-import { closestTo, normalize } from "../syntax/spelling";
-import { namesAndReason, type Tag } from "../syntax/tags";
-import type { TypeScript } from "../syntax/typescript";
-import { isTypeDeclaration, membersOfUnion, promisedBy, type Checking } from "./symbols";
-
-/** The declaration that a tag on `target` speaks of: the first variable of a statement, the assignment of another. */
-export function taggedDeclaration(ts: TypeScript, target: ts.Node): ts.Node {
-  if (ts.isVariableStatement(target)) return target.declarationList.declarations[0] ?? target;
-  return ts.isExpressionStatement(target) && isPlainAssignment(ts, target.expression) ? target.expression : target;
-}
+import { isProperty, isTypeDeclaration } from "../syntax/holders";
+import { expectedTypeOf } from "./callbacks";
+import type { Checking } from "./checking";
+import { writtenNameOf } from "./members";
+import { membersOfUnion, promisedBy } from "./shapes";
 
 /** The type of the value that a variable, property or parameter holds; nothing for other declarations. */
 function heldTypeOf({ ts, checker }: Checking, declaration: ts.Node): ts.Type | undefined {
@@ -18,17 +13,6 @@ function heldTypeOf({ ts, checker }: Checking, declaration: ts.Node): ts.Type | 
   if (isPlainAssignment(ts, declaration)) return checker.getTypeAtLocation(declaration.right);
   const isHolder = ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || isProperty(ts, declaration);
   return isHolder ? checker.getTypeAtLocation(declaration).getNonNullableType() : undefined;
-}
-
-export function isProperty(ts: TypeScript, node: ts.Node): boolean {
-  if (ts.isParameter(node)) return ts.isParameterPropertyDeclaration(node, node.parent);
-  return (
-    ts.isPropertyDeclaration(node) ||
-    ts.isPropertySignature(node) ||
-    ts.isPropertyAssignment(node) ||
-    ts.isShorthandPropertyAssignment(node) ||
-    ts.isNamedTupleMember(node)
-  );
 }
 
 /** The signatures of a function, or of the function that a declaration holds. */
@@ -76,8 +60,7 @@ export function methodNamesOf(checking: Checking, declaration: ts.Node): string[
   const isData = (member: ts.Symbol): boolean =>
     !!(checker.getTypeOfSymbol(member).getNonNullableType().flags & (StringLike | NumberLike | BooleanLike));
   const methods = instances.flatMap((type) => type.getApparentProperties()).filter((member) => !isData(member));
-  // The checker names a symbol's property `__@dispose@12`.
-  return [...new Set(methods.map(({ name }) => name.replace(/^__@(\w+)@\d+$/, "Symbol.$1")))];
+  return [...new Set(methods.map(writtenNameOf))];
 }
 
 export function parameterNamesOf(checking: Checking, declaration: ts.Node): string[] {
@@ -96,18 +79,11 @@ export function parameterNamesOf(checking: Checking, declaration: ts.Node): stri
   );
 }
 
-/** Swagger and schema tools have a `@consumes` and a `@writeOnly` too. Ours stand on functions, and the first names a parameter. */
-export function isOtherToolsTag(checking: Checking, tag: Tag): boolean {
-  if (tag.name !== "consumes" && tag.name !== "writeOnly") return false;
-  const declaration = tag.target && taggedDeclaration(checking.ts, tag.target);
-  if (!declaration || checking.ts.isAccessor(declaration) || signaturesOf(checking, declaration).length === 0)
-    return true;
-  if (tag.name === "writeOnly") return false;
-  const [first] = namesAndReason(tag).names;
-  const parameters = parameterNamesOf(checking, declaration);
-  if (first === undefined || !/^[\p{ID_Continue}$]+$/u.test(first)) return true;
-  // `@consumer tx` is two guesses away from ours.
-  return tag.misspelt
-    ? !parameters.some((name) => normalize(name) === normalize(first))
-    : closestTo(first, parameters) === undefined;
+/** The signatures that the callers of a function see: those that its place asks for, and its own. */
+export function outwardSignaturesOf(checking: Checking, declaration: ts.FunctionLikeDeclaration): ts.Signature[] {
+  const { ts, checker } = checking;
+  const named = declaration.name && checker.getSymbolAtLocation(declaration.name)?.declarations;
+  const expected = expectedTypeOf(checking, declaration)?.getNonNullableType().getCallSignatures() ?? [];
+  const own = (named ?? [declaration]).filter(ts.isFunctionLike).flatMap((it) => signaturesOf(checking, it));
+  return [...expected, ...own];
 }

@@ -1,31 +1,8 @@
 import type ts from "typescript";
-import {
-  hasModifier,
-  isAccess,
-  isInlineFunction,
-  isPlainAssignment,
-  nameOf,
-  unwrap,
-  withWrappers,
-} from "../syntax/expressions";
-import { nestsPromisesForEver } from "../syntax/internals";
+import { hasModifier, isAccess, nameOf, unwrap } from "../syntax/expressions";
+import { holderOf, isTypeDeclaration } from "../syntax/holders";
 import type { TypeScript } from "../syntax/typescript";
-
-export interface Checking {
-  ts: TypeScript;
-  checker: ts.TypeChecker;
-}
-
-export function membersOfUnion(type: ts.Type): readonly ts.Type[] {
-  return type.isUnion() ? type.types : [type];
-}
-
-/** Instantiating the members of a large generic type is dear, so its declared type is asked first. */
-export function callSignaturesOf(type: ts.Type): readonly ts.Signature[] {
-  // Of object types, only a reference has a `target` that is a class, an interface or a tuple.
-  const { target } = type as Partial<ts.TypeReference>;
-  return target?.isClassOrInterface() && target.getCallSignatures().length === 0 ? [] : type.getCallSignatures();
-}
+import type { Checking } from "./checking";
 
 function resolved({ ts, checker }: Checking, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
@@ -41,22 +18,25 @@ export function symbolAt(checking: Checking, node: ts.Node): ts.Symbol | undefin
   return resolved(checking, checker.getSymbolAtLocation(node));
 }
 
-/** The variable, property or parameter that a function, or a function type, is written as the value or type of. */
-export function holderOf(ts: TypeScript, declaration: ts.Node): ts.Node | undefined {
-  let node = ts.isCallSignatureDeclaration(declaration) ? declaration.parent : declaration;
-  if (isInlineFunction(ts, node) || ts.isClassExpression(node)) node = withWrappers(ts, node);
-  else if (!ts.isTypeNode(node)) return undefined;
-  while (ts.isParenthesizedTypeNode(node.parent) || ts.isUnionTypeNode(node.parent)) node = node.parent;
-  const { parent } = node;
-  const holds =
-    ts.isVariableDeclaration(parent) ||
-    ts.isPropertyDeclaration(parent) ||
-    ts.isPropertySignature(parent) ||
-    ts.isPropertyAssignment(parent) ||
-    ts.isParameter(parent) ||
-    ts.isExportAssignment(parent) ||
-    isPlainAssignment(ts, parent);
-  return holds ? parent : undefined;
+export function declarationsOf(symbol: ts.Symbol | undefined): readonly ts.Declaration[] {
+  return symbol?.declarations ?? [];
+}
+
+export function declarationsAt(checking: Checking, node: ts.Node): readonly ts.Declaration[] {
+  return declarationsOf(symbolAt(checking, node));
+}
+
+export function valueDeclarationAt(checking: Checking, node: ts.Node): ts.Declaration | undefined {
+  return symbolAt(checking, node)?.valueDeclaration;
+}
+
+/** Every declaration of a function that has a plain name: its overloads and its implementation. */
+export function overloadsOf({ ts, checker }: Checking, { name }: ts.SignatureDeclaration): readonly ts.Declaration[] {
+  return name && !ts.isComputedPropertyName(name) ? declarationsOf(checker.getSymbolAtLocation(name)) : [];
+}
+
+export function isNamespace(checking: Checking, name: ts.Identifier): boolean {
+  return !!((symbolAt(checking, name)?.flags ?? 0) & checking.ts.SymbolFlags.ValueModule);
 }
 
 /** The symbol that `declaration` is another name for: `a` for `const b = a`, `{ a }` and `const { a } = object`. */
@@ -92,15 +72,6 @@ export function holdersAt(checking: Checking, callee: ts.Expression): ts.Node[] 
   if (ts.isIdentifier(callee) || isAccess(ts, callee)) add(symbolAt(checking, callee));
   for (const holder of holders) add(aliasedBy(checking, holder));
   return [...holders];
-}
-
-export function isTypeDeclaration(ts: TypeScript, node: ts.Node): boolean {
-  return (
-    ts.isClassLike(node) ||
-    ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node) ||
-    ts.isEnumDeclaration(node)
-  );
 }
 
 /** The types after `extends` and `implements`. */
@@ -166,27 +137,4 @@ export function findInherited<Found>(
     for (const base of overriddenBy(checking, candidate).flat()) declarations.add(base);
   }
   return undefined;
-}
-
-/** Whether a value of this type holds nothing: `void`, `undefined`, `never`, or an array of those. */
-export function isNothing(checking: Checking, type: ts.Type): boolean {
-  const { ts, checker } = checking;
-  const isEmpty = (it: ts.Type): boolean =>
-    membersOfUnion(it)
-      .map((member) => (member.isIntersection() ? (member.types[0] ?? member) : member))
-      .every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
-  if (isEmpty(type)) return true;
-  const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
-  return !!element && isEmpty(element) && membersOfUnion(element).some(({ flags }) => flags & ts.TypeFlags.Void);
-}
-
-/** What awaiting gives, if `type` is or may be a promise. */
-export function promisedBy({ ts, checker }: Checking, type: ts.Type): ts.Type | undefined {
-  const mayBeThenable = membersOfUnion(type).some((it) => !(it.flags & ts.TypeFlags.Any) && it.getProperty("then"));
-  const awaited = mayBeThenable && !nestsPromisesForEver(checker, type) ? checker.getAwaitedType(type) : undefined;
-  return awaited === type ? undefined : awaited;
-}
-
-export function mayBePromise(checking: Checking, node: ts.Node): boolean {
-  return !!promisedBy(checking, checking.checker.getTypeAtLocation(node));
 }

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { membersOfUnion, type Checking } from "./symbols";
+import type { Checking } from "./checking";
+import { membersOfUnion } from "./shapes";
 
 /** A value is named by the text of its literal, as in `true`, `null`, `1` or `"a"`. This names any object. */
 export const OBJECT = "object";
@@ -92,17 +93,4 @@ export function valuesOf(checking: Checking, node: ts.Node): string[] | undefine
     valueOfType(checking, member),
   );
   return values.every((value) => value !== undefined) ? [...new Set(values)] : undefined;
-}
-
-export function neverReturns({ ts, checker }: Checking, call: ts.CallExpression): boolean {
-  const signature = checker.getResolvedSignature(call);
-  const result = signature?.getReturnType();
-  if (!signature || !result || ts.isOptionalChain(call)) return false;
-  const predicate = checker.getTypePredicateOfSignature(signature);
-  const asserted =
-    predicate?.kind === ts.TypePredicateKind.AssertsIdentifier && !predicate.type
-      ? call.arguments[predicate.parameterIndex]
-      : undefined;
-  const settled = ts.isAwaitExpression(call.parent) ? (checker.getAwaitedType(result) ?? result) : result;
-  return !!(settled.flags & ts.TypeFlags.Never) || asserted?.kind === ts.SyntaxKind.FalseKeyword;
 }

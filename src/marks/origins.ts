@@ -1,0 +1,56 @@
+import type ts from "typescript";
+import type { Specifier } from "../options/specifier";
+import type { TypeScript } from "../syntax/typescript";
+import { isLib } from "../types/calls";
+import { oncePerProgram, perProgram } from "../types/checking";
+import type { Marks } from "./marks";
+
+function withoutTypesScope(name: string): string {
+  return name.startsWith("@types/") ? name.slice("@types/".length).replace(/^(.+)__/, "@$1/") : name;
+}
+
+const referencedFiles = oncePerProgram(({ ts, program }: Marks): Set<string> => {
+  const files = new Set<string>();
+  const references = new Set(program.getResolvedProjectReferences());
+  for (const reference of references) {
+    if (!reference) continue;
+    for (const inner of reference.references ?? []) references.add(inner);
+    for (const input of reference.commandLine.fileNames)
+      for (const fileName of [input, ...ts.getOutputFileNames(reference.commandLine, input, false)])
+        files.add(fileName);
+  }
+  return files;
+});
+
+const fileAt = perProgram((marks: Marks, path: string) => marks.program.getSourceFile(marks.resolvePath(path)));
+
+const packagesOf = perProgram((marks: Marks, { fileName }: ts.SourceFile) => {
+  const folder = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(fileName)?.[1];
+  return [folder, marks.packageNameOf(fileName)].flatMap((name) => (name ? [name, withoutTypesScope(name)] : []));
+});
+
+/** Whether it is in the project's own source, or in a project that it references. */
+export function isOwn(marks: Marks, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  const isExternal =
+    marks.program.isSourceFileFromExternalLibrary(file) ||
+    (file.isDeclarationFile && file.fileName.includes("/node_modules/"));
+  return !isLib(marks, file) && (!isExternal || referencedFiles(marks).has(file.fileName));
+}
+
+function isInModule(ts: TypeScript, declaration: ts.Node, name: string): boolean {
+  return !!ts.findAncestor(
+    declaration,
+    (node) =>
+      ts.isModuleDeclaration(node) &&
+      ts.isStringLiteral(node.name) &&
+      node.name.text.replace(/^node:/, "") === name.replace(/^node:/, ""),
+  );
+}
+
+export function comesFrom(marks: Marks, { from, path, package: name = "" }: Specifier, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  if (from === "lib") return isLib(marks, file);
+  if (from === "file") return path === undefined ? isOwn(marks, file) : fileAt(marks, path) === file;
+  return !isLib(marks, file) && (!!packagesOf(marks, file)?.includes(name) || isInModule(marks.ts, declaration, name));
+}

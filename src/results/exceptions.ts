@@ -1,0 +1,62 @@
+// What the `unless` of an entry means: the kinds of call in which a marked function is used for its effects.
+import type ts from "typescript";
+import type { Mark } from "../marks/mark";
+import type { Marks } from "../marks/marks";
+import { ownVerdictOf } from "../marks/verdicts";
+import {
+  calleeOf,
+  isAssignmentOperator,
+  isIncrement,
+  isInlineFunction,
+  isInvocation,
+  lastNameOf,
+  unwrap,
+  type Invocation,
+} from "../syntax/expressions";
+import type { TypeScript } from "../syntax/typescript";
+import { someBelow } from "../syntax/walk";
+import { declarationCalledBy, isLib } from "../types/calls";
+import { isString, typeAt } from "../types/shapes";
+import { mayBeOnDraft } from "./drafts";
+
+function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation) => boolean): boolean {
+  return someBelow(ts, callback, (node) => {
+    if (isInvocation(ts, node)) return !isPure(node);
+    if (ts.isBinaryExpression(node)) return isAssignmentOperator(ts, node.operatorToken.kind);
+    const changesControl =
+      ts.isThrowStatement(node) ||
+      ts.isAwaitExpression(node) ||
+      ts.isYieldExpression(node) ||
+      ts.isForOfStatement(node);
+    return (
+      changesControl ||
+      isIncrement(ts, node) ||
+      ts.isDeleteExpression(node) ||
+      ts.isJsxOpeningLikeElement(node) ||
+      ts.isSpreadElement(node)
+    );
+  });
+}
+
+function isPureBuiltIn(marks: Marks, call: Invocation): boolean {
+  const declaration = declarationCalledBy(marks, call);
+  const verdict = declaration && isLib(marks, declaration) ? ownVerdictOf(marks, declaration) : undefined;
+  // The callback of this call is a part of the code that is being looked through already.
+  return typeof verdict === "object" && !!verdict.isBuiltIn && !isExcepted(marks, verdict, call, () => true);
+}
+
+export function isExcepted(
+  marks: Marks,
+  { unless }: Mark,
+  call: Invocation,
+  isPure = (inner: Invocation): boolean => isPureBuiltIn(marks, inner),
+): boolean {
+  const { ts } = marks;
+  if (!unless) return false;
+  if (unless === "on-draft") return mayBeOnDraft(ts, call);
+  // Through `.call` and `.apply` the arguments are not where the signature has them.
+  if (!ts.isCallExpression(call) || ["call", "apply"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")) return true;
+  const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
+  if (unless === "callback-has-effects") return !first || !isInlineFunction(ts, first) || hasEffects(ts, first, isPure);
+  return !second || !isString(marks, typeAt(marks, second));
+}

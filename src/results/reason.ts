@@ -1,0 +1,17 @@
+import type ts from "typescript";
+import type { Mark } from "../marks/mark";
+import type { Wrapper } from "../types/shapes";
+
+/** Why a value must be used. Wording it is a separate step. */
+export interface Why {
+  mark: Mark;
+  on: "function" | "type" | "property";
+  /** The way from the value to the marked type, outermost first. */
+  path: Wrapper[];
+}
+
+/** An expression, and whether its value is awaited. */
+export interface Value {
+  node: ts.Expression;
+  awaited?: ts.AwaitExpression | boolean;
+}

@@ -1,0 +1,66 @@
+import type ts from "typescript";
+import { MAY_DISCARD } from "../marks/mark";
+import type { Marks } from "../marks/marks";
+import { ownVerdictOf } from "../marks/verdicts";
+import { nameOf } from "../syntax/expressions";
+import { firstDefined } from "../syntax/memo";
+import type { Declared } from "../types/calls";
+import { mayBePromise, type Wrapper } from "../types/shapes";
+import { declarationsAt } from "../types/symbols";
+import type { Why } from "./reason";
+
+const WRAPPERS = new Map<string, Wrapper>([
+  ["Promise", "promise"],
+  ["PromiseLike", "promise"],
+  ["Array", "array"],
+  ["ReadonlyArray", "array"],
+]);
+
+function innerNodesOf(marks: Marks, node: ts.Node): { inner: readonly ts.Node[]; wrapper?: Wrapper } {
+  const { ts } = marks;
+  if (ts.isUnionTypeNode(node)) return { inner: node.types };
+  if (ts.isArrayTypeNode(node)) return { inner: [node.elementType], wrapper: "array" };
+  if (ts.isTupleTypeNode(node)) return { inner: node.elements, wrapper: "array" };
+  const isTransparent =
+    ts.isParenthesizedTypeNode(node) ||
+    ts.isNamedTupleMember(node) ||
+    ts.isOptionalTypeNode(node) ||
+    ts.isTypeAliasDeclaration(node);
+  if (isTransparent || (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword))
+    return { inner: [node.type] };
+  if (!ts.isTypeReferenceNode(node) && !ts.isImportTypeNode(node)) return { inner: [] };
+  const name = ts.isTypeReferenceNode(node) ? node.typeName : node.qualifier;
+  const declarations = name ? declarationsAt(marks, name) : [];
+  const wrapper = firstDefined(declarations.filter(ts.isInterfaceDeclaration), (it) =>
+    WRAPPERS.get(nameOf(ts, it) ?? ""),
+  );
+  return wrapper
+    ? { inner: node.typeArguments ?? [], wrapper }
+    : { inner: declarations.filter(ts.isTypeAliasDeclaration) };
+}
+
+/** For what the checker's type forgets: an alias of a primitive, or of a union that was flattened. */
+export function whyOfWritten(marks: Marks, root: ts.TypeNode, isAwaited: boolean): Why | undefined {
+  const paths = new Map<ts.Node, Wrapper[]>([[root, []]]);
+  for (const [node, path] of paths) {
+    const verdict = marks.ts.isTypeAliasDeclaration(node) ? ownVerdictOf(marks, node) : undefined;
+    if (verdict === MAY_DISCARD) continue;
+    const isAwaitedHere = isAwaited && path.length === 0;
+    // Awaiting a marked promise uses it.
+    if (verdict && !(isAwaitedHere && mayBePromise(marks, node))) return { mark: verdict, on: "type", path };
+    const { inner, wrapper } = innerNodesOf(marks, node);
+    const innerPath = wrapper && !(isAwaitedHere && wrapper === "promise") ? [...path, wrapper] : path;
+    for (const next of inner) if (!paths.has(next)) paths.set(next, innerPath);
+  }
+  return undefined;
+}
+
+/** The mark on the type that a signature is written to return. */
+export function whyOfWrittenResult(
+  marks: Marks,
+  declaration: Declared | undefined,
+  isAwaited: boolean,
+): Why | undefined {
+  const written = declaration?.type;
+  return written && marks.ts.isTypeNode(written) ? whyOfWritten(marks, written, isAwaited) : undefined;
+}

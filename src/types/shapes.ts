@@ -1,0 +1,114 @@
+import type ts from "typescript";
+import { nestsPromisesForEver, originOf } from "../syntax/internals";
+import type { Checking } from "./checking";
+
+export function typeAt({ checker }: Checking, node: ts.Node): ts.Type {
+  return checker.getTypeAtLocation(node);
+}
+
+export function withoutNullish(type: ts.Type): ts.Type {
+  return type.getNonNullableType();
+}
+
+/** What a type parameter is known to be; any other type is itself. */
+export function constraintOf({ checker }: Checking, type: ts.Type): ts.Type {
+  return checker.getBaseConstraintOfType(type) ?? type;
+}
+
+export function isAny({ ts }: Checking, type: ts.Type): boolean {
+  return !!(type.flags & ts.TypeFlags.Any);
+}
+
+export function isObject({ ts }: Checking, type: ts.Type): boolean {
+  return !!(type.flags & ts.TypeFlags.Object);
+}
+
+export function isArray({ checker }: Checking, type: ts.Type): boolean {
+  return checker.isArrayType(type);
+}
+
+export function isString({ ts }: Checking, type: ts.Type): boolean {
+  return membersOfUnion(type).every(({ flags }) => flags & ts.TypeFlags.StringLike);
+}
+
+export function isCallable(type: ts.Type): boolean {
+  return callSignaturesOf(type.getNonNullableType()).length > 0;
+}
+
+export function membersOfIntersection(type: ts.Type): readonly ts.Type[] {
+  return type.isIntersection() ? type.types : [];
+}
+
+export function membersOfUnion(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** Instantiating the members of a large generic type is dear, so its declared type is asked first. */
+export function callSignaturesOf(type: ts.Type): readonly ts.Signature[] {
+  // Of object types, only a reference has a `target` that is a class, an interface or a tuple.
+  const { target } = type as Partial<ts.TypeReference>;
+  return target?.isClassOrInterface() && target.getCallSignatures().length === 0 ? [] : type.getCallSignatures();
+}
+
+/** The `T` of `Readonly<T>`. */
+export function frozenBy(type: ts.Type): ts.Type | undefined {
+  return type.aliasSymbol?.name === "Readonly" ? type.aliasTypeArguments?.[0] : undefined;
+}
+
+/** The alias and the class, interface or enum by which a type is known. The object that holds static members has none. */
+export function symbolsNaming({ ts, checker }: Checking, type: ts.Type): ts.Symbol[] {
+  const symbol = type.flags & ts.TypeFlags.TypeParameter ? undefined : type.getSymbol();
+  const isStaticSide =
+    !!symbol &&
+    !!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.Function)) &&
+    checker.getTypeOfSymbol(symbol) === type;
+  return [type.aliasSymbol, isStaticSide ? undefined : symbol].filter((it) => !!it);
+}
+
+export type Wrapper = "promise" | "array";
+
+/** The types that a value of `type` may be or may hold, one level down. */
+export function innerTypesOf(checking: Checking, type: ts.Type): { inner: ts.Type; wrapper?: Wrapper }[] {
+  const { ts, checker } = checking;
+  const frozen = frozenBy(type);
+  if (frozen) return [{ inner: frozen }];
+  if (type.isUnion()) {
+    const origin = originOf(type);
+    return (origin?.isUnion() ? origin : type).types.map((inner) => ({ inner }));
+  }
+  if (type.flags & ts.TypeFlags.Instantiable)
+    return [checker.getBaseConstraintOfType(type) ?? []].flat().map((inner) => ({ inner }));
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+  const promised = promisedBy(checking, type);
+  if (promised) return [{ inner: promised, wrapper: "promise" }];
+  const element = type.getProperty("concat") && type.getNumberIndexType();
+  return element ? [{ inner: element, wrapper: "array" }] : [];
+}
+
+/** Whether a value of this type holds nothing: `void`, `undefined`, `never`, or an array of those. */
+export function isNothing(checking: Checking, type: ts.Type): boolean {
+  const { ts, checker } = checking;
+  const isEmpty = (it: ts.Type): boolean =>
+    membersOfUnion(it)
+      .map((member) => (member.isIntersection() ? (member.types[0] ?? member) : member))
+      .every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
+  if (isEmpty(type)) return true;
+  const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
+  return !!element && isEmpty(element) && membersOfUnion(element).some(({ flags }) => flags & ts.TypeFlags.Void);
+}
+
+/** What awaiting gives, if `type` is or may be a promise. */
+export function promisedBy({ ts, checker }: Checking, type: ts.Type): ts.Type | undefined {
+  const mayBeThenable = membersOfUnion(type).some((it) => !(it.flags & ts.TypeFlags.Any) && it.getProperty("then"));
+  const awaited = mayBeThenable && !nestsPromisesForEver(checker, type) ? checker.getAwaitedType(type) : undefined;
+  return awaited === type ? undefined : awaited;
+}
+
+export function mayBePromise(checking: Checking, node: ts.Node): boolean {
+  return !!promisedBy(checking, checking.checker.getTypeAtLocation(node));
+}
+
+export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
+  const type = typeAt(checking, node);
+  return type.getNonNullableType() !== type;
+}
