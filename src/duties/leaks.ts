@@ -1,12 +1,10 @@
 import type ts from "typescript";
-import { isAssignmentOperator } from "../syntax/expressions";
-import type { Binding } from "../syntax/scopes";
-import { contains } from "../syntax/walk";
-import type { Doubts } from "./doubts";
 import { isEmpty, type Facts, type Reasoner } from "../flow/facts";
-import type { Flow, Graph } from "../flow/graph";
-import type { Obligation } from "./obligation";
+import { isOutOfScope, writtenBy, type Flow, type Graph } from "../flow/graph";
 import type { Step } from "../flow/step";
+import type { Binding } from "../syntax/scopes";
+import type { Doubts } from "./doubts";
+import type { Obligation } from "./obligation";
 
 /** A path on which the value is lost while it is open. */
 export interface Leak {
@@ -43,21 +41,6 @@ interface Visit {
 /** Past these, the analysis cannot tell, and stays silent. */
 const MAX_RELATED_CONDITIONS = 16;
 const MAX_VISITS_PER_STEP = 64;
-
-/** The variable that `node`, which has just been evaluated, wrote to. */
-export function writtenBy({ ts, scopes }: Flow, node: ts.Node): Binding | undefined {
-  const isDeclared = ts.isVariableDeclaration(node) && (node.initializer ?? node.parent.flags & ts.NodeFlags.Let);
-  const target = isDeclared
-    ? node.name
-    : ts.isBinaryExpression(node) && isAssignmentOperator(ts, node.operatorToken.kind)
-      ? node.left
-      : undefined;
-  return target && ts.isIdentifier(target) ? scopes.bindingOf(target) : undefined;
-}
-
-export function isOutOfScope(step: Step, binding: Binding): boolean {
-  return step.kind === "exit" || !contains(binding.scope, step.node);
-}
 
 function pathTo(last: Visit): Step[] {
   const path: Step[] = [];

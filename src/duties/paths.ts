@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { createReasoner } from "../flow/facts";
 import { createFlow, type Flow } from "../flow/graph";
 import type { FileGuards } from "../guards/guard";
-import { hasDuties, mayHold } from "../marks/inventory";
+import { mayHaveDuties, mayHold } from "../shortcuts/inventory";
 import type { Marks } from "../marks/marks";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
@@ -26,7 +26,7 @@ export function createPaths(marks: Marks, file: ts.SourceFile, guards: FileGuard
   const flow = createFlow(ts, file, guards, (call) => neverReturns(marks, call));
   const reasoner = lazy(() => createReasoner(flow, marks));
   const obligations = lazy(() => {
-    if (!hasDuties(marks)) return [];
+    if (!mayHaveDuties(marks)) return [];
     const { invocations, functions } = nodesOf(ts, file);
     const parameters = mayHold(marks, "consumes") ? functions.flatMap((it) => it.parameters) : [];
     return [...invocations, ...parameters].flatMap((start) => {

@@ -2,10 +2,11 @@ import type ts from "typescript";
 import { handleCallAt } from "../guards/call-form";
 import type { FileGuards } from "../guards/guard";
 import { isExportedVariable } from "../syntax/declarations";
+import { isAssignmentOperator } from "../syntax/expressions";
 import { append, memoize } from "../syntax/memo";
 import { scopesOf, type Binding, type Scopes } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { ownerOf } from "../syntax/walk";
+import { contains, ownerOf } from "../syntax/walk";
 import { createExpressionSteps } from "./expression-steps";
 import { createStatementSteps } from "./statement-steps";
 import { createStep, type Step } from "./step";
@@ -97,4 +98,19 @@ export function createFlow(
     handleSetBy: (call) => handleCalls.get(call),
     graphOf,
   };
+}
+
+/** The variable that `node`, which has just been evaluated, wrote to. */
+export function writtenBy({ ts, scopes }: Flow, node: ts.Node): Binding | undefined {
+  const isDeclared = ts.isVariableDeclaration(node) && (node.initializer ?? node.parent.flags & ts.NodeFlags.Let);
+  const target = isDeclared
+    ? node.name
+    : ts.isBinaryExpression(node) && isAssignmentOperator(ts, node.operatorToken.kind)
+      ? node.left
+      : undefined;
+  return target && ts.isIdentifier(target) ? scopes.bindingOf(target) : undefined;
+}
+
+export function isOutOfScope(step: Step, binding: Binding): boolean {
+  return step.kind === "exit" || !contains(binding.scope, step.node);
 }

@@ -1,8 +1,7 @@
 import type ts from "typescript";
 import { isPlainAssignment } from "../syntax/expressions";
 import { isInType, type Binding } from "../syntax/scopes";
-import type { Flow } from "./graph";
-import { isOutOfScope, writtenBy } from "../duties/leaks";
+import { isOutOfScope, writtenBy, type Flow } from "./graph";
 
 /** Whether some path may read what `write` puts in `variable`. True too when that cannot be told. */
 export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolean {

@@ -45,6 +45,7 @@ export function createProject(
     ts,
     program,
     options,
+    shortcuts: "types",
     resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
     packageNameOf: (fileName) => packageNameIn(ts, dirname(resolve(program.getCurrentDirectory(), fileName))),
   };

@@ -8,6 +8,8 @@ export interface Project {
   ts: TypeScript;
   program: ts.Program;
   options: Options;
+  /** Which quick tests pay: `types` where the compiler has checked a file before we see it, and else `names`. */
+  shortcuts: "types" | "names" | "none";
   /** The file that a `path` in the options names, spelt as the program spells file names. */
   resolvePath(path: string): string;
   /** The name in the `package.json` nearest to a file. */

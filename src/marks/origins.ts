@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
 import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
@@ -53,4 +54,9 @@ export function comesFrom(marks: Marks, { from, path, package: name = "" }: Spec
   if (from === "lib") return isLib(marks, file);
   if (from === "file") return path === undefined ? isOwn(marks, file) : fileAt(marks, path) === file;
   return !isLib(marks, file) && (!!packagesOf(marks, file)?.includes(name) || isInModule(marks.ts, declaration, name));
+}
+
+/** Whether it is the file of `loose-ends/markers`. */
+export function isMarkersFile(marks: Marks, fileName: string): boolean {
+  return fileName.endsWith("/dist/markers.d.ts") && marks.packageNameOf(fileName) === PLUGIN_NAME;
 }

@@ -1,6 +1,5 @@
 // Says of a declaration whether it is marked, opted out, or neither. The nearest statement wins.
 import type ts from "typescript";
-import { nameOf } from "../syntax/expressions";
 import { containerOf, holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { reasonOf, tagsOn } from "../syntax/tags";
@@ -9,7 +8,6 @@ import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { overriddenBy } from "../types/symbols";
 import { configuredIn, presetsOf, type Sourced } from "./entries";
-import { mayMarkName } from "./inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
 import type { Marks } from "./marks";
 import { entryCovering, entryNaming } from "./specifiers";
@@ -61,7 +59,6 @@ export const ownVerdictOf: Judge = perProgram((marks: Marks, declaration: ts.Nod
 });
 
 function inherited(marks: Marks, member: ts.Node, verdictOf: Judge): Verdict | undefined {
-  if (!mayMarkName(marks, nameOf(marks.ts, member) ?? "")) return undefined;
   return firstDefined(overriddenBy(marks, member), (bases) => {
     const verdicts = bases.map((base) => verdictOf(marks, base));
     return verdicts.every((verdict) => verdict && (verdict === MAY_DISCARD) === (verdicts[0] === MAY_DISCARD))

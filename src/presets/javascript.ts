@@ -4,6 +4,8 @@ import { members } from "./members";
 export const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
   Float16Array Float32Array Float64Array BigInt64Array BigUint64Array`;
 const TEMPORAL = "Instant ZonedDateTime PlainDate PlainTime PlainDateTime PlainYearMonth PlainMonthDay Duration";
+const MATH = `abs acos acosh asin asinh atan atan2 atanh cbrt ceil clz32 cos cosh exp expm1 f16round floor fround hypot imul log
+  log10 log1p log2 max min pow random round sign sin sinh sqrt sumPrecise tan tanh trunc`;
 const NEW_STRING = "strings are immutable, so it returns a new one";
 const NEW_ARRAY = "it returns a new array and leaves this one as it is";
 const LOOKUP = "it only looks something up";
@@ -48,7 +50,7 @@ export const javascript: Marking = {
       reason: "it returns a new set and leaves this one as it is",
     },
     { from: "lib", name: members("Set ReadonlySet", "isSubsetOf isSupersetOf isDisjointFrom"), reason: LOOKUP },
-    { from: "lib", name: "Math.*", reason: "it only computes a number" },
+    { from: "lib", name: members("Math", MATH), reason: "it only computes a number" },
     {
       from: "lib",
       name: members("Function CallableFunction NewableFunction", "bind"),

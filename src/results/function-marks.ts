@@ -1,12 +1,11 @@
 import type ts from "typescript";
-import { mayMarkName } from "../marks/inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { isOwn } from "../marks/origins";
 import { entryNaming } from "../marks/specifiers";
 import { verdictOfFunction, verdictOfProperty } from "../marks/verdicts";
 import { normalToDrop } from "../presets/normal-to-drop";
-import { isGenerator, isInvocation, lastNameOf, unwrap } from "../syntax/expressions";
+import { isGenerator, isInvocation, unwrap } from "../syntax/expressions";
 import { holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { declarationOf } from "../types/calls";
@@ -41,8 +40,7 @@ function verdictOfSignature(
   declaration: ts.Node | undefined,
 ): Verdict | undefined {
   const { ts } = marks;
-  const names = [lastNameOf(ts, callee), declaration && subjectOf(ts, declaration)];
-  const holders = names.some((name) => mayMarkName(marks, name ?? "")) ? holdersAt(marks, callee) : [];
+  const holders = holdersAt(marks, callee);
   const ownHolder = declaration && holderOf(ts, declaration);
   return (
     firstDefined(holders, (holder) => (holder === ownHolder ? undefined : verdictOfProperty(marks, holder))) ??

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { hasResultMarks } from "../marks/inventory";
+import { mayHaveResultMarks } from "../shortcuts/inventory";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import type { Source } from "../syntax/discards";
@@ -28,7 +28,7 @@ export function keepsMark(marks: Marks, owner: ts.FunctionLikeDeclaration): bool
 /** The author's mark on a value that a function returns. Not every function that returns `text.trim()` has one to lose. */
 export function whyOfReturned(marks: Marks, { node, awaited }: Source, isInAsync: boolean): Why | undefined {
   const byType =
-    !isInvocation(marks.ts, node) && hasResultMarks(marks) ? whyOfType(marks, typeAt(marks, node)) : undefined;
+    !isInvocation(marks.ts, node) && mayHaveResultMarks(marks) ? whyOfType(marks, typeAt(marks, node)) : undefined;
   const why = whyOf(marks, { node, awaited: awaited ?? isInAsync }) ?? byType;
   return why?.mark.isBuiltIn ? undefined : why;
 }

@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import { mayHold, mayMarkName } from "../marks/inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "../marks/mark";
 import type { Marks } from "../marks/marks";
+import { isMarkersFile } from "../marks/origins";
 import { ownVerdictOf, verdictOfProperty } from "../marks/verdicts";
+import { mayHold, mayMarkProperty } from "../shortcuts/inventory";
 import { isTypeDeclaration, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
@@ -29,11 +30,9 @@ export interface MarkedPart {
 
 /** A generic type can grow for ever as it is unwrapped, and no real result is nested deeper than this. */
 const MAX_WRAPPERS = 6;
-function isPositionMark(verdict: Verdict | undefined): verdict is Mark {
+function isPositionMark(marks: Marks, verdict: Verdict | undefined): verdict is Mark {
   return (
-    typeof verdict === "object" &&
-    verdict.subject.startsWith("MustUse") &&
-    /markers\.(?:d\.)?ts$/.test(verdict.place.fileName)
+    typeof verdict === "object" && verdict.subject.startsWith("MustUse") && isMarkersFile(marks, verdict.place.fileName)
   );
 }
 
@@ -78,15 +77,17 @@ function positionMarkOf(marks: Marks, { declarations: [declaration], type }: Mem
   const written = declaration && "type" in declaration ? (declaration.type as ts.TypeNode | undefined) : undefined; // A declaration's `type` is a type node.
   const byName =
     written && marks.ts.isTypeReferenceNode(written) ? whyOfWritten(marks, written, false)?.mark : undefined;
-  return [byName, ...membersOfUnion(type()).map((it) => verdictOfType(marks, it))].find(isPositionMark);
+  return [byName, ...membersOfUnion(type()).map((it) => verdictOfType(marks, it))].find((it) =>
+    isPositionMark(marks, it),
+  );
 }
 
 function markOfMember(marks: Marks, member: Member): Mark | undefined {
   const { key, declarations, type } = member;
-  if (declarations.some(marks.ts.isFunctionLike) || !mayMarkName(marks, key)) return undefined;
+  if (declarations.some(marks.ts.isFunctionLike) || !mayMarkProperty(marks, key)) return undefined;
   const verdict = firstDefined(declarations, (it) => verdictOfProperty(marks, it));
   if (verdict) return verdict === MAY_DISCARD || isCallable(type()) ? undefined : verdict;
-  const mark = mayHold(marks, "position") ? positionMarkOf(marks, member) : undefined;
+  const mark = mayHold(marks, "MustUse") ? positionMarkOf(marks, member) : undefined;
   return mark && { ...mark, subject: key, place: declarations[0] ? namePlaceOf(declarations[0]) : mark.place };
 }
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { hasResultMarks } from "../marks/inventory";
+import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
@@ -22,7 +22,7 @@ import { isExcepted } from "./exceptions";
 import { continuesHeldChain, mutatesArray } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
 import type { Value, Why } from "./reason";
-import { mayBeMarked } from "./shortcuts";
+import { mayBeMarked } from "../shortcuts/results";
 import { markedPartsOfType, whyOfType, type MarkedPart } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
 
@@ -65,7 +65,7 @@ function whyOfResultType(
   declaration: Declared | undefined,
   isAwaited: boolean,
 ): Why | undefined {
-  if (!hasResultMarks(marks)) return undefined;
+  if (!mayHaveResultMarks(marks)) return undefined;
   return whyOfWrittenResult(marks, declaration, isAwaited) ?? whyOfType(marks, type);
 }
 
@@ -74,7 +74,10 @@ function appliesTo(marks: Marks, mark: Mark, call: Invocation): boolean {
 }
 
 function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | undefined {
-  const signature = signatureOf(marks, call);
+  const { SuperKeyword, ImportKeyword } = marks.ts.SyntaxKind;
+  const signature = [SuperKeyword, ImportKeyword].includes(calleeOf(marks.ts, call).kind)
+    ? undefined
+    : signatureOf(marks, call);
   if (!signature) return undefined;
   const result = resultOf(signature);
   const type = (isAwaited ? promisedBy(marks, result) : undefined) ?? result;
@@ -97,7 +100,7 @@ function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | un
 function whyOfRead(marks: Marks, node: ts.Expression, isAwaited: boolean): Why | undefined {
   const { ts } = marks;
   const getter = isAccess(ts, node) ? declarationsAt(marks, node).find(ts.isGetAccessor) : undefined;
-  if (!getter && !isAwaited) return undefined;
+  if (!getter && !(isAwaited && (ts.isIdentifier(node) || isAccess(ts, node)))) return undefined;
   const verdict = getter && verdictOfFunction(marks, getter);
   const held = typeAt(marks, node);
   const promised = isAwaited ? promisedBy(marks, held) : undefined;
@@ -129,7 +132,7 @@ export function whyOf(marks: Marks, { node, awaited }: Value): Why | undefined {
 }
 
 export function markedPartsOf(marks: Marks, source: Source): MarkedPart[] {
-  if (!hasResultMarks(marks) || !(isInvocation(marks.ts, source.node) || source.awaited) || !whyOf(marks, source))
+  if (!mayHaveResultMarks(marks) || !(isInvocation(marks.ts, source.node) || source.awaited) || !whyOf(marks, source))
     return [];
   const result = typeAt(marks, source.node);
   return membersOfUnion((source.awaited && promisedBy(marks, result)) ?? result).flatMap((it) =>

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Report } from "../reports/finding";
-import { mayBeMarked, mayBeMarkedFunction } from "../results/shortcuts";
+import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
 import { whyOf, whyOfCalling } from "../results/why";
 import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";

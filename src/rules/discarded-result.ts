@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { hasResultMarks } from "../marks/inventory";
+import { mayHaveResultMarks } from "../shortcuts/inventory";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import type { Why } from "../results/reason";
@@ -111,7 +111,7 @@ function check(context: Context): Report[] {
       return why && !expectsThrow(ts, root) ? [reportDropped(context, source, why)] : [];
     }),
   );
-  if (!hasResultMarks(marks)) return reports;
+  if (!mayHaveResultMarks(marks)) return reports;
   const isWholeStatement = (node: ts.Node): boolean =>
     isPlainAssignment(ts, node) &&
     !!ts.findAncestor(

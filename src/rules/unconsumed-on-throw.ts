@@ -1,4 +1,4 @@
-import { hasDuties } from "../marks/inventory";
+import { mayHaveDuties } from "../shortcuts/inventory";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
@@ -10,7 +10,7 @@ import { relatedTo } from "./wording";
 
 function check(context: Context): Report[] {
   const { marks, paths } = context;
-  if (!hasDuties(marks)) return [];
+  if (!mayHaveDuties(marks)) return [];
   return paths()
     .obligations()
     .flatMap((obligation) => {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
-import { hasDuties } from "../marks/inventory";
+import { mayHaveDuties } from "../shortcuts/inventory";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because, oneOf } from "../reports/words";
 import { expectsThrow } from "../syntax/discards";
@@ -71,7 +71,7 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
 
 function check(context: Context): Report[] {
   const { ts, marks, paths } = context;
-  if (!hasDuties(marks)) return [];
+  if (!mayHaveDuties(marks)) return [];
   return paths()
     .obligations()
     .flatMap((obligation) => {

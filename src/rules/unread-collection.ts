@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { mayHold } from "../marks/inventory";
+import { mayHold } from "../shortcuts/inventory";
 import type { Report } from "../reports/finding";
 import { ARRAY_MAKERS, freshKindOf, MUTATORS, onlyWritesArgument, onlyWritesReceiver } from "../results/writes";
 import { isUsing } from "../syntax/declarations";
@@ -53,7 +53,7 @@ function isElementWrite(context: Context, access: ts.Node): boolean {
 /** Whether the object that `mention` yields is only written there. */
 function isWrite(context: Context, mention: ts.Node, kind: Kind): boolean {
   const { ts, marks } = context;
-  const hasTags = (): boolean => mayHold(marks, "write");
+  const hasTags = (): boolean => mayHold(marks, "writeOnly");
   for (let object = withWrappers(ts, mention); ;) {
     const { parent } = object;
     if (ts.isCallExpression(parent))
@@ -88,7 +88,7 @@ function check(context: Context): Report[] {
     const mayBeWrite = (mention: ts.Node): boolean => {
       const { parent: use } = withWrappers(ts, mention);
       return (
-        mayHold(marks, "write") ||
+        mayHold(marks, "writeOnly") ||
         ts.isElementAccessExpression(use) ||
         (ts.isPropertyAccessExpression(use) && MUTATORS.has(use.name.text))
       );

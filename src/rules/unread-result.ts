@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { mayBeRead } from "../flow/reads";
 import type { Report } from "../reports/finding";
-import { mayBeMarked } from "../results/shortcuts";
+import { mayBeMarked } from "../shortcuts/results";
 import { whyOf } from "../results/why";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";

@@ -28,6 +28,10 @@ const SPELLINGS = new Map<string, TagName>([
   ["canignorereturnvalue", "mayDiscard"],
 ]);
 
+export function spellingsOf(name: TagName): string[] {
+  return [...SPELLINGS].flatMap(([spelling, meant]) => (meant === name ? [spelling] : []));
+}
+
 /** Guesses at a name that are too far from it to count as slips of the finger. */
 const GUESSES = new Map<string, TagName>([
   ["scopefail", "scopeFailure"],

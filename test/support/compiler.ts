@@ -67,10 +67,18 @@ export function build(sources: Sources, setup: Setup = {}) {
   return emitOf(joinProgram(ts, createProgram(sources, setup), setup.options));
 }
 
+/** The findings, which must be the same with each kind of shortcut and with none. */
+function findingsIn(program: TS.Program, options: object | undefined): Finding[] {
+  const [plain, ...quick] = (["none", "types", "names"] as const).map((shortcuts) => {
+    const analyze = createAnalyzer({ ...createProject(ts, program, parseOptions(options).options), shortcuts });
+    return program.getSourceFiles().flatMap((file) => analyze(file).findings);
+  });
+  for (const findings of quick) expect(findings, "a shortcut changed the findings").toEqual(plain);
+  return plain;
+}
+
 export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
-  const program = createProgram(sources, setup);
-  const analyze = createAnalyzer(createProject(ts, program, parseOptions(setup.options).options));
-  return program.getSourceFiles().flatMap((file) => analyze(file).findings);
+  return findingsIn(createProgram(sources, setup), setup.options);
 }
 
 /** Checks that the diagnostics are exactly those marked `// ! rule-name` or `// ! TS2322` at a line's end. */
@@ -112,6 +120,7 @@ export function check(sources: Sources, { options = {}, compilerOptions }: Setup
       .map(textOf)
       .join("\n"),
   ).toEqual(expected.sort());
+  findingsIn(program, options);
 }
 
 /** `source` after the fix with this id of its first finding. */

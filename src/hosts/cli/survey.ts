@@ -54,7 +54,10 @@ export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progr
   function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
     const program = createProgram(ts, config, progress);
     const failures = retypeProgram(ts, program);
-    const analyze = createAnalyzer(createProject(ts, program, parseOptions(entry).options, entryPath));
+    const analyze = createAnalyzer({
+      ...createProject(ts, program, parseOptions(entry).options, entryPath),
+      shortcuts: "names",
+    });
     const files = program
       .getSourceFiles()
       .filter((file) => isUsersFile(program, file) && !survey.checked.has(file.fileName));

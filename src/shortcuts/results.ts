@@ -1,0 +1,49 @@
+// Most programs have no must-use marks but the built-in ones, which only a built-in or a generator can have.
+import type ts from "typescript";
+import { presetsOf } from "../marks/entries";
+import type { Marks } from "../marks/marks";
+import { byLastNameOf } from "../marks/specifiers";
+import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
+import { subjectOf } from "../syntax/holders";
+import { nodesOf } from "../syntax/nodes";
+import { declarationOf, isLib, signatureOf } from "../types/calls";
+import { oncePerProgram } from "../types/checking";
+import { mayHaveResultMarks } from "./inventory";
+import { namesLeadingTo, ownSourcesOf } from "./names";
+import { shortcut } from "./shortcut";
+
+function hasOnlyBuiltInMarks(marks: Marks): boolean {
+  return marks.options.check === "marked" && !mayHaveResultMarks(marks);
+}
+
+const builtInNames = oncePerProgram((marks: Marks) => {
+  const { ts } = marks;
+  const generators = ownSourcesOf(marks)
+    .flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator))
+    .map((generator) => subjectOf(ts, generator));
+  const marked = byLastNameOf(presetsOf(marks.options).mustUse).keys();
+  return namesLeadingTo(marks, [...marked, ...generators, "call", "apply", "all", "finally"], false);
+});
+
+function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined): boolean {
+  const declaration = signature && declarationOf(signature);
+  return !!declaration && (isGenerator(declaration) || isLib(marks, declaration));
+}
+
+function mayNameBuiltIn(marks: Marks, reference: ts.Expression): boolean {
+  const name = marks.shortcuts === "names" ? lastNameOf(marks.ts, reference) : undefined;
+  return name === undefined || builtInNames(marks).has(name);
+}
+
+export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
+  const { ts } = marks;
+  if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(marks);
+  if (!hasOnlyBuiltInMarks(marks)) return true;
+  if (ts.isNewExpression(node) || !mayNameBuiltIn(marks, calleeOf(ts, node))) return false;
+  return marks.shortcuts === "names" || isBuiltInOrGenerator(marks, signatureOf(marks, node));
+});
+
+/** The same for the results of the function `reference`. */
+export const mayBeMarkedFunction = shortcut(
+  (marks, reference: ts.Expression) => !hasOnlyBuiltInMarks(marks) || mayNameBuiltIn(marks, reference),
+);

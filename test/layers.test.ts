@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/compiler";
+
+const SOURCE = join(ROOT, "src");
+const files = (readdirSync(SOURCE, { recursive: true }) as string[]).filter((name) => name.endsWith(".ts"));
+const read = (name: string) => readFileSync(join(SOURCE, name), "utf8");
+const layerOf = (path: string) => path.split(sep)[0].replace(/\.ts$/, "");
+const LAYERS = [
+  ...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `([\w-]+)(?:\/|\.ts)`/gm),
+].map(([, name]) => name);
+
+test("the architecture page lists the layers, and imports point down that list", () => {
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
+  const upward = files.flatMap((name) =>
+    [...read(name).matchAll(/ from "(\.[^"]*)"/g)]
+      .filter(([, path]) => LAYERS.indexOf(layerOf(join(dirname(name), path))) < LAYERS.indexOf(layerOf(name)))
+      .map(([, path]) => `${name} imports ${path}`),
+  );
+  expect(upward).toEqual([]);
+});
+
+test("only types/ asks the checker or looks inside a type", () => {
+  const asks =
+    /\bchecker\.\w|TypeFlags|SymbolFlags|\.(?:getPropert|getCallSig|getReturnType|getSymbol|getNonNull|isUnion\()/;
+  expect(files.filter((name) => layerOf(name) !== "types" && asks.test(read(name)))).toEqual([
+    join("syntax", "internals.ts"),
+  ]);
+});
