@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { createPaths } from "./duties/paths";
 import { guardsOf } from "./guards/find";
 import { createMarks, type Project } from "./marks/marks";
-import { severityIn, type Options } from "./options/options";
+import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
 import { failureIn } from "./rules/internal-error";
@@ -28,6 +28,18 @@ function withoutRepeats(findings: Finding[]): Finding[] {
   return findings.filter(({ rule, end }) => !repeats.has(`${rule} ${end}`));
 }
 
+function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report: Report): Finding | undefined {
+  const { inferredFrom, isAdvice } = report;
+  const severity = milderOf(
+    severityIn(options, rule),
+    inferredFrom ? options.inferred : "error",
+    isAdvice ? "warning" : "error",
+  );
+  if (severity === "off") return undefined;
+  const origin = inferredFrom ? ` This is inferred from ${inferredFrom}; "inferred": "off" turns it off.` : "";
+  return toFinding(rule, severity, file.fileName, { ...report, remedy: report.remedy + origin });
+}
+
 /** What a host can run of the rules. */
 interface Runner {
   reportsOf(rule: Rule): Report[];
@@ -37,10 +49,8 @@ interface Runner {
 }
 
 function run(ts: TypeScript, file: ts.SourceFile, options: Options, start: () => Runner): Analysis {
-  const asFindings = (rule: Rule, reports: Report[]): Finding[] => {
-    const severity = severityIn(options, rule);
-    return severity === "off" ? [] : reports.map((report) => toFinding(rule, severity, file.fileName, report));
-  };
+  const asFindings = (rule: Rule, reports: Report[]): Finding[] =>
+    reports.flatMap((report) => applyOptions(options, rule, file, report) ?? []);
   try {
     const { reportsOf, runsInFull, isComplete } = start();
     const active = RULES.filter((rule) => severityIn(options, rule) !== "off");

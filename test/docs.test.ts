@@ -16,7 +16,10 @@ const PAGES = readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`);
 
 describe.each(PAGES.filter((page) => blocksOf(read(page), "ts").length > 0))("%s", (page) => {
   test.each(blocksOf(read(page), "ts").map((code, index) => [index + 1, code]))("example %i", async (_, code) => {
-    const source = code.replaceAll("console.log", "log").replaceAll("// reported:", "// !");
+    const source = code
+      .replaceAll("console.log", "log")
+      .replaceAll("// reported:", "// !")
+      .replaceAll(" (inferred)", "?");
     const options = JSON.parse(/^\/\/ options: (.*)$/m.exec(code)?.[1] ?? "{}");
     const printed = /^\/\/ prints: (.*)$/m.exec(code)?.[1];
     expect(printed ?? /\/\/ !/.exec(source)).toBeTruthy();

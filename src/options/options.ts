@@ -20,6 +20,7 @@ export interface RuleFacts {
 export interface Options extends Required<Marking> {
   check: (typeof CHECK_MODES)[number];
   presets: readonly string[];
+  inferred: Severity;
   rules: Partial<Record<string, Severity>>;
   guardErrors: (typeof GUARD_ERRORS)[number];
 }
@@ -27,6 +28,7 @@ export interface Options extends Required<Marking> {
 const DEFAULTS: Options = {
   check: "marked",
   presets: ["javascript"],
+  inferred: "warning",
   mustUse: [],
   mayDiscard: [],
   mustConsume: [],
@@ -64,6 +66,10 @@ export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly stri
       description: "Ready-made marks. The list replaces the default.",
       type: "array",
       items: { enum: presets },
+    },
+    inferred: {
+      description: "The most severe that a finding is when nothing demands it in so many words.",
+      enum: SEVERITIES,
     },
     mustUse: specifiers("Declarations to treat as if tagged @mustUse."),
     mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
@@ -103,4 +109,8 @@ export function findEntry(plugins: unknown): Record<string, unknown> | undefined
 
 export function severityIn(options: Options, rule: RuleFacts): Severity {
   return options.rules[rule.name] ?? rule.severity;
+}
+
+export function milderOf(...severities: Severity[]): Severity {
+  return SEVERITIES.findLast((it) => severities.includes(it)) ?? "off";
 }

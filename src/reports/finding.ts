@@ -21,10 +21,16 @@ export interface Report extends Span {
   remedy: string;
   related?: Related[];
   fixes?: Fix[];
+  /** What it is inferred from, if no tag, option or named preset demands it in so many words. */
+  inferredFrom?: string | undefined;
+  /** Whether it must fail no build, whatever the severity of its rule. */
+  isAdvice?: boolean;
+  /** Whether ignoring it would leave wrong code to run, so that no fix may. */
+  mustBeMended?: boolean;
 }
 
 /** A report with the user's options applied. It is plain data, and hosts only render it. */
-export interface Finding extends Required<Report> {
+export interface Finding extends Required<Pick<Report, keyof Span | "message" | "remedy" | "related" | "fixes">> {
   rule: string;
   code: number;
   severity: "error" | "warning";

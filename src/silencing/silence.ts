@@ -45,6 +45,8 @@ function faultsOf(
       message: `This comment silences nothing: there is no ${what} ${wholeFile ? "in this file" : "on the next line"}.`,
       remedy: rules.length > 1 ? "Remove that name." : "Remove it.",
       fixes,
+      // Correcting a false report leaves such comments behind.
+      isAdvice: true,
     };
   };
   if (rules.length === 0 && !wholeFile)

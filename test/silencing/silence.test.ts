@@ -61,3 +61,10 @@ test("in JSX the comment stands in braces", () => {
   expect(edit.text).toBe("  {/* loose-ends-ignore discarded-in-callback */}\n");
   check({ "main.tsx": source.slice(0, edit.start) + edit.text + source.slice(edit.end) });
 });
+
+test("a comment that silences nothing fails no build", () => {
+  const source = `// loose-ends-ignore unconsumed\nlog();`;
+  expect(findingsOf(source, { options: { rules: { "bad-tag": "error" } } })).toMatchObject([
+    { rule: "bad-tag", severity: "warning" },
+  ]);
+});

@@ -4,9 +4,12 @@ import type TS from "typescript";
 import { expect } from "vitest";
 import { createAnalyzer } from "../../src/analyze";
 import type { Finding } from "../../src/reports/finding";
-import { createProject } from "../../src/hosts/project";
+import { withoutUsedDirectives } from "../../src/hosts/diagnostics";
+import { mergeFixes } from "../../src/hosts/edits";
+import { createProject, retypeProgram } from "../../src/hosts/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
 import { parseOptions } from "../../src/plugin-entry";
+import type { TextEdit } from "../../src/syntax/typescript";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const ts: typeof TS = createRequire(import.meta.url)(process.env.TEST_COMPILER ?? "typescript");
@@ -67,6 +70,20 @@ export function build(sources: Sources, setup: Setup = {}) {
   return emitOf(joinProgram(ts, createProgram(sources, setup), setup.options));
 }
 
+const textOf = ({ messageText }: TS.Diagnostic) => ts.flattenDiagnosticMessageText(messageText, " ");
+
+/** A program whose guards are typed where they run, and the compiler's own errors in it. */
+function compile(sources: Sources, setup: Setup) {
+  const program = createProgram(sources, setup);
+  expect([...retypeProgram(ts, program).values()]).toEqual([]);
+  const analyze = createAnalyzer(createProject(ts, program, parseOptions(setup.options).options));
+  const errorsIn = (file: TS.SourceFile) => {
+    const errors = program.getSemanticDiagnostics(file);
+    return errors.length > 0 ? withoutUsedDirectives(errors, analyze(file)) : [];
+  };
+  return { program, errorsIn, own: program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER)) };
+}
+
 /** The findings, which must be the same with each kind of shortcut and with none. */
 function findingsIn(program: TS.Program, options: object | undefined): Finding[] {
   const [plain, ...quick] = (["none", "types", "names"] as const).map((shortcuts) => {
@@ -81,53 +98,75 @@ export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
   return findingsIn(createProgram(sources, setup), setup.options);
 }
 
-/** Checks that the diagnostics are exactly those marked `// ! rule-name` or `// ! TS2322` at a line's end. */
-export function check(sources: Sources, { options = {}, compilerOptions }: Setup = {}) {
-  // Warnings are printed and not returned, so they count as errors here.
-  const rules = { "guard-skipped": "error", "unread-collection": "error", ...(options as { rules?: object }).rules };
-  const program = joinProgram(ts, createProgram(sources, { compilerOptions }), { ...options, rules });
-  const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER));
-  const textOf = ({ messageText }: TS.Diagnostic) => ts.flattenDiagnosticMessageText(messageText, " ");
+/**
+ * Checks that the diagnostics are exactly those marked `// ! rule-name` or `// ! TS2322` at a line's end, with
+ * `rule-name?` for an inferred one. Each fix that is offered must leave code that compiles.
+ */
+export function check(sources: Sources, setup: Setup = {}) {
+  const { program, own, errorsIn } = compile(sources, setup);
+  expect(parseOptions(setup.options).problems).toEqual([]);
   expect(
     [...program.getOptionsDiagnostics(), ...own.flatMap((file) => program.getSyntacticDiagnostics(file))].map(textOf),
   ).toEqual([]);
-
-  const diagnostics = own.flatMap((file) => program.getSemanticDiagnostics(file));
+  const errors = own.flatMap(errorsIn);
+  const findings = findingsIn(program, setup.options);
   const placeOf = (name: string, lines: string[], line: number) =>
     `${name}:${line + 1} ${lines[line].split("// !")[0].trim()}`;
-  const found = diagnostics.map((diagnostic) => {
-    const file = diagnostic.file!;
-    const place = placeOf(
+  const at = (file: TS.SourceFile, start: number) =>
+    placeOf(
       file.fileName.slice(FOLDER.length + 1),
       file.text.split("\n"),
-      file.getLineAndCharacterOfPosition(diagnostic.start!).line,
+      file.getLineAndCharacterOfPosition(start).line,
     );
-    return `${place} -> ${/\[([a-z-]+)\]$/.exec(textOf(diagnostic))?.[1] ?? `TS${diagnostic.code}`}`;
-  });
+  const found = [
+    ...errors.map(({ file, start, code }) => `${at(file!, start!)} -> TS${code}`),
+    ...findings.map(
+      ({ fileName, start, rule, remedy }) =>
+        `${at(program.getSourceFile(fileName)!, start)} -> ${rule}${remedy.includes("is inferred from") ? "?" : ""}`,
+    ),
+  ];
   const expected = Object.entries(filesOf(sources)).flatMap(([name, text]) =>
     text
       .split("\n")
       .flatMap((line, index, lines) =>
-        (/\/\/ ! ([\w -]+)$/.exec(line.trimEnd())?.[1].split(" ") ?? []).map(
+        (/\/\/ ! ([\w ?-]+)$/.exec(line.trimEnd())?.[1].split(" ") ?? []).map(
           (id) => `${placeOf(name, lines, index)} -> ${id}`,
         ),
       ),
   );
-  expect(
-    found.sort(),
-    diagnostics
-      .filter(({ code }) => code < 91000 || code === 91303)
-      .map(textOf)
-      .join("\n"),
-  ).toEqual(expected.sort());
-  findingsIn(program, options);
+  const failures = findings.filter(({ rule }) => rule === "internal-error").map(({ message }) => message);
+  expect(found.sort(), [...errors.map(textOf), ...failures].join("\n")).toEqual(expected.sort());
+  if (errors.length === 0) expectFixesToCompile(sources, findings, setup);
+  return findings;
+}
+
+export function applyEdits(source: string, edits: TextEdit[]) {
+  return edits
+    .toReversed()
+    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
+}
+
+/** The fixes of one kind are tried together, because making a checker is the slow part. */
+function expectFixesToCompile(sources: Sources, findings: Finding[], setup: Setup) {
+  const ids = new Set(findings.flatMap(({ fixes }) => fixes.map(({ id }) => id)));
+  for (const id of ids) {
+    const files = Object.entries(filesOf(sources)).map(([name, text]) => {
+      const fixes = findings.filter(({ fileName }) => fileName === join(FOLDER, name)).flatMap((it) => it.fixes);
+      return [name, applyEdits(text, mergeFixes(fixes.filter((fix) => fix.id === id)))];
+    });
+    const { program, own, errorsIn } = compile(Object.fromEntries(files), setup);
+    const errors = own.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...errorsIn(file)]);
+    const lineAt = ({ file, start }: TS.Diagnostic) =>
+      file!.text.split("\n")[file!.getLineAndCharacterOfPosition(start!).line];
+    expect(
+      errors.map((error) => `${textOf(error)} ${lineAt(error)}`),
+      `after the ${id} fixes`,
+    ).toEqual([]);
+  }
 }
 
 /** `source` after the fix with this id of its first finding. */
 export function fixed(source: string, id: string, setup: Setup = {}) {
   const fix = findingsOf(source, setup)[0].fixes.find((it) => it.id === id);
-  return fix?.edits
-    .toReversed()
-    .sort((a, b) => b.start - a.start)
-    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
+  return fix && applyEdits(source, mergeFixes([fix]));
 }
