@@ -1,4 +1,4 @@
-import type { Exception } from "../options/specifier";
+import type { UseSpecifier } from "../options/specifier";
 import type { Place } from "../syntax/typescript";
 
 export interface Mark {
@@ -12,7 +12,10 @@ export interface Mark {
   isBroad?: boolean;
   /** Whether it comes from the `javascript` preset or a `check` mode, and so from no author. */
   isBuiltIn?: boolean;
-  unless?: Exception;
+  /** The entry of the options or a preset that makes it. */
+  entry?: UseSpecifier;
+  /** What it is inferred from, if nobody asked for it. */
+  inferredFrom?: string | undefined;
 }
 
 export const MAY_DISCARD = "may-discard";

@@ -20,14 +20,14 @@ function markByEntry(
   declaration: ts.Node,
 ): Mark | undefined {
   if (!entry) return undefined;
-  const { source, reason, unless, name, isBuiltIn } = entry;
+  const { source, reason, name, isBuiltIn } = entry;
   const place = namePlaceOf(declaration);
   return {
     subject: subjectOf(ts, declaration),
     by: source,
     reason,
     place,
-    unless,
+    entry,
     isBroad: name === undefined,
     isBuiltIn,
   };

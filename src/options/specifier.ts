@@ -13,11 +13,23 @@ interface ConsumeSpecifier extends Specifier {
   by?: readonly string[];
 }
 
-/** A kind of call in which a marked function is used for its effects. Only presets have these. */
-export type Exception = "has-callback" | "callback-has-effects" | "on-draft";
+/** A kind of call in which a marked function is used for its effects. */
+export type Exception = "has-replacer" | "callback-has-effects";
+
+export interface UseSpecifier extends Specifier {
+  unless?: Exception;
+  /** Methods whose result, and whatever is chained to it, the mark does not reach. */
+  unlessFrom?: readonly string[];
+  /** Methods whose callback is given a value that the mark does not reach. */
+  unlessInside?: readonly string[];
+  /** Whether it throws on bad input, so that it may be called only to see that. */
+  validates?: boolean;
+  /** Whether the result is a new version of the receiver, so that a fix may assign it back. */
+  replaces?: boolean;
+}
 
 export interface Marking {
-  mustUse?: readonly (Specifier & { unless?: Exception })[];
+  mustUse?: readonly UseSpecifier[];
   mayDiscard?: readonly Specifier[];
   mustConsume?: readonly ConsumeSpecifier[];
 }

@@ -17,7 +17,9 @@ export const immutable: Marking = {
         ),
       ],
       reason: "the collection is immutable, so it returns a new one",
-      unless: "on-draft",
+      // A draft changes in place.
+      unlessFrom: ["asMutable"],
+      unlessInside: ["withMutations"],
     },
     {
       ...from("immutable"),

@@ -22,7 +22,7 @@ export const javascript: Marking = {
       ),
       reason: NEW_STRING,
     },
-    { from: "lib", name: members("String", "replace replaceAll"), reason: NEW_STRING, unless: "has-callback" },
+    { from: "lib", name: members("String", "replace replaceAll"), reason: NEW_STRING, unless: "has-replacer" },
     {
       from: "lib",
       name: members(

@@ -1,4 +1,4 @@
-// What the `unless` of an entry means: the kinds of call in which a marked function is used for its effects.
+// The kinds of call in which a marked function is used for its effects.
 import type ts from "typescript";
 import type { Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
@@ -17,7 +17,7 @@ import type { TypeScript } from "../syntax/typescript";
 import { someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib } from "../types/calls";
 import { isString, typeAt } from "../types/shapes";
-import { mayBeOnDraft } from "./drafts";
+import { mayBeOnSparedValue } from "./provenance";
 
 function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation) => boolean): boolean {
   return someBelow(ts, callback, (node) => {
@@ -47,16 +47,23 @@ function isPureBuiltIn(marks: Marks, call: Invocation): boolean {
 
 export function isExcepted(
   marks: Marks,
-  { unless }: Mark,
+  { entry }: Mark,
   call: Invocation,
   isPure = (inner: Invocation): boolean => isPureBuiltIn(marks, inner),
 ): boolean {
   const { ts } = marks;
+  if (!entry) return false;
+  if (mayBeOnSparedValue(ts, entry, call)) return true;
+  const { unless } = entry;
   if (!unless) return false;
-  if (unless === "on-draft") return mayBeOnDraft(ts, call);
   // Through `.call` and `.apply` the arguments are not where the signature has them.
   if (!ts.isCallExpression(call) || ["call", "apply"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")) return true;
   const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
   if (unless === "callback-has-effects") return !first || !isInlineFunction(ts, first) || hasEffects(ts, first, isPure);
   return !second || !isString(marks, typeAt(marks, second));
+}
+
+/** Whether some calls are excepted, so that nothing can be said of the function when it is passed on. */
+export function hasExceptions({ entry }: Mark): boolean {
+  return !!(entry?.unless ?? entry?.unlessFrom ?? entry?.unlessInside);
 }

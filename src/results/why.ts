@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
+import { mayHaveResultMarks } from "../shortcuts/inventory";
+import { mayBeMarked } from "../shortcuts/results";
 import type { Source } from "../syntax/discards";
 import { calleeOf, isAccess, isInvocation, receiverOf, unwrap, type Invocation } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
@@ -18,11 +19,10 @@ import {
 } from "../types/calls";
 import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeAt, withoutNullish } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
-import { isExcepted } from "./exceptions";
+import { hasExceptions, isExcepted } from "./exceptions";
 import { continuesHeldChain, mutatesArray } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
 import type { Value, Why } from "./reason";
-import { mayBeMarked } from "../shortcuts/results";
 import { markedPartsOfType, whyOfType, type MarkedPart } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
 
@@ -118,7 +118,7 @@ export function whyOfCalling(marks: Marks, reference: ts.Expression): Why | unde
     const [type, declaration] = [resultOf(signature), declarationOf(signature)];
     if (isNothing(marks, type)) return undefined;
     const isSpared = givesBackInput(marks, signature);
-    if (verdict && !verdict.unless && !(verdict.isBroad && isSpared)) return onFunction(verdict);
+    if (verdict && !hasExceptions(verdict) && !(verdict.isBroad && isSpared)) return onFunction(verdict);
     if (isSpared) return undefined;
     return whyOfResultType(marks, type, declaration, false) ?? onFunction(modeMark(marks, declaration, type));
   });

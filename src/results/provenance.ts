@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { UseSpecifier } from "../options/specifier";
 import { calleeOf, isInvocation, lastNameOf, receiverOf, withWrappers, type Invocation } from "../syntax/expressions";
 import { scopesOf } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
@@ -12,39 +13,38 @@ function mentionsOf(ts: TypeScript, callback: ts.Node): ts.Node[] {
   return binding ? scopes.referencesTo(binding) : [callback];
 }
 
-function mayBeDraft(ts: TypeScript, value: ts.Expression, seen: Set<ts.Node>): boolean {
+function mayComeFrom(ts: TypeScript, entry: UseSpecifier, value: ts.Expression, seen: Set<ts.Node>): boolean {
+  const { unlessFrom = [], unlessInside = [] } = entry;
   let root: ts.Expression | undefined = value;
   for (; root && isInvocation(ts, root); root = receiverOf(ts, root))
-    if (lastNameOf(ts, calleeOf(ts, root)) === "asMutable") return true;
+    if (unlessFrom.includes(lastNameOf(ts, calleeOf(ts, root)) ?? "")) return true;
   const file = value.getSourceFile();
-  if (root && !ts.isIdentifier(root)) return file.text.includes("asMutable");
+  if (root && !ts.isIdentifier(root)) return unlessFrom.some((name) => file.text.includes(name));
   const scopes = scopesOf(ts, file);
   const binding = root && scopes.bindingOf(root);
   if (!binding || seen.has(binding.name)) return false;
   seen.add(binding.name);
 
-  const isDraft = (given: ts.Expression | undefined): boolean => !!given && mayBeDraft(ts, given, seen);
+  const isSpared = (given: ts.Expression | undefined): boolean => !!given && mayComeFrom(ts, entry, given, seen);
   const declaration = binding.name.parent;
-  if (scopes.referencesTo(binding).some(({ parent }) => ts.isBinaryExpression(parent) && isDraft(parent.right)))
+  if (scopes.referencesTo(binding).some(({ parent }) => ts.isBinaryExpression(parent) && isSpared(parent.right)))
     return true;
-  if (ts.isVariableDeclaration(declaration)) return isDraft(declaration.initializer);
+  if (ts.isVariableDeclaration(declaration)) return isSpared(declaration.initializer);
   return (
     ts.isParameter(declaration) &&
     mentionsOf(ts, declaration.parent).some((mention) => {
       const { parent } = withWrappers(ts, mention);
       return (
         ts.isCallExpression(parent) &&
-        (lastNameOf(ts, calleeOf(ts, parent)) === "withMutations" || parent.arguments.some(isDraft))
+        (unlessInside.includes(lastNameOf(ts, calleeOf(ts, parent)) ?? "") || parent.arguments.some(isSpared))
       );
     })
   );
 }
 
-/** Whether `call` may work on a mutable copy of an Immutable.js collection. A draft has the same type, so only syntax tells. */
-export function mayBeOnDraft(ts: TypeScript, call: Invocation): boolean {
-  const operands = [
-    receiverOf(ts, call),
-    ts.isCallExpression(call) && !receiverOf(ts, call) ? call.arguments[0] : undefined,
-  ];
-  return operands.some((operand) => operand && mayBeDraft(ts, operand, new Set()));
+/** Whether `call` may work on a value that `unlessFrom` or `unlessInside` spares. It has the same type, so only syntax tells. */
+export function mayBeOnSparedValue(ts: TypeScript, entry: UseSpecifier, call: Invocation): boolean {
+  if (!entry.unlessFrom && !entry.unlessInside) return false;
+  const operand = receiverOf(ts, call) ? call : ts.isCallExpression(call) ? call.arguments[0] : undefined;
+  return !!operand && mayComeFrom(ts, entry, operand, new Set());
 }
