@@ -4,7 +4,7 @@ import type { Marks } from "../marks/marks";
 import { isMarkersFile } from "../marks/origins";
 import { ownVerdictOf, verdictOfProperty } from "../marks/verdicts";
 import { mayHold, mayMarkProperty } from "../shortcuts/inventory";
-import { isTypeDeclaration, namePlaceOf } from "../syntax/holders";
+import { isProperty, isTypeDeclaration, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { perProgram } from "../types/checking";
@@ -82,9 +82,15 @@ function positionMarkOf(marks: Marks, { declarations: [declaration], type }: Mem
   );
 }
 
+function holdsData(ts: TypeScript, declaration: ts.Node): boolean {
+  return isProperty(ts, declaration) || ts.isBinaryExpression(declaration) || ts.isExpression(declaration);
+}
+
 function markOfMember(marks: Marks, member: Member): Mark | undefined {
   const { key, declarations, type } = member;
-  if (declarations.some(marks.ts.isFunctionLike) || !mayMarkProperty(marks, key)) return undefined;
+  // A module or a namespace has its classes as members, and their marks are for their instances.
+  const isData = mayMarkProperty(marks, key) && declarations.every((it) => holdsData(marks.ts, it));
+  if (!isData) return undefined;
   const verdict = firstDefined(declarations, (it) => verdictOfProperty(marks, it));
   if (verdict) return verdict === MAY_DISCARD || isCallable(type()) ? undefined : verdict;
   const mark = mayHold(marks, "MustUse") ? positionMarkOf(marks, member) : undefined;

@@ -66,3 +66,15 @@ test("MustUse marks one position", () =>
     declare function idle(): Promise<MustUse<void>>; await idle();
     export const plain: number = read().unwrap() + 1, marked: MustUse<number | null> = null;
     export const both = <T>(value: T): T => { const inner: MustUse<T> = value; return inner; };`));
+
+test("an object that has a marked class as a member is not marked", () =>
+  check(
+    {
+      "store.ts": `/** @mustUse */ export class Query {} export class Cursor {} export declare function connect(): Promise<typeof import("./store")>;
+        export namespace inner { /** @mustUse */ export enum Status { Ok } }`,
+      "main.ts": `import { connect, inner, Query } from "./store"; declare function load(): typeof inner; declare function bundle(): { Query: typeof Query };
+        await connect(); load(); bundle(); export const { Cursor } = await connect();
+        new Query(); // ! discarded-result`,
+    },
+    { options: { mustUse: [{ from: "file", name: "Cursor" }] } },
+  ));
