@@ -7,6 +7,7 @@ export const decimalJs: Marking = {
       ...from("decimal.js"),
       name: "Decimal.*",
       reason: "a Decimal is immutable, and its methods only return values",
+      replaces: true,
     },
   ],
   mayDiscard: [{ ...from("decimal.js"), name: members("Decimal", "set config noConflict") }],

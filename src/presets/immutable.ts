@@ -17,6 +17,7 @@ export const immutable: Marking = {
         ),
       ],
       reason: "the collection is immutable, so it returns a new one",
+      replaces: true,
       // A draft changes in place.
       unlessFrom: ["asMutable"],
       unlessInside: ["withMutations"],
@@ -25,6 +26,7 @@ export const immutable: Marking = {
       ...from("immutable"),
       name: members("*", "map mapKeys mapEntries flatMap filter filterNot"),
       reason: "the collection is immutable, so it returns a new one",
+      replaces: true,
       unless: "callback-has-effects",
     },
   ],

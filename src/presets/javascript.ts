@@ -6,63 +6,67 @@ export const ARRAYS = `Array ReadonlyArray Int8Array Uint8Array Uint8ClampedArra
 const TEMPORAL = "Instant ZonedDateTime PlainDate PlainTime PlainDateTime PlainYearMonth PlainMonthDay Duration";
 const MATH = `abs acos acosh asin asinh atan atan2 atanh cbrt ceil clz32 cos cosh exp expm1 f16round floor fround hypot imul log
   log10 log1p log2 max min pow random round sign sin sinh sqrt sumPrecise tan tanh trunc`;
-const NEW_STRING = "strings are immutable, so it returns a new one";
-const NEW_ARRAY = "it returns a new array and leaves this one as it is";
-const LOOKUP = "it only looks something up";
+const NEW_STRING = { from: "lib", reason: "strings are immutable, so it returns a new one", replaces: true } as const;
+const NEW_ARRAY = {
+  from: "lib",
+  reason: "it returns a new array and leaves this one as it is",
+  replaces: true,
+} as const;
+const LOOKUP = { from: "lib", reason: "it only looks something up" } as const;
 
 /** Only near-certain bugs. `match` and `search` are left out, because old code calls them to set `RegExp.$1`. */
 export const javascript: Marking = {
   mustUse: [
     {
-      from: "lib",
+      ...NEW_STRING,
       name: members(
         "String",
-        `trim trimStart trimEnd trimLeft trimRight toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase
-         padStart padEnd repeat concat slice substring substr normalize toWellFormed`,
+        `trim trimStart trimEnd trimLeft trimRight toLowerCase toUpperCase padStart padEnd concat slice substring
+         substr toWellFormed`,
       ),
-      reason: NEW_STRING,
     },
-    { from: "lib", name: members("String", "replace replaceAll"), reason: NEW_STRING, unless: "has-replacer" },
+    { ...NEW_STRING, name: members("String", "toLocaleLowerCase toLocaleUpperCase repeat normalize"), validates: true },
+    { ...NEW_STRING, name: "String.replace", unless: "has-replacer" },
+    { ...NEW_STRING, name: "String.replaceAll", unless: "has-replacer", validates: true },
     {
-      from: "lib",
+      ...LOOKUP,
       name: members(
         "String",
-        "at charAt charCodeAt codePointAt indexOf lastIndexOf includes startsWith endsWith split matchAll localeCompare isWellFormed",
+        "at charAt charCodeAt codePointAt indexOf lastIndexOf includes startsWith endsWith split isWellFormed",
       ),
-      reason: LOOKUP,
     },
+    { ...LOOKUP, name: members("String", "matchAll localeCompare"), validates: true },
+    { ...NEW_ARRAY, name: members(ARRAYS, "concat slice subarray flat toSorted toReversed toSpliced") },
+    { ...NEW_ARRAY, name: members(ARRAYS, "with"), validates: true },
+    { ...LOOKUP, name: members(ARRAYS, "at includes indexOf lastIndexOf join keys values entries") },
+    { ...NEW_ARRAY, name: members(ARRAYS, "map flatMap filter"), unless: "callback-has-effects" },
     {
-      from: "lib",
-      name: members(ARRAYS, "concat slice subarray flat toSorted toReversed toSpliced with"),
-      reason: NEW_ARRAY,
-    },
-    { from: "lib", name: members(ARRAYS, "at includes indexOf lastIndexOf join keys values entries"), reason: LOOKUP },
-    { from: "lib", name: members(ARRAYS, "map flatMap filter"), reason: NEW_ARRAY, unless: "callback-has-effects" },
-    {
-      from: "lib",
+      ...LOOKUP,
       name: members(ARRAYS, "find findIndex findLast findLastIndex"),
-      reason: LOOKUP,
+
       unless: "callback-has-effects",
     },
     {
       from: "lib",
       name: members("Set ReadonlySet", "union intersection difference symmetricDifference"),
       reason: "it returns a new set and leaves this one as it is",
+      replaces: true,
     },
-    { from: "lib", name: members("Set ReadonlySet", "isSubsetOf isSupersetOf isDisjointFrom"), reason: LOOKUP },
+    { ...LOOKUP, name: members("Set ReadonlySet", "isSubsetOf isSupersetOf isDisjointFrom") },
     { from: "lib", name: members("Math", MATH), reason: "it only computes a number" },
     {
       from: "lib",
       name: members("Function CallableFunction NewableFunction", "bind"),
       reason: "it returns a new function, and neither calls nor changes this one",
+      replaces: true,
     },
     {
-      from: "lib",
+      ...LOOKUP,
       name: members(
         "Object",
         "keys values entries fromEntries getOwnPropertyNames getOwnPropertySymbols getOwnPropertyDescriptors hasOwn",
       ),
-      reason: LOOKUP,
+      validates: true,
     },
     {
       from: "lib",
@@ -76,6 +80,8 @@ export const javascript: Marking = {
         "add subtract with withCalendar withTimeZone withPlainTime round until since negated abs",
       ).map((name) => `Temporal.${name}`),
       reason: "Temporal values are immutable, so it returns a new one",
+      replaces: true,
+      validates: true,
     },
   ],
 };

@@ -11,6 +11,7 @@ export const luxon: Marking = {
            normalize rescale negate mapUnits removeZeros union intersection mapEndpoints`,
       ),
       reason: "Luxon values are immutable, so it returns a new one",
+      replaces: true,
     },
   ],
 };

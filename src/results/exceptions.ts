@@ -13,6 +13,7 @@ import {
   unwrap,
   type Invocation,
 } from "../syntax/expressions";
+import { isOnlyTried } from "../syntax/intent";
 import type { TypeScript } from "../syntax/typescript";
 import { someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib } from "../types/calls";
@@ -53,7 +54,7 @@ export function isExcepted(
 ): boolean {
   const { ts } = marks;
   if (!entry) return false;
-  if (mayBeOnSparedValue(ts, entry, call)) return true;
+  if ((entry.validates && isOnlyTried(ts, call)) || mayBeOnSparedValue(ts, entry, call)) return true;
   const { unless } = entry;
   if (!unless) return false;
   // Through `.call` and `.apply` the arguments are not where the signature has them.

@@ -1,9 +1,10 @@
 import type ts from "typescript";
 import type { Report } from "../reports/finding";
-import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
 import { whyOf, whyOfCalling } from "../results/why";
-import { expectsThrow, returnedBy, sourcesOf } from "../syntax/discards";
+import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
+import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
+import { isOnlyForTest } from "../syntax/intent";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
@@ -22,7 +23,7 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
       if (!mayBeMarked(marks, { node: source.node, awaited }) || !isDropped()) return [];
       const why = whyOf(marks, { node: source.node, awaited });
-      if (!why || expectsThrow(ts, root)) return [];
+      if (!why || isOnlyForTest(ts, source.node, root)) return [];
       return {
         ...spanOf(yielderOf(context, source)),
         message: `${explain(labelOf(ts, source.node), why)} This callback returns it to a caller that ignores it.`,
@@ -64,7 +65,7 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
     mayBeFunction(marks, reference) &&
     mayBeIgnored(marks, reference) &&
     whyOfCalling(marks, reference);
-  if (!why || !isResultIgnored(marks, reference) || expectsThrow(ts, reference)) return [];
+  if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
   const label = labelOf(ts, reference);
   return [
     {

@@ -1,11 +1,12 @@
 import type ts from "typescript";
-import { mayHaveResultMarks } from "../shortcuts/inventory";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import type { Why } from "../results/reason";
 import { markedPartsOf, whyOf } from "../results/why";
-import { expectsThrow, sourcesOf, type Source } from "../syntax/discards";
+import { mayHaveResultMarks } from "../shortcuts/inventory";
+import { sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
+import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf, type TypeScript } from "../syntax/typescript";
 import { assignableInputOf } from "../types/assignable";
@@ -108,7 +109,7 @@ function check(context: Context): Report[] {
   const reports = dropped.flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       const why = ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(marks, source);
-      return why && !expectsThrow(ts, root) ? [reportDropped(context, source, why)] : [];
+      return why && !isOnlyForTest(ts, source.node, root) ? [reportDropped(context, source, why)] : [];
     }),
   );
   if (!mayHaveResultMarks(marks)) return reports;

@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
-import { mayHaveDuties } from "../shortcuts/inventory";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because, oneOf } from "../reports/words";
-import { expectsThrow } from "../syntax/discards";
+import { mayHaveDuties } from "../shortcuts/inventory";
+import { isOnlyForTest } from "../syntax/intent";
 import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
@@ -77,7 +77,7 @@ function check(context: Context): Report[] {
     .flatMap((obligation) => {
       const { duty, start, first } = obligation;
       const leak = paths().writtenLeakOf(obligation);
-      if (first.is === "moved" ? !leak : expectsThrow(ts, start)) return [];
+      if ((first.is === "moved" && !leak) || (ts.isExpression(start) && isOnlyForTest(ts, start))) return [];
       const exit = leak && exitOf(context, leak);
       const keyword = hasMember(duty.type, "Symbol.asyncDispose") ? "await using" : "using";
       const methods = oneOf(duty.by.slice(0, 3).map((name) => `'${name}'`));

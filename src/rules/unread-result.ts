@@ -1,11 +1,12 @@
 import type ts from "typescript";
 import { mayBeRead } from "../flow/reads";
 import type { Report } from "../reports/finding";
-import { mayBeMarked } from "../shortcuts/results";
 import { whyOf } from "../results/why";
+import { mayBeMarked } from "../shortcuts/results";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
+import { isOnlyForTest } from "../syntax/intent";
 import { jsxNamesOf } from "../syntax/jsx";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
@@ -33,7 +34,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   if (!variable || mayBeRead(paths(), variable, write)) return [];
   return sources.flatMap((source) => {
     const why = whyOf(marks, source);
-    if (!why || isJsxFactory(context, name)) return [];
+    if (!why || isJsxFactory(context, name) || isOnlyForTest(ts, source.node)) return [];
     return {
       ...spanOf(source.node),
       message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,

@@ -1,17 +1,7 @@
 import type ts from "typescript";
-import {
-  calleeOf,
-  isAssignmentOperator,
-  isIncrement,
-  isInvocation,
-  isShortCircuit,
-  isWrapper,
-  lastNameOf,
-  unwrapAwait,
-  withWrappers,
-} from "./expressions";
+import { isAssignmentOperator, isIncrement, isShortCircuit, isWrapper } from "./expressions";
 import type { TypeScript } from "./typescript";
-import { indexAt, runsApart, walk } from "./walk";
+import { runsApart, walk } from "./walk";
 
 /** An expression that produces a value by itself, found by looking through the operators around it. */
 export interface Source {
@@ -76,42 +66,4 @@ export function returnedBy(ts: TypeScript, { body }: ts.FunctionLikeDeclaration)
     );
   });
   return values;
-}
-
-function isGivenToThrowTest(ts: TypeScript, callback: ts.Node): boolean {
-  const call = withWrappers(ts, callback).parent;
-  if (!ts.isCallExpression(call)) return false;
-  const callee = calleeOf(ts, call);
-  const name = lastNameOf(ts, callee) ?? "";
-  return name === "expect" || /throw|reject/i.test(name) || (name === "soft" && callee.getText().startsWith("expect"));
-}
-
-function callsFail(ts: TypeScript, statement: ts.Statement | undefined): boolean {
-  const isSimple =
-    statement &&
-    (ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isThrowStatement(statement));
-  const call = isSimple && statement.expression && unwrapAwait(ts, statement.expression);
-  return (
-    !!call && ts.isCallExpression(call) && ["fail", "unreachable"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")
-  );
-}
-
-/** Whether a test runs the code at `node` only to see it throw. A callback inside such code counts as a part of it. */
-export function expectsThrow(ts: TypeScript, node: ts.Node): boolean {
-  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
-    if (
-      ts.isExpression(inner) &&
-      (inner === node || ts.isFunctionLike(inner)) &&
-      !isInvocation(ts, inner) &&
-      isGivenToThrowTest(ts, inner)
-    )
-      return true;
-    if (!ts.isStatement(inner)) continue;
-    const block = inner.parent;
-    if (!ts.isBlock(block)) return false;
-    const next = block.statements[indexAt(block.statements, inner.end)];
-    if (next) return ts.isTryStatement(block.parent) && block.parent.tryBlock === block && callsFail(ts, next);
-    if (!ts.isFunctionLike(block.parent)) return false;
-  }
-  return false;
 }
