@@ -4,8 +4,16 @@ import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { mayBeMarked } from "../shortcuts/results";
-import type { Source } from "../syntax/discards";
-import { calleeOf, isAccess, isInvocation, receiverOf, unwrap, type Invocation } from "../syntax/expressions";
+import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import {
+  calleeOf,
+  isAccess,
+  isInlineFunction,
+  isInvocation,
+  receiverOf,
+  unwrap,
+  type Invocation,
+} from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import {
   builtInNameOf,
@@ -22,7 +30,7 @@ import { declarationsAt } from "../types/symbols";
 import { hasExceptions, isExcepted } from "./exceptions";
 import { continuesHeldChain, mutatesArray } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
-import type { Value, Why } from "./reason";
+import { inferred, type Value, type Why } from "./reason";
 import { markedPartsOfType, whyOfType, type MarkedPart } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
 
@@ -57,6 +65,28 @@ function whyPassedOn(marks: Marks, call: Invocation): Why | undefined {
     const why = isInvocation(ts, node) ? whyOfCall(marks, node, true) : undefined;
     return why?.on === "function" ? why : undefined;
   });
+}
+
+/** The marks on the results of `f`, which are dropped with the array that `items.map(f)` gives. */
+function whyMapped(marks: Marks, call: Invocation, isAwaited: boolean): Why | undefined {
+  const { ts } = marks;
+  if (!ts.isCallExpression(call)) return undefined;
+  const name = builtInNameOf(marks, call, /^(?:(?:Readonly)?Array|ArrayConstructor|PromiseConstructor)$/) ?? "";
+  const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
+  if (name === "all") return first && isInvocation(ts, first) ? whyMapped(marks, first, true) : undefined;
+  const callback = ["map", "flatMap"].includes(name) ? first : name === "from" ? second : undefined;
+  if (!callback) return undefined;
+  const why = isInlineFunction(ts, callback)
+    ? firstDefined(
+        returnedBy(ts, callback).flatMap((root) => sourcesOf(ts, root)),
+        (source) =>
+          source.isPart || !isInvocation(ts, source.node)
+            ? undefined
+            : whyOf(marks, { node: source.node, awaited: source.awaited ?? isAwaited }),
+      )
+    : whyOfCalling(marks, callback, isAwaited);
+  // A callback that ends in a built-in, as `(it) => fill(it).trim()` does, may well be there for its effects.
+  return why?.on === "function" && !(why.mark.isBuiltIn && isInlineFunction(ts, callback)) ? inferred(why) : undefined;
 }
 
 function whyOfResultType(
@@ -94,7 +124,11 @@ function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | un
   if (byType && !continuesHeldChain(marks, call) && !handsBackArgument(marks, call) && !mutatesArray(marks, call))
     return byType;
   const byMode = marks.ts.isNewExpression(call) ? undefined : modeMark(marks, declaration, type);
-  return whyPassedOn(marks, call) ?? (byMode && appliesTo(marks, byMode, call) ? onFunction(byMode) : undefined);
+  return (
+    whyPassedOn(marks, call) ??
+    (byMode && appliesTo(marks, byMode, call) ? onFunction(byMode) : undefined) ??
+    whyMapped(marks, call, false)
+  );
 }
 
 function whyOfRead(marks: Marks, node: ts.Expression, isAwaited: boolean): Why | undefined {
@@ -109,18 +143,23 @@ function whyOfRead(marks: Marks, node: ts.Expression, isAwaited: boolean): Why |
 }
 
 /** Why the result of calling the function `reference` must be used. */
-export function whyOfCalling(marks: Marks, reference: ts.Expression): Why | undefined {
+export function whyOfCalling(marks: Marks, reference: ts.Expression, isAwaited = false): Why | undefined {
   const signatures = signaturesHeldBy(marks, reference);
   if (signatures.length === 0) return undefined;
   const verdict = verdictOfCallee(marks, reference, signatures);
   if (verdict === MAY_DISCARD) return undefined;
   const whys = signatures.map((signature): Why | undefined => {
-    const [type, declaration] = [resultOf(signature), declarationOf(signature)];
+    const [result, declaration] = [resultOf(signature), declarationOf(signature)];
+    const type = (isAwaited ? promisedBy(marks, result) : undefined) ?? result;
     if (isNothing(marks, type)) return undefined;
     const isSpared = givesBackInput(marks, signature);
     if (verdict && !hasExceptions(verdict) && !(verdict.isBroad && isSpared)) return onFunction(verdict);
     if (isSpared) return undefined;
-    return whyOfResultType(marks, type, declaration, false) ?? onFunction(modeMark(marks, declaration, type));
+    return (
+      whyOfResultType(marks, type, declaration, isAwaited) ??
+      onFunction(modeMark(marks, declaration, type)) ??
+      inferred(onFunction(declaration && generatorMark(marks, reference, declaration)))
+    );
   });
   return whys.every(Boolean) ? whys[0] : undefined;
 }

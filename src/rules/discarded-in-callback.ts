@@ -1,18 +1,38 @@
 import type ts from "typescript";
+import type { Marks } from "../marks/marks";
 import type { Report } from "../reports/finding";
 import { whyOf, whyOfCalling } from "../results/why";
 import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
-import { returnedBy, sourcesOf } from "../syntax/discards";
-import { isAccess, isAsync, isGenerator, isInlineFunction, unwrap } from "../syntax/expressions";
+import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import {
+  calleeOf,
+  isAccess,
+  isAsync,
+  isGenerator,
+  isInlineFunction,
+  lastNameOf,
+  unwrap,
+  withWrappers,
+} from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
 import { isResultIgnored, mayBeFunction, mayBeIgnored } from "../types/callbacks";
+import { resultOf, signaturesHeldBy } from "../types/calls";
+import { promisedBy, typeAt } from "../types/shapes";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
-import { explain, labelOf, relatedTo } from "./wording";
+import { explain, labelOf, tracedTo } from "./wording";
+
+/** A promise's `finally` waits for the promise that its callback returns, though its type says `void`. */
+function isWaitedFor(marks: Marks, callback: ts.Node, result: ts.Type, source?: Source): boolean {
+  const { ts } = marks;
+  const call = withWrappers(ts, callback).parent;
+  const isFinally = ts.isCallExpression(call) && lastNameOf(ts, calleeOf(ts, call)) === "finally";
+  return isFinally && !source?.awaited && !!promisedBy(marks, result);
+}
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
@@ -23,12 +43,17 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
       if (!mayBeMarked(marks, { node: source.node, awaited }) || !isDropped()) return [];
       const why = whyOf(marks, { node: source.node, awaited });
-      if (!why || isOnlyForTest(ts, source.node, root)) return [];
+      if (
+        !why ||
+        isOnlyForTest(ts, source.node, root) ||
+        isWaitedFor(marks, callback, typeAt(marks, source.node), source)
+      )
+        return [];
       return {
         ...spanOf(yielderOf(context, source)),
         message: `${explain(labelOf(ts, source.node), why)} This callback returns it to a caller that ignores it.`,
         remedy: "Use it inside the callback, or write `void` before it to drop it on purpose.",
-        related: [relatedTo(why.mark)],
+        ...tracedTo(why),
         fixes: [voidFix(ts, source)],
       };
     }),
@@ -66,13 +91,14 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
     mayBeIgnored(marks, reference) &&
     whyOfCalling(marks, reference);
   if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
+  if (signaturesHeldBy(marks, reference).some((it) => isWaitedFor(marks, reference, resultOf(it)))) return [];
   const label = labelOf(ts, reference);
   return [
     {
       ...spanOf(reference),
       message: `${explain(label, why)} Here it is given to a caller that ignores what it returns.`,
       remedy: `Pass a function that uses the result, or \`(…) => void ${label}(…)\` to drop it on purpose.`,
-      related: [relatedTo(why.mark)],
+      ...tracedTo(why),
     },
   ];
 }

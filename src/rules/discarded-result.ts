@@ -13,7 +13,7 @@ import { assignableInputOf } from "../types/assignable";
 import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
-import { explain, labelOf, relatedTo } from "./wording";
+import { explain, labelOf, relatedTo, tracedTo } from "./wording";
 
 /** The call, or the `await` when that is what yields the value. */
 export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Expression {
@@ -53,7 +53,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
     ...spanOf(yielderOf(context, source)),
     message: explain(labelOf(ts, node), why),
     remedy: `${advice}, or write \`void\` before it to drop it on purpose.`,
-    related: [relatedTo(why.mark)],
+    ...tracedTo(why),
     fixes: [
       ...(assign ? [assign.fix] : []),
       ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitFix(ts, node)] : []),

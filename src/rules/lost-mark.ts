@@ -6,7 +6,7 @@ import { holderOf, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { defineRule, type Context } from "./rule";
-import { explain, labelOf, relatedTo } from "./wording";
+import { explain, labelOf, tracedTo } from "./wording";
 
 function check(context: Context): Report[] {
   const { ts, file, marks } = context;
@@ -26,7 +26,7 @@ function check(context: Context): Report[] {
       end,
       message: `'${name}' returns a marked result without the mark, so its callers can drop it. ${explain(labelOf(ts, lost.node), lost.why)}`,
       remedy: `Tag '${name}' with @mustUse or @mayDiscard, or give it a return type that is marked.`,
-      related: [relatedTo(lost.why.mark)],
+      ...tracedTo(lost.why),
     };
   });
 }

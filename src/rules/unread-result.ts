@@ -12,7 +12,7 @@ import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
 import { defineRule, type Context } from "./rule";
-import { explain, labelOf, relatedTo } from "./wording";
+import { explain, labelOf, tracedTo } from "./wording";
 
 export function isNamedAsUnused(name: ts.Identifier): boolean {
   return /^(?:_|unused)/.test(name.text);
@@ -39,7 +39,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
       ...spanOf(source.node),
       message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,
       remedy: `Read it, or name the variable '_${name.text}' to drop it on purpose.`,
-      related: [relatedTo(why.mark)],
+      ...tracedTo(why),
     };
   });
 }

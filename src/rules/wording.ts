@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Mark } from "../marks/mark";
-import type { Related } from "../reports/finding";
+import type { Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import type { Why } from "../results/reason";
 import { calleeOf, excerptOf, isInvocation, isReference, lastNameOf } from "../syntax/expressions";
@@ -29,4 +29,12 @@ export function explain(label: string, { mark, on, path }: Why): string {
 
 export function relatedTo(mark: Mark): Related {
   return { ...mark.place, message: `'${mark.subject}' is marked by ${mark.by}.` };
+}
+
+/** The parts of a report that lead back to the mark. */
+export function tracedTo({
+  mark,
+  inferredFrom,
+}: Pick<Why, "mark" | "inferredFrom">): Pick<Report, "related" | "inferredFrom"> {
+  return { related: [relatedTo(mark)], inferredFrom: inferredFrom ?? mark.inferredFrom };
 }

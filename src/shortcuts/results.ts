@@ -22,7 +22,7 @@ const builtInNames = oncePerProgram((marks: Marks) => {
     .flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator))
     .map((generator) => subjectOf(ts, generator));
   const marked = byLastNameOf(presetsOf(marks.options).mustUse).keys();
-  return namesLeadingTo(marks, [...marked, ...generators, "call", "apply", "all", "finally"], false);
+  return namesLeadingTo(marks, [...marked, ...generators, "call", "apply", "all", "finally", "from"], false);
 });
 
 function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined): boolean {

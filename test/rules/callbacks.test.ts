@@ -69,3 +69,14 @@ test("a function type may be a generic interface, inherited, optional or a type 
     }
     export const kept: Makes<Ticket> = issue;
     store(box, issue);`));
+
+test("finally waits for a promise", () =>
+  check(`/** @mustUse */ declare function flush(): Promise<void>; /** @mustUse */ declare function save(): boolean; declare const job: Promise<1>;
+    export const waited = [job.finally(() => flush()), job.finally(flush), job.finally(async () => { return flush(); })];
+    export const lost = job.finally(save); // ! discarded-in-callback
+    [1].forEach(() => flush()); // ! discarded-in-callback`));
+
+test("a generator that is passed by name never runs", () =>
+  check(`function* visit(item: number) { yield item; }
+    [1].forEach(visit); // ! discarded-in-callback?
+    export const kept = [1].map(visit);`));

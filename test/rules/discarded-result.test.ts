@@ -101,3 +101,29 @@ describe("fixes", () => {
     expect(fixed(source, "assign")?.replace(/^.*?; (?=[^;]*;$)/, "")).toBe(expected);
   });
 });
+
+test("a dropped map drops the results of its callback", () =>
+  check(`/** @mustUse */ declare function save(n: number): boolean; /** @mustUse */ declare function send(): Promise<void>;
+    /** @mustUse */ declare function ask(): Promise<boolean>; declare const items: readonly number[];
+    items.map(save); // ! discarded-result?
+    items.map((n) => { log(n); return save(n); }); // ! discarded-result?
+    Array.from(items, save); // ! discarded-result?
+    items.map(send); // ! discarded-result?
+    await Promise.all(items.map(() => ask())); // ! discarded-result?
+    await Promise.all(items.map(send)); await Promise.all(items.map(async () => await send())); items.map(log); items.map(save).every(Boolean);`));
+
+test("an inferred finding is never more severe than the option", () => {
+  const source = `/** @mustUse */ declare function save(): boolean; [1].map(save); save();`;
+  const severities = (options: object) =>
+    findingsOf(source, { options })
+      .map(({ severity }) => severity)
+      .join();
+  expect(
+    [
+      {},
+      { inferred: "error" },
+      { inferred: "off" },
+      { inferred: "error", rules: { "discarded-result": "warning" } },
+    ].map(severities),
+  ).toEqual(["warning,error", "error,error", "error", "warning,warning"]);
+});
