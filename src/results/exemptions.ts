@@ -1,7 +1,10 @@
 // The calls whose result is fine to drop although a mark reaches it.
 import type ts from "typescript";
+import { MAY_DISCARD } from "../marks/mark";
+import type { Marks } from "../marks/marks";
+import { verdictOfFunction } from "../marks/verdicts";
 import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
-import { builtInNameOf, yieldsThis } from "../types/calls";
+import { builtInNameOf, declarationCalledBy, handsBackArgument, yieldsThis } from "../types/calls";
 import type { Checking } from "../types/checking";
 
 export const ARRAY_MUTATORS = new Set([
@@ -16,7 +19,7 @@ export const ARRAY_MUTATORS = new Set([
   "copyWithin",
 ]);
 
-export function mutatesArray(checking: Checking, call: Invocation): boolean {
+function mutatesArray(checking: Checking, call: Invocation): boolean {
   return ARRAY_MUTATORS.has(builtInNameOf(checking, call, /Array$/) ?? "");
 }
 
@@ -38,5 +41,16 @@ export function continuesHeldChain(checking: Checking, call: Invocation): boolea
       ts.isElementAccessExpression(link) ||
       ts.isBinaryExpression(link) ||
       ts.isConditionalExpression(link))
+  );
+}
+
+/** Whether `call` gives nothing new, or is opted out, so that a mark on its type does not count. */
+export function isSparedFromTypeMarks(marks: Marks, call: Invocation): boolean {
+  const declaration = declarationCalledBy(marks, call);
+  return (
+    (!!declaration && verdictOfFunction(marks, declaration) === MAY_DISCARD) ||
+    continuesHeldChain(marks, call) ||
+    handsBackArgument(marks, call) ||
+    mutatesArray(marks, call)
   );
 }

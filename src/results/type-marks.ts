@@ -6,7 +6,8 @@ import { ownVerdictOf, verdictOfProperty } from "../marks/verdicts";
 import { mayHold, mayMarkProperty } from "../shortcuts/inventory";
 import { isProperty, isTypeDeclaration, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
-import type { TypeScript } from "../syntax/typescript";
+import { placeOf, type TypeScript } from "../syntax/typescript";
+import type { Declared } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { membersOf, type Member } from "../types/members";
 import {
@@ -20,7 +21,7 @@ import {
 } from "../types/shapes";
 import { declarationsOf, supertypesOf } from "../types/symbols";
 import type { Why } from "./reason";
-import { whyOfWritten } from "./written-types";
+import { whyOfWritten, writtenTuplesOf } from "./written-types";
 
 export interface MarkedPart {
   /** The property's name, or the tuple element's index. */
@@ -123,4 +124,15 @@ export const whyOfType = perProgram((marks: Marks, root: ts.Type): Why | undefin
 export function markedPartsOfType(marks: Marks, type: ts.Type): MarkedPart[] {
   if (verdictOfType(marks, type) === MAY_DISCARD) return [];
   return membersOfUnion(constraintOf(marks, type)).flatMap((member) => ownPartsOf(marks, member) ?? []);
+}
+
+/** The elements that a signature's written tuple marks with `MustUse`. The checker's type forgets it around `unknown`. */
+export function markedPositionsOf(marks: Marks, declaration: Declared | undefined): MarkedPart[] {
+  return writtenTuplesOf(marks, declaration).flatMap(({ elements }) =>
+    elements.flatMap((element, index) => {
+      const why = whyOfWritten(marks, element, false);
+      if (why?.path.length !== 0 || !isPositionMark(marks, why.mark)) return [];
+      return { key: String(index), mark: { ...why.mark, subject: String(index), place: placeOf(element) } };
+    }),
+  );
 }

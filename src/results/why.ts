@@ -4,7 +4,7 @@ import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { mayBeMarked } from "../shortcuts/results";
-import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import { returnedBy, sourcesOf } from "../syntax/discards";
 import {
   calleeOf,
   isAccess,
@@ -19,19 +19,18 @@ import {
   builtInNameOf,
   declarationOf,
   givesBackInput,
-  handsBackArgument,
   resultOf,
   signatureOf,
   signaturesHeldBy,
   type Declared,
 } from "../types/calls";
-import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeAt, withoutNullish } from "../types/shapes";
+import { callSignaturesOf, isNothing, promisedBy, typeAt, withoutNullish } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
 import { hasExceptions, isExcepted } from "./exceptions";
-import { continuesHeldChain, mutatesArray } from "./exemptions";
+import { continuesHeldChain, isSparedFromTypeMarks } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
 import { inferred, type Value, type Why } from "./reason";
-import { markedPartsOfType, whyOfType, type MarkedPart } from "./type-marks";
+import { whyOfType } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
 
 function onFunction(mark: Mark | undefined): Why | undefined {
@@ -121,8 +120,7 @@ function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | un
   if (verdict && appliesTo(marks, verdict, call)) return onFunction(verdict);
 
   const byType = whyOfResultType(marks, type, declaration, isAwaited);
-  if (byType && !continuesHeldChain(marks, call) && !handsBackArgument(marks, call) && !mutatesArray(marks, call))
-    return byType;
+  if (byType && !isSparedFromTypeMarks(marks, call)) return byType;
   const byMode = marks.ts.isNewExpression(call) ? undefined : modeMark(marks, declaration, type);
   return (
     whyPassedOn(marks, call) ??
@@ -168,13 +166,4 @@ export function whyOfCalling(marks: Marks, reference: ts.Expression, isAwaited =
 export function whyOf(marks: Marks, { node, awaited }: Value): Why | undefined {
   if (!mayBeMarked(marks, { node, awaited })) return undefined;
   return isInvocation(marks.ts, node) ? whyOfCall(marks, node, !!awaited) : whyOfRead(marks, node, !!awaited);
-}
-
-export function markedPartsOf(marks: Marks, source: Source): MarkedPart[] {
-  if (!mayHaveResultMarks(marks) || !(isInvocation(marks.ts, source.node) || source.awaited) || !whyOf(marks, source))
-    return [];
-  const result = typeAt(marks, source.node);
-  return membersOfUnion((source.awaited && promisedBy(marks, result)) ?? result).flatMap((it) =>
-    markedPartsOfType(marks, it),
-  );
 }

@@ -64,3 +64,13 @@ export function whyOfWrittenResult(
   const written = declaration?.type;
   return written && marks.ts.isTypeNode(written) ? whyOfWritten(marks, written, isAwaited) : undefined;
 }
+
+/** The tuples that a signature is written to return or to promise. */
+export function writtenTuplesOf(marks: Marks, declaration: Declared | undefined): ts.TupleTypeNode[] {
+  const nodes = new Set<ts.Node>(declaration?.type ? [declaration.type] : []);
+  for (const node of nodes) {
+    const { inner, wrapper } = innerNodesOf(marks, node);
+    if (wrapper !== "array") for (const next of inner) nodes.add(next);
+  }
+  return [...nodes].filter(marks.ts.isTupleTypeNode);
+}

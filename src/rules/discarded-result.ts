@@ -1,19 +1,20 @@
 import type ts from "typescript";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
+import { partLeftOutBy } from "../results/left-out";
 import type { Why } from "../results/reason";
-import { markedPartsOf, whyOf } from "../results/why";
+import { whyOf } from "../results/why";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
-import { insertAt, spanOf, type TypeScript } from "../syntax/typescript";
+import { insertAt, spanOf } from "../syntax/typescript";
 import { assignableInputOf } from "../types/assignable";
 import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
-import { explain, labelOf, relatedTo, tracedTo } from "./wording";
+import { explain, labelOf, tracedTo } from "./wording";
 
 /** The call, or the `await` when that is what yields the value. */
 export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Expression {
@@ -62,31 +63,11 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   };
 }
 
-/** The keys that a pattern takes; nothing if it has a rest or a key that is computed. */
-function keysTakenBy(ts: TypeScript, pattern: ts.Node): string[] | undefined {
-  if (ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern)) {
-    const elements: readonly ts.Node[] = pattern.elements;
-    if (elements.some((it) => ts.isSpreadElement(it) || (ts.isBindingElement(it) && it.dotDotDotToken)))
-      return undefined;
-    return elements.flatMap((element, index) => (ts.isOmittedExpression(element) ? [] : [String(index)]));
-  }
-  const names = ts.isObjectBindingPattern(pattern)
-    ? pattern.elements.map((it) => (it.dotDotDotToken ? undefined : (it.propertyName ?? it.name)))
-    : ts.isObjectLiteralExpression(pattern)
-      ? pattern.properties.map(({ name }) => name)
-      : [undefined];
-  const keys = names.flatMap((name) =>
-    name && (ts.isIdentifier(name) || ts.isLiteralExpression(name)) ? [name.text] : [],
-  );
-  return keys.length === names.length ? keys : undefined;
-}
-
 function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression | undefined): Report[] {
   const { ts, marks } = context;
-  const taken = value && !ts.isIdentifier(pattern) && keysTakenBy(ts, pattern);
-  if (!taken) return [];
+  if (!value || ts.isIdentifier(pattern)) return [];
   return sourcesOf(ts, value).flatMap((source) => {
-    const part = source.isPart ? undefined : markedPartsOf(marks, source).find(({ key }) => !taken.includes(key));
+    const part = source.isPart ? undefined : partLeftOutBy(marks, pattern, source);
     if (!part) return [];
     const isElement = /^\d+$/.test(part.key);
     const name = isElement ? `Element ${part.key}` : `'${part.key}'`;
@@ -97,7 +78,7 @@ function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression 
         part.mark.reason,
       ),
       remedy: `Take it too, or write \`${isElement ? "_" : `${part.key}: _`}\` in the pattern to drop it on purpose.`,
-      related: [relatedTo(part.mark)],
+      ...tracedTo(part),
     };
   });
 }

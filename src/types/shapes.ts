@@ -27,6 +27,10 @@ export function isArray({ checker }: Checking, type: ts.Type): boolean {
   return checker.isArrayType(type);
 }
 
+export function isTuple({ checker }: Checking, type: ts.Type): boolean {
+  return checker.isTupleType(type);
+}
+
 export function isString({ ts }: Checking, type: ts.Type): boolean {
   return membersOfUnion(type).every(({ flags }) => flags & ts.TypeFlags.StringLike);
 }

@@ -78,3 +78,16 @@ test("an object that has a marked class as a member is not marked", () =>
     },
     { options: { mustUse: [{ from: "file", name: "Cursor" }] } },
   ));
+
+test("a pattern leaves out what is marked, at any depth", () =>
+  check(`import type { MustUse } from "loose-ends/markers";
+    interface Reply { data?: 1; /** @mustUse */ error: Error | null } /** @mustUse */ type Verdict = { ok: true } | { ok: false };
+    type Attempt<T> = readonly [value: T, error: MustUse<unknown>];
+    declare function load(): Promise<Reply>; declare function wrap(): { reply: Reply }; declare function parse(): [number, Verdict];
+    declare function attempt(): Promise<Attempt<1>>; /** @mayDiscard */ declare function peek(): [number, Verdict];
+    export const [{ data: a }] = await Promise.all([load()]); // ! discarded-result?
+    export const { reply: { data: b } } = wrap(); // ! discarded-result?
+    export const [c] = parse(); // ! discarded-result?
+    export const [d] = await attempt(); // ! discarded-result
+    let e; [{ data: e }] = await Promise.all([load()]); // ! discarded-result?
+    export const [{ data: f, error: g }] = await Promise.all([load()]), { reply } = wrap(), [h, _] = parse(), [, ...i] = parse(), [, j] = await attempt(), [k] = peek();`));
