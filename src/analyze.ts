@@ -125,7 +125,7 @@ export function createAnalyzer(project: Project): Analyze {
         guards,
         compilerOptions,
         marks: marks(),
-        paths: lazy(() => createPaths(marks(), file, guards)),
+        paths: lazy(() => createPaths(marks(), file)),
       };
     };
     return run(ts, file, options, () => createRunner(createContext(), token));

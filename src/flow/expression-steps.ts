@@ -1,5 +1,13 @@
 import type ts from "typescript";
-import { isAssignmentOperator, isIncrement, isInvocation, isWrapper } from "../syntax/expressions";
+import {
+  isAccess,
+  isAssignmentOperator,
+  isIncrement,
+  isInvocation,
+  isPlainAssignment,
+  isWrapper,
+} from "../syntax/expressions";
+import { takenBy } from "../syntax/patterns";
 import type { TypeScript } from "../syntax/typescript";
 import { childrenOf } from "../syntax/walk";
 import { assume, createStep, throwsAt, type Frame, type Step, type Test } from "./step";
@@ -47,23 +55,35 @@ export function createExpressionSteps(
     });
   }
 
+  function mayFault(node: ts.Node): boolean {
+    const isOperator = ts.isBinaryExpression(node) && !isPlainAssignment(ts, node);
+    return (
+      isOperator || isAccess(ts, node) || ts.isSpreadElement(node) || ts.isTemplateSpan(node) || !!takenBy(ts, node)
+    );
+  }
+
   /** What happens once the operands of `node` are evaluated. */
   function complete(node: ts.Node, next: Step, frame: Frame): Step {
     const done = createStep("done", node, frame, () => [next]);
-    if (ts.isCallExpression(node) && neverThrows(node)) return done;
     if (ts.isYieldExpression(node)) {
       const closed = createStep("throws", node, frame, () => [frame.leave({ by: "close" })]);
       return createStep("enter", node, frame, () => [done, throwsAt(node, frame), closed]);
     }
     if (isInvocation(ts, node) || ts.isAwaitExpression(node))
-      return createStep("enter", node, frame, () =>
-        ts.isCallExpression(node) && neverReturns(node) ? [throwsAt(node, frame)] : [done, throwsAt(node, frame)],
-      );
+      return createStep("enter", node, frame, () => {
+        if (ts.isCallExpression(node) && neverReturns(node)) return [throwsAt(node, frame)];
+        return ts.isCallExpression(node) && neverThrows(node) ? [done] : [done, throwsAt(node, frame)];
+      });
     const writes =
       ts.isVariableDeclaration(node) ||
       isIncrement(ts, node) ||
       (ts.isBinaryExpression(node) && isAssignmentOperator(ts, node.operatorToken.kind));
-    return writes ? done : next;
+    const after = writes ? done : next;
+    if (!frame.catches || !mayFault(node)) return after;
+    return createStep("enter", node, frame, () => [
+      after,
+      createStep("fault", node, frame, () => [frame.leave({ by: "unwind" })]),
+    ]);
   }
 
   function inOrder(nodes: readonly ts.Node[], next: Step, frame: Frame): Step {

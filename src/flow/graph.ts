@@ -1,12 +1,18 @@
 import type ts from "typescript";
 import { handleCallAt } from "../guards/call-form";
+import { guardsOf } from "../guards/find";
 import type { FileGuards } from "../guards/guard";
 import { isExportedVariable } from "../syntax/declarations";
 import { isAssignmentOperator } from "../syntax/expressions";
+import { jumpsOutOf } from "../syntax/jumps";
 import { append, memoize } from "../syntax/memo";
 import { scopesOf, type Binding, type Scopes } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { contains, ownerOf } from "../syntax/walk";
+import { contains, findOwn, ownerOf } from "../syntax/walk";
+import { isHarmlessBuiltIn, neverReturns } from "../types/calls";
+import { perProgram, type Checking } from "../types/checking";
+import { isPromise } from "../types/shapes";
+import type { Change } from "./changes";
 import { createExpressionSteps } from "./expression-steps";
 import { createStatementSteps } from "./statement-steps";
 import { createStep, type Step } from "./step";
@@ -16,11 +22,14 @@ export interface Graph {
   size: number;
   /** The steps at which `node` has just been evaluated. None if it cannot be reached. */
   after(node: ts.Node): Step[];
+  /** The step that an `assume` is one side of. */
+  forkOf(step: Step): Step | undefined;
 }
 
 /** The paths through the functions of one file. */
 export interface Flow {
   ts: TypeScript;
+  checking: Checking;
   scopes: Scopes;
   guards: FileGuards;
   /** The function, static block, namespace or file that `node` runs in. The arrow of a guard is not one. */
@@ -31,18 +40,19 @@ export interface Flow {
   localAt(name: ts.Node): Binding | undefined;
   /** The handle that `call` dismisses or rearms. */
   handleSetBy(call: ts.Node): { handle: Binding; armed: boolean } | undefined;
+  /** Whether a jump, or a call that never returns, may leave `region`. */
+  mayJumpOutOf(region: ts.Node): boolean | undefined;
+  /** Kept by `changesTo`. */
+  changes: Map<string, Change[]>;
   /** Nothing for a function whose `finally` blocks nest so deeply that its graph would be huge. */
   graphOf(owner: ts.Node): Graph | undefined;
 }
 
 const MAX_STEPS_PER_CHARACTER = 20;
 
-export function createFlow(
-  ts: TypeScript,
-  file: ts.SourceFile,
-  guards: FileGuards,
-  neverReturns: (call: ts.CallExpression) => boolean,
-): Flow {
+function createFlow(checking: Checking, file: ts.SourceFile): Flow {
+  const { ts, program } = checking;
+  const guards = guardsOf(ts, file, program.getCompilerOptions());
   const scopes = scopesOf(ts, file);
   const inlined = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
   const handleCalls = new Map<ts.Node, { handle: Binding; armed: boolean }>();
@@ -51,7 +61,11 @@ export function createFlow(
       const found = handleCallAt(ts, mention);
       if (handle && found) handleCalls.set(found.call, { handle, armed: found.armed });
     }
-  const expressions = createExpressionSteps(ts, { neverReturns, neverThrows: (call) => handleCalls.has(call) });
+  const expressions = createExpressionSteps(ts, {
+    neverReturns: (call) => neverReturns(checking, call),
+    // What gives a promise fails by rejecting it, which shows at the `await`.
+    neverThrows: (call) => handleCalls.has(call) || isPromise(checking, call) || isHarmlessBuiltIn(checking, call),
+  });
   const execute = createStatementSteps(ts, guards, expressions);
 
   function flowOwnerOf(node: ts.Node): ts.Node {
@@ -76,20 +90,26 @@ export function createFlow(
     const entry = execute(body, written, {
       unwinding: false,
       testsReturns: false,
+      catches: false,
       leave: ({ by }) => (by === "unwind" || by === "close" ? unwound : written),
     });
     const after = new Map<ts.Node, Step[]>();
+    const forks = new Map<Step, Step>();
     const steps = new Set([entry]);
     for (const step of steps) {
       if (steps.size > MAX_STEPS_PER_CHARACTER * (owner.end - owner.pos)) return undefined;
       if (step.kind === "done") append(after, step.node, step);
-      for (const next of step.next()) steps.add(next);
+      for (const next of step.next()) {
+        steps.add(next);
+        if (next.test) forks.set(next, step);
+      }
     }
-    return { entry, size: steps.size, after: (node) => after.get(node) ?? [] };
+    return { entry, size: steps.size, after: (node) => after.get(node) ?? [], forkOf: (step) => forks.get(step) };
   });
 
   return {
     ts,
+    checking,
     scopes,
     guards,
     ownerOf: flowOwnerOf,
@@ -97,7 +117,21 @@ export function createFlow(
     localAt,
     handleSetBy: (call) => handleCalls.get(call),
     graphOf,
+    changes: new Map(),
+    mayJumpOutOf: memoize((region: ts.Node) => {
+      const stops = (it: ts.Node): it is ts.Node =>
+        ts.isThrowStatement(it) || (ts.isCallExpression(it) && neverReturns(checking, it));
+      return jumpsOutOf(ts, region).some((it) => !ts.isYieldExpression(it)) || findOwn(ts, region, stops).length > 0;
+    }),
   };
+}
+
+const flowOfFile = perProgram(createFlow);
+
+/** The flow of the file that `node` stands in. */
+export function flowAround(checking: Checking, node: ts.Node): Flow {
+  const file = node.getSourceFile();
+  return flowOfFile(checking, file) ?? createFlow(checking, file);
 }
 
 /** The variable that `node`, which has just been evaluated, wrote to. */

@@ -3,6 +3,7 @@ import type { FileGuards, Guard } from "../guards/guard";
 import { jumpTargetOf } from "../syntax/jumps";
 import type { TypeScript } from "../syntax/typescript";
 import type { ExpressionSteps } from "./expression-steps";
+import { conditionOfLoop } from "./regions";
 import { assume, createStep, throwsAt, type Frame, type Leaving, type Step } from "./step";
 
 type Execute = (node: ts.Node | undefined, next: Step, frame: Frame) => Step;
@@ -30,7 +31,11 @@ export function createStatementSteps(
       return copy;
     };
     return {
-      frame: { ...frame, leave: (leaving) => before(frame.leave(leaving), leaving.by) },
+      frame: {
+        ...frame,
+        catches: frame.catches || runs("unwind"),
+        leave: (leaving) => before(frame.leave(leaving), leaving.by),
+      },
       end: (next) => before(next, "end"),
     };
   }
@@ -46,7 +51,7 @@ export function createStatementSteps(
       : createStep("enter", statement, frame, () => [expand(statement, next, frame)]);
     if (!handle) return code;
     const armed = (holds: boolean, then: Step): Step =>
-      assume({ subject: handle.name, is: "truthy", holds }, frame, then);
+      assume({ subject: handle.name, is: "armed", holds }, frame, then);
     return createStep("enter", statement, frame, () => [armed(true, code), armed(false, next)]);
   }
 
@@ -81,23 +86,22 @@ export function createStatementSteps(
   }
 
   function expandLoop(node: ts.IterationStatement, next: Step, frame: Frame): Step {
-    const again: Step = createStep("enter", node, frame, () => [
+    const again: Step = createStep("turn", node, frame, () => [
       evaluate(ts.isForStatement(node) ? node.incrementor : undefined, head, frame),
     ]);
     const body = execute(node.statement, again, withTargets(frame, node, next, again));
     const head = createStep("enter", node, frame, () => {
       if (ts.isForOfStatement(node) || ts.isForInStatement(node))
         return [
-          evaluate(node.initializer, body, frame),
-          next,
+          assume(
+            { subject: node.expression, is: "iterated", holds: true },
+            frame,
+            evaluate(node.initializer, body, frame),
+          ),
+          assume({ subject: node.expression, is: "iterated", holds: false }, frame, next),
           ...(ts.isForOfStatement(node) && node.awaitModifier ? [throwsAt(node.expression, frame)] : []),
         ];
-      const condition =
-        ts.isWhileStatement(node) || ts.isDoStatement(node)
-          ? node.expression
-          : ts.isForStatement(node)
-            ? node.condition
-            : undefined;
+      const condition = conditionOfLoop(ts, node);
       return [condition ? branch(condition, body, next, frame) : body];
     });
     if (ts.isDoStatement(node)) return body;
@@ -147,7 +151,7 @@ export function createStatementSteps(
     const handler = createStep("catch", catchClause, outer, () => [execute(catchClause.block, after, last.frame)]);
     const leave = (leaving: Leaving): Step =>
       leaving.by === "throw" || leaving.by === "unwind" ? handler : last.frame.leave(leaving);
-    return execute(tryBlock, after, { ...outer, leave });
+    return execute(tryBlock, after, { ...outer, catches: true, leave });
   }
 
   function expandJump(node: ts.ReturnStatement | ts.ThrowStatement | ts.BreakOrContinueStatement, frame: Frame): Step {

@@ -1,9 +1,12 @@
 import type ts from "typescript";
+import type { Claim } from "./claims";
+import type { Write } from "./writes";
 
 /** What is known of `subject` on one side of a branch. */
 export interface Test {
   subject: ts.Expression;
-  is: "truthy" | "nullish" | { equalTo: ts.Expression };
+  /** `armed` is asked of a guard's handle, and `iterated` of what a loop takes its next element from. */
+  is: "truthy" | "nullish" | "armed" | "iterated" | { equalTo: ts.Expression };
   holds: boolean;
 }
 
@@ -15,17 +18,22 @@ export interface Step {
    * - `assume`: one side of a branch.
    * - `jump`: a written `return`, `throw`, `break` or `continue`.
    * - `throws`: the call, `await` or `yield` at `node` does not come back.
+   * - `fault`: the same for a read or an operator, which seldom throws.
+   * - `turn`: the loop at `node` goes round again.
    * - `catch`: a `catch` clause takes over.
    * - `verdict`: `failsWhen` decides on a returned value.
    * - `exit`: the function is left.
    */
-  kind: "enter" | "done" | "assume" | "jump" | "throws" | "catch" | "verdict" | "exit";
+  kind: "enter" | "done" | "assume" | "jump" | "throws" | "fault" | "turn" | "catch" | "verdict" | "exit";
   node: ts.Node;
   test?: Test;
   /** Whether control is here only because something threw that is not written as a `throw`. */
   unwinding: boolean;
   /** Built on first use, so that no depth of source code deepens the call stack. */
   next(): Step[];
+  /** Kept by `claimOf` and `writesAt`. */
+  claim?: Claim;
+  writes?: Write[];
 }
 
 /**
@@ -41,6 +49,8 @@ export interface Frame {
   unwinding: boolean;
   /** Whether a `return` here is subject to `failsWhen`. */
   testsReturns: boolean;
+  /** Whether any code of the function runs after a throw from here. */
+  catches: boolean;
 }
 
 export function createStep(

@@ -1,11 +1,12 @@
-import { mayHaveDuties } from "../shortcuts/inventory";
+import { findLeak } from "../duties/leaks";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
+import { mayHaveDuties } from "../shortcuts/inventory";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { abortMethodOf, guardFix } from "./guard-fix";
 import { defineRule, type Context } from "./rule";
-import { subjectOfDuty } from "./unconsumed";
+import { inferenceBehind, subjectOfDuty } from "./unconsumed";
 import { relatedTo } from "./wording";
 
 function check(context: Context): Report[] {
@@ -15,7 +16,7 @@ function check(context: Context): Report[] {
     .obligations()
     .flatMap((obligation) => {
       const { duty, start } = obligation;
-      const leak = paths().writtenLeakOf(obligation) ? undefined : paths().unwindingLeakOf(obligation);
+      const leak = paths().writtenLeakOf(obligation) ? undefined : findLeak(paths(), obligation, true);
       const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
       if (!cause) return [];
       const method = abortMethodOf(obligation) ?? duty.by.at(-1);
@@ -27,6 +28,7 @@ function check(context: Context): Report[] {
         ),
         remedy: method ? `Call '${method}' in a guard that stands directly after it.` : "Bind it with `using`.",
         related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
+        inferredFrom: inferenceBehind(obligation, leak),
         fixes: guardFix(context, obligation, true),
       };
     });

@@ -20,6 +20,11 @@ export function subjectOfDuty({ ts }: Context, { start, first }: Obligation): st
     : `The result of '${ts.isExpression(start) ? labelOf(ts, start) : ""}'`;
 }
 
+/** What a finding is inferred from; nothing if its mark demands it in so many words. */
+export function inferenceBehind({ duty: { mark } }: Obligation, leak?: Leak): string | undefined {
+  return mark.inferredFrom ?? (leak?.isGuess ? "how the conditions on this path read" : undefined);
+}
+
 function exitOf({ ts, file }: Context, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
   const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
     words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
@@ -91,6 +96,7 @@ function check(context: Context): Report[] {
           ? `Call ${methods} on every path, which a guard can do, or hand the value on.`
           : `Bind it with \`${keyword}\`, or hand the value on.`,
         related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
+        inferredFrom: inferenceBehind(obligation, leak),
         fixes: methods ? guardFix(context, obligation, false) : usingFix(context, obligation, keyword),
       };
     });

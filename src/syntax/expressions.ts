@@ -31,6 +31,12 @@ export function withWrappers(ts: TypeScript, node: ts.Node): ts.Node {
   return node;
 }
 
+/** `node` with all the wrappers and `await`s around it. */
+export function withAwait(ts: TypeScript, node: ts.Node): ts.Node {
+  while (isWrapper(ts, node.parent) || ts.isAwaitExpression(node.parent)) node = node.parent;
+  return node;
+}
+
 export function isInvocation(ts: TypeScript, node: ts.Node): node is Invocation {
   return ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
 }

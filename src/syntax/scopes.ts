@@ -161,7 +161,7 @@ export function valueReferencesIn(ts: TypeScript, root: ts.Node): ts.Identifier[
 }
 
 /** Whether `name` is assigned to where it stands, also as a part of a pattern or a loop header. */
-export function isWritten(ts: TypeScript, name: ts.Identifier): boolean {
+export function isWritten(ts: TypeScript, name: ts.Node): boolean {
   let target: ts.Node = name;
   const isPatternPart = ({ parent }: ts.Node): boolean =>
     isWrapper(ts, parent) ||

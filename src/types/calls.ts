@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { nameOf, type Invocation } from "../syntax/expressions";
 import { isThisType } from "../syntax/internals";
 import type { Checking } from "./checking";
-import { callSignaturesOf, frozenBy, membersOfUnion, promisedBy, typeAt } from "./shapes";
+import { callSignaturesOf, frozenBy, isCallable, membersOfUnion, promisedBy, typeAt } from "./shapes";
 import { symbolAt } from "./symbols";
 
 /** A written signature. JSDoc has one of its own, which holds nothing that we read. */
@@ -139,4 +139,12 @@ export function neverReturns({ ts, checker }: Checking, call: ts.CallExpression)
       : undefined;
   const settled = ts.isAwaitExpression(call.parent) ? (checker.getAwaitedType(result) ?? result) : result;
   return !!(settled.flags & ts.TypeFlags.Never) || asserted?.kind === ts.SyntaxKind.FalseKeyword;
+}
+
+const HARMLESS = /^(?:(?:Readonly|Weak)?(?:Array|Map|Set)|Math|DateConstructor|Console|Performance)$/;
+
+/** Whether `call` is of a built-in that throws on no input, and runs no callback. */
+export function isHarmlessBuiltIn(checking: Checking, call: ts.CallExpression): boolean {
+  const name = builtInNameOf(checking, call, HARMLESS);
+  return !!name && name !== "with" && !call.arguments.some((argument) => isCallable(typeAt(checking, argument)));
 }

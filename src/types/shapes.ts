@@ -116,3 +116,8 @@ export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
   const type = typeAt(checking, node);
   return type.getNonNullableType() !== type;
 }
+
+/** Whether `node` is a promise on every run. */
+export function isPromise(checking: Checking, node: ts.Node): boolean {
+  return membersOfUnion(withoutNullish(typeAt(checking, node))).every((it) => promisedBy(checking, it));
+}

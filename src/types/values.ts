@@ -1,6 +1,9 @@
 import type ts from "typescript";
+import { isAccess, type Invocation } from "../syntax/expressions";
+import { signatureOf } from "./calls";
 import type { Checking } from "./checking";
-import { membersOfUnion } from "./shapes";
+import { membersOfUnion, typeAt } from "./shapes";
+import { declarationsAt } from "./symbols";
 
 /** A value is named by the text of its literal, as in `true`, `null`, `1` or `"a"`. This names any object. */
 export const OBJECT = "object";
@@ -44,7 +47,7 @@ function typeNamesOf({ ts }: Checking, type: ts.Type): string[] | undefined {
 }
 
 /** The argument that a type guard such as `isError(value)` asks about, and the type that it asks for. */
-export function typeGuardAt({ ts, checker }: Checking, node: ts.Node): { value: ts.Node; type: ts.Type } | undefined {
+function typeGuardAt({ ts, checker }: Checking, node: ts.Node): { value: ts.Node; type: ts.Type } | undefined {
   const signature = ts.isCallExpression(node) ? checker.getResolvedSignature(node) : undefined;
   const predicate = signature && checker.getTypePredicateOfSignature(signature);
   const value =
@@ -93,4 +96,24 @@ export function valuesOf(checking: Checking, node: ts.Node): string[] | undefine
     valueOfType(checking, member),
   );
   return values.every((value) => value !== undefined) ? [...new Set(values)] : undefined;
+}
+/** Whether `call` asks for the type of its receiver or of an argument. */
+export function isTypeGuard(checking: Checking, call: Invocation): boolean {
+  const signature = signatureOf(checking, call);
+  return !!signature && !!checking.checker.getTypePredicateOfSignature(signature)?.type;
+}
+
+export function isBoolean(checking: Checking, node: ts.Node): boolean {
+  return !!(typeAt(checking, node).flags & checking.ts.TypeFlags.BooleanLike);
+}
+
+/** Whether `node` holds nothing that a call could change. */
+export function isPrimitive(checking: Checking, node: ts.Node): boolean {
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, Null, Undefined } = checking.ts.TypeFlags;
+  const primitive = StringLike | NumberLike | BooleanLike | BigIntLike | Null | Undefined;
+  return membersOfUnion(typeAt(checking, node)).every(({ flags }) => flags & primitive);
+}
+
+export function isEnumMember(checking: Checking, node: ts.Node): boolean {
+  return isAccess(checking.ts, node) && declarationsAt(checking, node).some(checking.ts.isEnumMember);
 }

@@ -117,6 +117,43 @@ test("related conditions", () =>
      const open = (): Tx | Error => begin(), tx = open(); if (tx instanceof Error) return; tx.commit();`,
   ));
 
+test("conditions that share something are followed exactly, or not at all", () =>
+  duties(
+    `const tx = begin(); if (n > 0) tx.commit(); if (store.length === 0) tx.rollback();
+     const tx = begin(), state = { saved: false }; try { state.saved = true; if (a) return; tx.commit(); } finally { if (!state.saved) tx.rollback(); }
+     const tx = begin(), other = store.at(0); if (!other) return tx.rollback(); if (other.open) return; tx.commit();
+     if (store[n].open) return; if (store.length > 3) return; const tx = begin(); if (a) return; tx.commit();
+     const tx = begin(); if (store.length > 3) log(); if (store.includes(store[0])) return; tx.commit();
+     const tx = begin(); if (tx.run()) return tx.commit(); if (tx.named().run()) return; tx.rollback();`,
+    `const tx = begin(), count = store.length; if (count > 0) tx.commit(); if (store.length === 0) tx.rollback();
+     const tx = begin(); if (n > 0) tx.commit(); if (n === 0) tx.rollback();
+     const tx = begin(); if (store.length >= 1) tx.commit(); if (store.length !== 0) return; tx.rollback();
+     const tx = begin(), state = { saved: false }; try { if (a) return; tx.commit(); state.saved = true; } finally { if (!state.saved) tx.rollback(); }
+     const tx = begin(); let note = ""; try { tx.run(); tx.commit(); } catch (error) { note = String(error); } if (note) tx.rollback();
+     const tx = begin(), errors: unknown[] = []; try { tx.run(); tx.commit(); } catch (error) { errors.push(error); } if (errors.length) tx.rollback();
+     const tx = begin(); try { tx.run(); tx.commit(); store[0].open = false; } catch {} if (store[0].open) tx.rollback();
+     const tx = begin(), result = JSON.parse("") as { ok: boolean; failed: boolean }; if (result.ok) tx.commit(); if (result.failed) tx.rollback();
+     const tx = await tryBegin(), isThere = tx !== null && tx !== undefined; log(); if (isThere) tx.commit();
+     let tx = await tryBegin(); if (!tx) tx = await tryBegin(); const isMissing = !tx; if (isMissing) return; tx!.commit();
+     const tx = begin(), isOpen = (it: Tx) => it.open; if (isOpen(tx)) tx.commit();
+     const tx = begin(), { open } = store[0]; if (open) tx.commit(); if (!store[0].open) tx.rollback();
+     const tx = begin(); for (const _ of [1]) { tx.commit(); break; }
+     const tx = begin(); for (let i = 0; i <= n; i++) { try { tx.run(); return tx.commit(); } catch (error) { if (i === n) { tx.rollback(); throw error; } } }
+     const tx = begin(); try { return await tx.ready().finally(() => tx.commit()); } catch { log(); }
+     const tx = begin(), ask = async (_: Tx) => 1; try { await ask(tx).finally(() => tx.commit()); } catch { log(); }
+     const tx = begin(); try { store.push(store[0]); tx.commit(); } catch { log(); }`,
+  ));
+
+test("a path that rests on a likely reading of its conditions is inferred", () =>
+  duties(
+    `const tx = begin(); if (!tx.open) return; if (a) return; tx.commit();
+     const tx = begin(); if (n < 3) tx.commit(); if (n === 5) tx.rollback();
+     if (store.length === 0) return; const tx = begin(); if (store.some(Boolean)) return; tx.commit();`,
+    `const tx = begin(); if (!tx.open) return; tx.commit();`,
+    {},
+    "unconsumed?",
+  ));
+
 test("guards", () =>
   duties(
     `const tx = begin(); /** @scopeFailure */ tx.rollback(); tx.run();

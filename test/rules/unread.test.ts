@@ -11,6 +11,7 @@ test("unread-result", () =>
     export function onePath() { let ok = save(); if (flag) ok = save(); return ok; }
     export function nextTurn() { let ok = true; while (ok) ok = save(); }
     export function inCatch() { let ok = save(); try { ok = save(); } catch { log(ok); } return ok; }
+    export function onRead(page: any) { let ok = save(); try { ok = page.head.ok; } catch {} return ok; }
     export function inGuard() { let ok = false; /** @scopeExit */ log(ok); ok = save(); }
     export function captured() { let ok = false; log(() => ok); ok = save(); }
     export function inType() { const ok = save(); return true as typeof ok; }

@@ -1,0 +1,109 @@
+import { judge, type Scene } from "./certainty";
+import { claimOf } from "./claims";
+import { advance, contradictionIn, type Facts } from "./facts";
+import type { Flow, Graph } from "./graph";
+import { isEmpty } from "./ranges";
+import type { Step, Test } from "./step";
+
+/** What a search looks for. It follows some state of its own, beside the facts. */
+export interface Quest<State> {
+  initial: State;
+  /** The same for states from which the same can follow. */
+  keyOf(state: State): string;
+  /** The states after `step`. None where the path is of no more interest. */
+  after(step: Step, state: State): State[] | "found";
+  scene: Scene;
+}
+
+export interface Found<State> {
+  path: Step[];
+  /** The state before the last step. */
+  state: State;
+  isGuess: boolean;
+}
+
+interface Visit<State> {
+  step: Step;
+  state: State;
+  facts: Facts;
+  from?: Visit<State>;
+}
+
+/** What earlier rounds have learnt. */
+interface Lessons {
+  tracked: Set<string>;
+  avoided: Set<string>;
+}
+
+/** Past these, the search cannot tell, and finds nothing. */
+const MAX_TRACKED = 16;
+const MAX_ROUNDS = 48;
+const MAX_VISITS_PER_STEP = 64;
+
+/** The same for the copies of a branch in a `finally` or a guard. */
+function branchOf({ subject, is, holds }: Test): string {
+  return `${subject.pos} ${subject.end} ${typeof is === "object" ? is.equalTo.pos : is} ${String(holds)}`;
+}
+
+function pathTo<State>(last: Visit<State>): Step[] {
+  const path: Step[] = [];
+  for (let visit: Visit<State> | undefined = last; visit; visit = visit.from) path.push(visit.step);
+  return path.reverse();
+}
+
+/** Runs over pairs of a step and a state until no new pair turns up. Paths are never listed; the shortest is kept. */
+function search<State>(
+  flow: Flow,
+  graph: Graph,
+  quest: Quest<State>,
+  { tracked, avoided }: Lessons,
+): Visit<State> | undefined {
+  const seen = new Map<Step, Set<string>>();
+  const queue: Visit<State>[] = [{ step: graph.entry, state: quest.initial, facts: new Map() }];
+  for (const visit of queue) {
+    if (queue.length > MAX_VISITS_PER_STEP * graph.size) return undefined;
+    const { step } = visit;
+    const claim = claimOf(flow, step);
+    if ((claim && isEmpty(claim.range)) || (step.test && avoided.has(branchOf(step.test)))) continue;
+    const facts = tracked.size > 0 ? new Map(visit.facts) : visit.facts;
+    if (tracked.size > 0 && advance(flow, facts, step, (key) => tracked.has(key)) !== undefined) continue;
+    const states = quest.after(step, visit.state);
+    if (states === "found") return visit;
+    for (const state of states) {
+      const key = quest.keyOf(state) + (facts.size > 0 ? JSON.stringify([...facts].sort()) : "");
+      for (const next of step.next()) {
+        const keys = seen.get(next) ?? new Set();
+        if (!keys.has(key)) queue.push({ step: next, state, facts, from: visit });
+        seen.set(next, keys.add(key));
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Whether there is such a path if every branch can be taken that the types allow. */
+export function mayFindPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): boolean {
+  return !!search(flow, graph, quest, { tracked: new Set(), avoided: new Set() });
+}
+
+/**
+ * Finds a path that can be taken. Conditions count as independent at first, so the usual cost is one pass. If the path
+ * that turns up contradicts itself, the condition at fault is tracked in the next round; if it only may, that branch is avoided.
+ */
+export function findPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): Found<State> | undefined {
+  const lessons: Lessons = { tracked: new Set(), avoided: new Set() };
+  for (let round = 0; round < MAX_ROUNDS && lessons.tracked.size <= MAX_TRACKED; round++) {
+    const last = search(flow, graph, quest, lessons);
+    if (!last) return undefined;
+    const path = pathTo(last);
+    const key = contradictionIn(flow, path);
+    if (key !== undefined) {
+      lessons.tracked.add(key);
+      continue;
+    }
+    const { obstacle, isGuess } = judge(flow, quest.scene, path);
+    if (!obstacle?.test) return { path, state: last.state, isGuess };
+    lessons.avoided.add(branchOf(obstacle.test));
+  }
+  return undefined;
+}
