@@ -17,6 +17,8 @@ export interface Analysis {
   findings: Finding[];
   /** The `ts-expect-error` comments that silenced a finding, which the compiler must not call unused. */
   usedDirectives: Span[];
+  /** The other files whose functions' bodies the findings depend on. The compiler knows only of their declarations. */
+  bodiesRead?: string[];
 }
 
 export type Analyze = (file: ts.SourceFile, token?: ts.CancellationToken) => Analysis;
@@ -128,6 +130,9 @@ export function createAnalyzer(project: Project): Analyze {
         paths: lazy(() => createPaths(marks(), file)),
       };
     };
-    return run(ts, file, options, () => createRunner(createContext(), token));
+    const { bodiesRead } = marks();
+    bodiesRead.clear();
+    const analysis = run(ts, file, options, () => createRunner(createContext(), token));
+    return { ...analysis, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
   };
 }

@@ -1,66 +1,97 @@
 import type ts from "typescript";
 import type { Flow } from "../flow/graph";
 import type { Marks } from "../marks/marks";
+import { isNamedByTag } from "../marks/parameters";
 import { isUsing } from "../syntax/declarations";
 import {
+  calleeOf,
   callOf,
   isAccess,
   isAssignmentOperator,
+  isInlineFunction,
   isInvocation,
   isShortCircuit,
   memberNameOf,
+  withWrappers,
+  type Access,
+  type Invocation,
 } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
-import { yieldsThis } from "../types/calls";
-import { takesArgument, type Duty } from "./duty";
+import type { TypeScript } from "../syntax/typescript";
+import { ownerOf } from "../syntax/walk";
+import { isResultIgnored } from "../types/callbacks";
+import { parameterFor, takesAnything, yieldsThis } from "../types/calls";
+import { hasMember } from "../types/members";
+import { membersOfUnion, typeAt } from "../types/shapes";
+import type { Duty } from "./duty";
+
+/** The value, or the object that it is, goes to a function that only borrows it unless its body shows otherwise. */
+export interface Loan {
+  call: ts.CallExpression;
+  /** Nothing where the value is the receiver. */
+  argument?: ts.Node;
+}
 
 /** What becomes of a value at one place where an expression yields it. */
 export type Fate =
-  /** Looked at or lent, and no more. */
-  | { is: "kept" }
+  /** Looked at or lent, and no more. `isGuess` says that this is read from the types, and not promised by the mark. */
+  | { is: "kept"; loans?: Loan[]; isGuess?: true }
   /** Finished by `call`, handed on, or gone where the analysis cannot follow. */
-  | { is: "ended"; call?: ts.CallExpression }
+  | { is: "ended"; how: "finished" | "returned" | "gone"; call?: ts.CallExpression | undefined }
   /** Put in a local variable when `write` is done. */
   | { is: "moved"; to: Binding; write: ts.Node };
 
+/** What following a value is given. */
+export interface Following {
+  marks: Marks;
+  flow: Flow;
+  duty: Duty;
+}
+
+/** A fate, or the expression that carries the value on. */
+type Outcome = Fate | ts.Node;
+
 const KEPT: Fate = { is: "kept" };
-const ENDED: Fate = { is: "ended" };
+export const GONE: Fate = { is: "ended", how: "gone" };
 const DISPOSERS = ["Symbol.dispose", "Symbol.asyncDispose"];
+const ITERATORS = ["Symbol.iterator", "Symbol.asyncIterator"];
 const PROMISE_METHODS = ["then", "catch", "finally"];
 
 function moveTo(flow: Flow, name: ts.Node, write: ts.Node): Fate {
   const to = flow.localAt(name);
-  return to ? { is: "moved", to, write } : ENDED;
+  return to ? { is: "moved", to, write } : GONE;
 }
 
-function fateInMember(
-  { ts }: Flow,
-  marks: Marks,
-  duty: Duty,
-  access: ts.PropertyAccessExpression | ts.ElementAccessExpression,
-): Fate | ts.Node {
-  const name = memberNameOf(ts, access);
-  const call = callOf(ts, access);
-  if (name === undefined || PROMISE_METHODS.includes(name)) return ENDED;
-  if (duty.by.includes(name) || DISPOSERS.includes(name)) return { is: "ended", call };
-  return call && yieldsThis(marks, call) ? call : KEPT;
+function fateInMember({ marks, duty }: Following, access: Access): Outcome {
+  const name = memberNameOf(marks.ts, access);
+  const call = callOf(marks.ts, access);
+  if (name === undefined || PROMISE_METHODS.includes(name)) return GONE;
+  if (duty.by.includes(name) || DISPOSERS.includes(name)) return call ? { is: "ended", how: "finished", call } : GONE;
+  if (!call) return KEPT;
+  return yieldsThis(marks, call) ? call : { is: "kept", loans: [{ call }] };
 }
 
-function fateInBinary(flow: Flow, node: ts.Node, binary: ts.BinaryExpression): Fate | ts.Node {
-  const { ts } = flow;
-  const { kind } = binary.operatorToken;
-  if (isAssignmentOperator(ts, kind)) {
-    if (node === binary.left) return KEPT;
-    // In `use(a = open())` the value goes two ways, and only a test of it is sure to be harmless.
-    return isOnlyTested(flow, binary) ? moveTo(flow, binary.left, binary) : ENDED;
-  }
-  if (node === binary.left && (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.CommaToken))
-    return KEPT;
-  return isShortCircuit(ts, kind) || kind === ts.SyntaxKind.CommaToken ? binary : KEPT;
+/** Whether iterating finishes the value, and a library asks for nothing more of it than that it can be iterated. */
+function mayIterate({ marks, duty: { by } }: Following, parameter: ts.ParameterDeclaration): boolean {
+  const others = by.filter((name) => !ITERATORS.includes(name));
+  if (others.length === by.length || !parameter.getSourceFile().isDeclarationFile) return false;
+  const has = (type: ts.Type, names: string[]): boolean => names.some((name) => hasMember(type, name));
+  return membersOfUnion(typeAt(marks, parameter)).some((type) => has(type, ITERATORS) && !has(type, others));
+}
+
+function fateInCall(following: Following, node: ts.Node, call: Invocation): Fate {
+  const { marks } = following;
+  const { ts } = marks;
+  if (withWrappers(ts, calleeOf(ts, call)) === node) return { is: "kept", isGuess: true };
+  const parameter =
+    ts.isCallExpression(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword && parameterFor(marks, call, node);
+  if (!parameter || isNamedByTag(marks, parameter, "consumes", calleeOf(ts, call)) || takesAnything(marks, parameter))
+    return GONE;
+  return mayIterate(following, parameter) ? GONE : { is: "kept", loans: [{ call, argument: node }] };
 }
 
 /** Whether the value of an assignment itself is only dropped or tested. */
-function isOnlyTested({ ts }: Flow, assignment: ts.Node): boolean {
+function isOnlyTested(ts: TypeScript, assignment: ts.Node): boolean {
   let { parent } = assignment;
   while (ts.isParenthesizedExpression(parent) || ts.isPrefixUnaryExpression(parent)) parent = parent.parent;
   if (ts.isBinaryExpression(parent))
@@ -68,22 +99,28 @@ function isOnlyTested({ ts }: Flow, assignment: ts.Node): boolean {
   return ts.isExpressionStatement(parent) || ts.isIfStatement(parent) || ts.isIterationStatement(parent, false);
 }
 
-/** The fate of the value of `node`, or the expression around it that carries the value on. */
-function stepOut(flow: Flow, marks: Marks, duty: Duty, node: ts.Node): Fate | ts.Node {
+function fateInBinary(flow: Flow, node: ts.Node, binary: ts.BinaryExpression): Outcome {
   const { ts } = flow;
-  const { parent } = node;
-  if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) || ts.isSatisfiesExpression(parent))
-    return parent;
-  if (ts.isAwaitExpression(parent)) return duty.by.includes("then") ? ENDED : parent;
-  if (ts.isConditionalExpression(parent)) return parent.condition === node ? KEPT : parent;
-  if (ts.isBinaryExpression(parent)) return fateInBinary(flow, node, parent);
-  if (isAccess(ts, parent)) return parent.expression === node ? fateInMember(flow, marks, duty, parent) : KEPT;
-  if (isInvocation(ts, parent)) return takesArgument(marks, parent, node) ? ENDED : KEPT;
-  if (ts.isVariableDeclaration(parent)) return isUsing(ts, parent.parent) ? ENDED : moveTo(flow, parent.name, parent);
-  if (ts.isForOfStatement(parent))
-    return duty.by.some((name) => /^Symbol\.(?:asyncI|i)terator$/.test(name)) ? ENDED : KEPT;
-  if (ts.isArrowFunction(parent) && flow.ownerOf(node) !== parent) return KEPT;
-  const onlyLooks =
+  const { kind } = binary.operatorToken;
+  if (isAssignmentOperator(ts, kind)) {
+    if (node === binary.left) return KEPT;
+    // In `use(a = open())` the value goes two ways, and only a test of it is sure to be harmless.
+    return isOnlyTested(ts, binary) ? moveTo(flow, binary.left, binary) : GONE;
+  }
+  if (node === binary.left && (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.CommaToken))
+    return KEPT;
+  return isShortCircuit(ts, kind) || kind === ts.SyntaxKind.CommaToken ? binary : KEPT;
+}
+
+function fateOnReturn({ marks, flow }: Following, node: ts.Node): Fate {
+  const owner = ownerOf(marks.ts, node);
+  if (flow.isInlined(owner)) return marks.ts.isArrowFunction(node.parent) ? KEPT : GONE;
+  const isIgnored = isInlineFunction(marks.ts, owner) && isResultIgnored(marks, owner);
+  return isIgnored ? { is: "kept", isGuess: true } : { is: "ended", how: "returned" };
+}
+
+function onlyLooks(ts: TypeScript, parent: ts.Node): boolean {
+  return (
     ts.isExpressionStatement(parent) ||
     ts.isIfStatement(parent) ||
     ts.isIterationStatement(parent, false) ||
@@ -91,12 +128,30 @@ function stepOut(flow: Flow, marks: Marks, duty: Duty, node: ts.Node): Fate | ts
     ts.isVoidExpression(parent) ||
     ts.isTypeOfExpression(parent) ||
     ts.isPrefixUnaryExpression(parent) ||
-    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent));
-  return onlyLooks ? KEPT : ENDED;
+    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent))
+  );
 }
 
-export function fateOf(flow: Flow, marks: Marks, duty: Duty, expression: ts.Node): Fate {
-  let outcome: Fate | ts.Node = expression;
-  while ("kind" in outcome) outcome = stepOut(flow, marks, duty, outcome);
+function stepOut(following: Following, node: ts.Node): Outcome {
+  const { flow, duty } = following;
+  const { ts } = flow;
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) || ts.isSatisfiesExpression(parent))
+    return parent;
+  if (ts.isAwaitExpression(parent)) return duty.by.includes("then") ? GONE : parent;
+  if (ts.isConditionalExpression(parent)) return parent.condition === node ? KEPT : parent;
+  if (ts.isBinaryExpression(parent)) return fateInBinary(flow, node, parent);
+  if (isAccess(ts, parent)) return parent.expression === node ? fateInMember(following, parent) : KEPT;
+  if (isInvocation(ts, parent)) return fateInCall(following, node, parent);
+  if (ts.isVariableDeclaration(parent)) return isUsing(ts, parent.parent) ? GONE : moveTo(flow, parent.name, parent);
+  if (ts.isForOfStatement(parent)) return duty.by.some((name) => ITERATORS.includes(name)) ? GONE : KEPT;
+  if (ts.isArrowFunction(parent) || ts.isReturnStatement(parent)) return fateOnReturn(following, node);
+  return onlyLooks(ts, parent) ? KEPT : GONE;
+}
+
+/** The fate of the value of `expression`, before any function's body is looked into. */
+export function fateOf(following: Following, expression: ts.Node): Fate {
+  let outcome: Outcome = expression;
+  while ("kind" in outcome) outcome = stepOut(following, outcome);
   return outcome;
 }

@@ -1,13 +1,9 @@
 import type ts from "typescript";
-import type { Duty } from "./duty";
-import type { Marks } from "../marks/marks";
-
-import { isAssignmentOperator } from "../syntax/expressions";
-import { isInType, isWritten, type Binding } from "../syntax/scopes";
-import { runsApart } from "../syntax/walk";
-
-import { fateOf, type Fate } from "./fates";
-import type { Flow } from "../flow/graph";
+import type { Binding } from "../syntax/scopes";
+import { mayEnd } from "./borrowers";
+import { inferredDuty, type Duty } from "./duty";
+import { fateOf, GONE, type Fate, type Following } from "./fates";
+import { followFrom } from "./mentions";
 
 /** One duty, and everything that its function does with the value. */
 export interface Obligation {
@@ -25,50 +21,35 @@ export interface Obligation {
   endings: ts.Node[];
 }
 
-/** The function or class around `mention` that is created in `owner`. */
-function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | undefined {
-  const { ts } = flow;
-  let closure: ts.Node | undefined;
-  for (let node = mention; node !== owner; node = node.parent)
-    if ((runsApart(ts, node) || ts.isClassLike(node) || ts.isModuleDeclaration(node)) && !flow.isInlined(node))
-      closure = node;
-  return closure;
+/** `fate`, with what the project's functions do with a value that is lent to them. */
+function settled(following: Following, fate: Fate): Fate {
+  return fate.is === "kept" && fate.loans?.some((loan) => mayEnd(following, loan)) ? GONE : fate;
+}
+
+function firstFateOf(following: Following, start: ts.Node): Fate {
+  const { flow } = following;
+  if (!flow.ts.isParameter(start)) return settled(following, fateOf(following, start));
+  const to = flow.localAt(start.name);
+  return to ? { is: "moved", to, write: start } : GONE;
 }
 
 /** Follows the value through the variables of its function. Nothing if there is no duty left, or it cannot be followed. */
-export function traceObligation(flow: Flow, marks: Marks, duty: Duty, start: ts.Node): Obligation | undefined {
-  const { ts, scopes } = flow;
-  const parameter = ts.isParameter(start) ? flow.localAt(start.name) : undefined;
-  const first: Fate = parameter
-    ? { is: "moved", to: parameter, write: start }
-    : ts.isParameter(start)
-      ? { is: "ended" }
-      : fateOf(flow, marks, duty, start);
-  if (first.is === "ended") return undefined;
-  const owner = flow.ownerOf(start);
-  const holders = new Set(first.is === "moved" ? [first.to] : []);
+export function traceObligation(following: Following, start: ts.Node): Obligation | undefined {
+  const { flow, duty } = following;
+  const first = firstFateOf(following, start);
+  const followed = first.is === "moved" ? followFrom(following, first.to) : { holders: [], mentions: [] };
+  if (first.is === "ended" || !followed) return undefined;
   const uses: Obligation["uses"] = new Map();
-
-  for (const holder of holders)
-    for (const mention of scopes.referencesTo(holder)) {
-      if (isInType(ts, mention)) continue;
-      const closure = closureAround(flow, mention, owner);
-      const { parent } = mention;
-      if (isWritten(ts, mention)) {
-        if (closure || !ts.isBinaryExpression(parent) || !isAssignmentOperator(ts, parent.operatorToken.kind))
-          return undefined;
-        continue;
-      }
-      const fate = fateOf(flow, marks, duty, mention);
-      // What the functions of a module share lives as long as the program, and what it exports is handed on.
-      if ((closure && holder.scope === owner && !runsApart(ts, owner)) || ts.isExportSpecifier(parent))
-        return undefined;
-      if (!closure) uses.set(mention, { of: holder, fate });
-      if (!closure && fate.is === "moved") holders.add(fate.to);
-      if (!closure || fate.is === "kept") continue;
-      if (ts.isFunctionDeclaration(closure) || closure.pos < start.end) return undefined;
-      uses.set(closure, { of: holder, fate: { is: "ended" } });
-    }
+  for (const { node, of, closure, fate: seen } of followed.mentions) {
+    const fate = settled(following, seen);
+    if (!closure) uses.set(node, { of, fate });
+    else if (fate.is === "kept") continue;
+    else if (flow.ts.isFunctionDeclaration(closure) || closure.pos < start.end) return undefined;
+    else uses.set(closure, { of, fate: GONE });
+  }
   const endings = [...uses].flatMap(([node, { fate }]) => (fate.is === "ended" ? [node] : []));
-  return { duty, start, owner, first, holders: [...holders], uses, endings };
+  const fates = [first, ...followed.mentions.map(({ fate }) => fate)];
+  const isGuess = fates.some((fate) => fate.is === "kept" && fate.isGuess);
+  const owed = isGuess ? inferredDuty(duty) : duty;
+  return { duty: owed, start, owner: flow.ownerOf(start), first, holders: followed.holders, uses, endings };
 }

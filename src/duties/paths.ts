@@ -4,9 +4,9 @@ import type { Marks } from "../marks/marks";
 import { mayHold } from "../shortcuts/inventory";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { dutyOfCall, dutyOfParameter } from "./duty";
 import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
+import { dutyOfCall, dutyOfParameter } from "./starts";
 
 /** The duties of one file, and their leaks, shared by the rules that need them. */
 export interface Paths extends Flow {
@@ -23,7 +23,7 @@ export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
     const parameters = mayHold(marks, "consumes") ? functions.flatMap((it) => it.parameters) : [];
     return [...invocations, ...parameters].flatMap((start) => {
       const duty = ts.isParameter(start) ? dutyOfParameter(marks, start) : dutyOfCall(marks, start);
-      return (duty && traceObligation(flow, marks, duty, start)) ?? [];
+      return (duty && traceObligation({ marks, flow, duty }, start)) ?? [];
     });
   });
   return {

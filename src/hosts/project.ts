@@ -5,6 +5,7 @@ import type { Project } from "../marks/marks";
 import type { Options } from "../options/options";
 import { isRecord } from "../options/shape";
 import type { TypeScript } from "../syntax/typescript";
+import { createSourceFinder } from "./references";
 
 export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {
   try {
@@ -41,7 +42,7 @@ export function createProject(
     program.getCurrentDirectory(),
     typeof configFilePath === "string" ? dirname(configFilePath) : ".",
   );
-  return {
+  const project: Omit<Project, "projectWith"> = {
     ts,
     program,
     options,
@@ -49,6 +50,7 @@ export function createProject(
     resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
     packageNameOf: (fileName) => packageNameIn(ts, dirname(resolve(program.getCurrentDirectory(), fileName))),
   };
+  return { ...project, projectWith: createSourceFinder(project) };
 }
 
 /** Shows the checker where the program's guards run. Call it before anything is checked. Gives the files that it failed on. */

@@ -14,11 +14,16 @@ export interface Project {
   resolvePath(path: string): string;
   /** The name in the `package.json` nearest to a file. */
   packageNameOf(fileName: string): string | undefined;
+  /** A program that has this source file of a referenced project. */
+  projectWith(fileName: string): Project | undefined;
 }
 
 /** What a question about marks is given. */
-export type Marks = Project & Checking;
+export interface Marks extends Project, Checking {
+  /** The files in which a function's body has been read, for the file that is being checked. */
+  bodiesRead: Set<string>;
+}
 
 export function createMarks(project: Project): Marks {
-  return { ...project, ...createChecking(project.ts, project.program) };
+  return { ...project, ...createChecking(project.ts, project.program), bodiesRead: new Set() };
 }

@@ -10,18 +10,27 @@ function withoutTypesScope(name: string): string {
   return name.startsWith("@types/") ? name.slice("@types/".length).replace(/^(.+)__/, "@$1/") : name;
 }
 
-const referencedFiles = oncePerProgram(({ ts, program }: Marks): Set<string> => {
-  const files = new Set<string>();
+/** The projects that a program references, at any depth. */
+export function referencesIn(program: ts.Program): ts.ResolvedProjectReference[] {
   const references = new Set(program.getResolvedProjectReferences());
-  for (const reference of references) {
-    if (!reference) continue;
-    for (const inner of reference.references ?? []) references.add(inner);
-    for (const input of reference.commandLine.fileNames)
-      for (const fileName of [input, ...ts.getOutputFileNames(reference.commandLine, input, false)])
-        files.add(fileName);
-  }
-  return files;
+  for (const reference of references) for (const inner of reference?.references ?? []) references.add(inner);
+  return [...references].filter((it) => !!it);
+}
+
+/** For each file of a referenced project, and each of its outputs, the source. */
+const referencedFiles = oncePerProgram(({ ts, program }: Marks) => {
+  const sources = new Map<string, string>();
+  for (const { commandLine } of referencesIn(program))
+    for (const input of commandLine.fileNames)
+      for (const fileName of [input, ...ts.getOutputFileNames(commandLine, input, false)]) sources.set(fileName, input);
+  return sources;
 });
+
+/** The source that a referenced project's declaration file was built from. */
+export function referencedSourceOf(marks: Marks, { fileName }: ts.SourceFile): string | undefined {
+  const source = referencedFiles(marks).get(fileName);
+  return source === fileName ? undefined : source;
+}
 
 const fileAt = perProgram((marks: Marks, path: string) => marks.program.getSourceFile(marks.resolvePath(path)));
 

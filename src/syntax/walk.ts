@@ -79,3 +79,13 @@ export function indexAt(nodes: readonly ts.Node[], position: number): number {
   }
   return low;
 }
+
+/** The mentions of a function's own `this`, also in its arrows. */
+export function findOwnThis(ts: TypeScript, owner: ts.Node): ts.Node[] {
+  const found: ts.Node[] = [];
+  walk(ts, owner, (node) => {
+    if (node.kind === ts.SyntaxKind.ThisKeyword) found.push(node);
+    return node === owner || ts.isArrowFunction(node) || !runsApart(ts, node);
+  });
+  return found;
+}

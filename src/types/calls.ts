@@ -148,3 +148,13 @@ export function isHarmlessBuiltIn(checking: Checking, call: ts.CallExpression): 
   const name = builtInNameOf(checking, call, HARMLESS);
   return !!name && name !== "with" && !call.arguments.some((argument) => isCallable(typeAt(checking, argument)));
 }
+
+/** Whether `call` is declared to give a value of whatever type it is used with, as a container's `get` is. */
+export function givesTypeParameter(checking: Checking, call: Invocation): boolean {
+  const declared = declaredSignatureOf(checking, call)?.getReturnType();
+  const given = declared && (promisedBy(checking, declared) ?? declared);
+  const isOpen = (type: ts.Type): boolean =>
+    !!(type.flags & checking.ts.TypeFlags.Instantiable) ||
+    (!!type.aliasTypeArguments && type.aliasTypeArguments.some(isOpen));
+  return !!given && membersOfUnion(given).some(isOpen);
+}

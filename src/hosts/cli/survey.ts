@@ -8,10 +8,11 @@ import type { Finding } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { failureIn } from "../../rules/internal-error";
 import { toFinding } from "../../rules/rule";
-import { configFileOf, readReferencesFromSource, syntaxErrorsOf } from "../../syntax/internals";
+import { configFileOf, syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { findInConfig } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
+import { createSourceProgram } from "../references";
 import { readTsconfig, referencesOf } from "../tsconfig";
 import { shortPath } from "./locate";
 import type { Progress } from "./progress";
@@ -31,28 +32,15 @@ function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: P
   return toFinding(badOption, "error", config.fileName, { ...span, ...problem });
 }
 
-function createProgram(
-  ts: TypeScript,
-  { fileNames, options, projectReferences }: ts.ParsedCommandLine,
-  progress: Progress,
-): ts.Program {
-  const host = readReferencesFromSource(ts.createCompilerHost(options));
-  const { getSourceFile } = host;
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  host.getSourceFile = (name, ...rest) => {
-    progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
-    return getSourceFile(name, ...rest);
-  };
-  // With no plugins, a compiler that ts-patch has patched runs none.
-  return ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host });
-}
-
 export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progress): Survey {
   const survey: Survey = { findings: [], texts: new Map(), checked: new Set(), withSyntaxErrors: new Set() };
   const visited = new Set<string>();
 
   function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
-    const program = createProgram(ts, config, progress);
+    const program = createSourceProgram(ts, config, (name, fromDisk) => {
+      progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
+      return fromDisk();
+    });
     const failures = retypeProgram(ts, program);
     const analyze = createAnalyzer({
       ...createProject(ts, program, parseOptions(entry).options, entryPath),

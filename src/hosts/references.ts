@@ -1,0 +1,34 @@
+import type ts from "typescript";
+import type { Project } from "../marks/marks";
+import { referencesIn } from "../marks/origins";
+import { readReferencesFromSource } from "../syntax/internals";
+import { memoize } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+
+/** A build sees a referenced project through its declarations. Its source is read only when a function's body is asked for. */
+export function createSourceFinder(outer: Omit<Project, "projectWith">): Project["projectWith"] {
+  const { ts, program } = outer;
+  const projectOf = memoize(({ commandLine }: ts.ResolvedProjectReference): Project => ({
+    ...outer,
+    program: createSourceProgram(ts, commandLine),
+    projectWith: () => undefined,
+  }));
+  return (fileName) => {
+    const reference = referencesIn(program).find(({ commandLine }) => commandLine.fileNames.includes(fileName));
+    return reference && projectOf(reference);
+  };
+}
+
+/** A program that reads the projects that it references from their source, so that those need no build. */
+export function createSourceProgram(
+  ts: TypeScript,
+  { fileNames, options, projectReferences }: ts.ParsedCommandLine,
+  read?: (fileName: string, fromDisk: () => ts.SourceFile | undefined) => ts.SourceFile | undefined,
+): ts.Program {
+  const host = readReferencesFromSource(ts.createCompilerHost(options));
+  const { getSourceFile } = host;
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  if (read) host.getSourceFile = (name, ...rest) => read(name, () => getSourceFile(name, ...rest));
+  // With no plugins, a compiler that ts-patch has patched runs none.
+  return ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host });
+}
