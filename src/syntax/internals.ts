@@ -32,6 +32,7 @@ interface Compiler extends TypeScript {
   getOptionsNameMap(): { optionsNameMap: Map<string, OptionDeclaration> };
   semanticDiagnosticsOptionDeclarations: OptionDeclaration[];
   affectsEmitOptionDeclarations: OptionDeclaration[];
+  affectsDeclarationPathOptionDeclarations: OptionDeclaration[];
   getEmitModuleFormatOfFileWorker(file: ts.SourceFile, options: ts.CompilerOptions): ts.ModuleKind;
   getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
   getCheckFlags(symbol: ts.Symbol): number;
@@ -51,6 +52,7 @@ interface File extends ts.SourceFile {
   bindSuggestionDiagnostics?: ts.DiagnosticWithLocation[];
   parseDiagnostics: ts.DiagnosticWithLocation[];
   commentDirectives?: { range: ts.TextRange }[];
+  version?: string;
   checkJsDirective?: { enabled: boolean };
   commonJsModuleIndicator?: unknown;
   externalModuleIndicator?: unknown;
@@ -240,6 +242,25 @@ export function addBuildOption(ts: TypeScript, options: ts.CompilerOptions, name
     (ts as Compiler).affectsEmitOptionDeclarations.push(declaration);
   }
   options[name] = value;
+}
+
+/** Makes the builder write the declarations of changed files, though they are the same, whenever `value` differs. */
+export function rewriteDeclarationsWhen(ts: TypeScript, program: ts.Program, name: string, value: string): void {
+  const list = (ts as Compiler).affectsDeclarationPathOptionDeclarations;
+  if (!list.some((it) => it.name === name)) list.push({ name });
+  // The last build holds the very same object of options, so only a copy can differ from it.
+  const options = Object.defineProperties<ts.CompilerOptions>(
+    {},
+    Object.getOwnPropertyDescriptors(program.getCompilerOptions()),
+  );
+  options[name] = value;
+  program.getCompilerOptions = () => options;
+}
+
+/** Makes the builder take a file for edited. */
+export function markAsChanged(file: ts.SourceFile, token: string): void {
+  const { version } = file as File;
+  if (version !== undefined) (file as File).version = `${version.split("+", 1).join()}+${token}`;
 }
 
 /** Adds keys to the `.tsbuildinfo`. The builder sets `getBuildInfo` after plugins have run, hence the accessor. */

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import type ts from "typescript";
 import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
 import type { Options } from "../../options/options";
@@ -14,7 +13,8 @@ import { createGuardTransformer } from "../transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
 import { packageVersion } from "../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
-import { isCommandLine, printWarning, trackWarnedFiles } from "./warnings";
+import { openNotes, takeNote } from "./notes";
+import { isCommandLine, printWarning } from "./warnings";
 
 /** Prints the warnings among `findings`, and gives the errors for the compiler to report. */
 export function errorsAmong(ts: TypeScript, program: ts.Program, findings: Finding[]): ts.Diagnostic[] {
@@ -45,7 +45,7 @@ function joinTypeCheck(
   retype: () => Map<ts.SourceFile, unknown>,
 ): void {
   const analyze = createAnalyzer(createProject(ts, program, options));
-  const warned = trackWarnedFiles(ts, program);
+  const notes = openNotes(ts, program);
   const results = new Map<ts.SourceFile, { analysis: Analysis; errors: ts.Diagnostic[] }>();
 
   function check(file: ts.SourceFile, token?: ts.CancellationToken): { analysis: Analysis; errors: ts.Diagnostic[] } {
@@ -55,8 +55,7 @@ function joinTypeCheck(
     const analysis = analyze(file, token);
     const findings = failures.has(file) ? [failureIn(file, failures.get(file))] : analysis.findings;
     results.set(file, (result = { analysis, errors: errorsAmong(ts, program, findings) }));
-    if (result.errors.length < findings.length) warned.add(resolve(file.fileName));
-    else if (warned.size > 0) warned.delete(resolve(file.fileName));
+    takeNote(ts, program, notes, file, analysis);
     return result;
   }
 
@@ -87,10 +86,9 @@ function joinTypeCheck(
   const getGlobalDiagnostics = program.getGlobalDiagnostics.bind(program);
   program.getGlobalDiagnostics = (token) => {
     const diagnostics = getGlobalDiagnostics(token);
-    for (const name of program.getCompilerOptions().noCheck ? [] : [...warned]) {
-      const file = program.getSourceFile(name);
+    for (const [name, { hasWarnings }] of program.getCompilerOptions().noCheck ? [] : [...notes]) {
+      const file = hasWarnings && program.getSourceFile(name);
       if (file) check(file, token);
-      else warned.delete(name);
     }
     return diagnostics;
   };
