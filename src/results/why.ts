@@ -167,3 +167,11 @@ export function whyOf(marks: Marks, { node, awaited }: Value): Why | undefined {
   if (!mayBeMarked(marks, { node, awaited })) return undefined;
   return isInvocation(marks.ts, node) ? whyOfCall(marks, node, !!awaited) : whyOfRead(marks, node, !!awaited);
 }
+
+/** Whether each link of the chain that ends in `call` is known to give a new version of its receiver, and not just a value of its type. */
+export function givesNewVersion(marks: Marks, call: Invocation): boolean {
+  let link: ts.Expression | undefined = call;
+  for (; link && isInvocation(marks.ts, link); link = receiverOf(marks.ts, link))
+    if (!whyOfCall(marks, link, false)?.mark.entry?.replaces) return false;
+  return true;
+}

@@ -1,15 +1,17 @@
 import type ts from "typescript";
+import { guardsArmedAt } from "../guards/armed";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { partLeftOutBy } from "../results/left-out";
 import type { Why } from "../results/reason";
-import { whyOf } from "../results/why";
+import { givesNewVersion, whyOf } from "../results/why";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { sourcesOf, type Source } from "../syntax/discards";
 import { isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf } from "../syntax/typescript";
+import { ownerOf } from "../syntax/walk";
 import { assignableInputOf } from "../types/assignable";
 import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
@@ -21,18 +23,13 @@ export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Exp
   return awaited && mayBePromise(marks, node) ? awaited : node;
 }
 
-function assignBack(
-  { ts, marks }: Context,
-  { node, awaited, root }: Source,
-  why: Why,
-): { fix: Fix; target: string } | undefined {
+function assignBack({ ts, marks }: Context, { node, awaited, root }: Source): { fix: Fix; target: string } | undefined {
   const value = awaited ?? node;
   if (value !== root || !ts.isExpressionStatement(root.parent) || !isInvocation(ts, node)) return undefined;
   const input = assignableInputOf(marks, node, value);
   if (!input) return undefined;
   const target = input.target.getText();
-  // A marked type may be a status, which only happens to fit where the receiver is kept.
-  const certain = input.isReceiver && why.on === "function" && !why.mark.isBroad;
+  const certain = input.isReceiver && givesNewVersion(marks, node);
   return {
     target,
     fix: {
@@ -44,10 +41,18 @@ function assignBack(
   };
 }
 
+/** In a loop, waiting makes the calls take turns; under a guard, it lets a rejection count as the block's failure. */
+function awaitDropped({ ts, guards }: Context, node: ts.Expression): Fix {
+  const fix = awaitFix(ts, node);
+  const owner = ownerOf(ts, node);
+  const isInLoop = ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isIterationStatement(it, false)));
+  return { ...fix, certain: fix.certain && !isInLoop && guardsArmedAt(ts, guards, node).length === 0 };
+}
+
 function reportDropped(context: Context, source: Source, why: Why): Report {
   const { ts, marks } = context;
   const { node, awaited, isPart } = source;
-  const assign = assignBack(context, source, why);
+  const assign = assignBack(context, source);
   const awaitingSettles = !awaited && !isPart && mayBePromise(marks, node) && !whyOf(marks, { node, awaited: true });
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
@@ -57,7 +62,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
     ...tracedTo(why),
     fixes: [
       ...(assign ? [assign.fix] : []),
-      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitFix(ts, node)] : []),
+      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitDropped(context, node)] : []),
       voidFix(ts, source),
     ],
   };

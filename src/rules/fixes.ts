@@ -3,7 +3,7 @@ import type { Fix } from "../reports/finding";
 import type { Source } from "../syntax/discards";
 import { isAsync, withWrappers } from "../syntax/expressions";
 import { insertAt, type Span, type TextEdit, type TypeScript } from "../syntax/typescript";
-import { ownerOf } from "../syntax/walk";
+import { contains, ownerOf } from "../syntax/walk";
 
 /** Puts a unary operator before `node`, with parentheses where it would bind to only a part of it. */
 function prefixEdits(ts: TypeScript, operator: "void" | "await", node: ts.Node): TextEdit[] {
@@ -18,16 +18,26 @@ export function voidFix(ts: TypeScript, { node, awaited, root, isPart }: Source)
   return { id: "void", title: "Drop the result on purpose with `void`", edits, certain: false };
 }
 
+/** Only a function's body can hold an `await`, and not its parameters or its name. */
 export function canAwaitAt(ts: TypeScript, node: ts.Node): boolean {
-  return isAsync(ts, ownerOf(ts, node));
+  const owner = ownerOf(ts, node);
+  const body = ts.isFunctionLike(owner) && "body" in owner ? owner.body : undefined;
+  return isAsync(ts, owner) && !!body && contains(body, node);
 }
 
-export function awaitFix(ts: TypeScript, node: ts.Node, extraEdits: TextEdit[] = []): Fix {
+/** Whether a `catch` or `finally` would see the promise settle if it were awaited, where now it does not. */
+function isInTry(ts: TypeScript, node: ts.Node): boolean {
+  const owner = ownerOf(ts, node);
+  return !!ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isTryStatement(it)));
+}
+
+/** `site` is where the wait happens: the promise itself, or the guard that it stands in. */
+export function awaitFix(ts: TypeScript, node: ts.Node, site = node, extraEdits: TextEdit[] = []): Fix {
   return {
     id: "await",
     title: "Await the promise",
     edits: [...extraEdits, ...prefixEdits(ts, "await", withWrappers(ts, node))],
-    certain: true,
+    certain: !isInTry(ts, node) && !isInTry(ts, site),
   };
 }
 

@@ -1,6 +1,9 @@
 import type ts from "typescript";
+import { isAlwaysFinished } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
+import { branchAround } from "../flow/regions";
 import type { Fix } from "../reports/finding";
+import { isUsing } from "../syntax/declarations";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
 import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
 import { contains, findOwn, someBelow } from "../syntax/walk";
@@ -53,9 +56,9 @@ function editsWithFlag(context: Context, flag: string, statements: ts.Statement[
  * A guard that finishes the value on the paths that do not, so that it is finished exactly once.
  * A last, lone call moves into the guard. Any other ending clears a flag that the guard reads.
  */
-export function guardFix(context: Context, obligation: Obligation, isThrowOnly: boolean): Fix[] {
+export function guardFix(context: Context, obligation: Obligation, mayBeCertain: boolean): Fix[] {
   const { ts, marks, guards, paths } = context;
-  const { first, holders, endings, uses, owner, duty } = obligation;
+  const { first, holders, endings, uses, owner, duty, start } = obligation;
   const method = abortMethodOf(obligation);
   const finisher = method === undefined ? undefined : plainMethodOf(marks, duty.type, method);
   if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher || !method)
@@ -63,9 +66,12 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
   const opening = first.write.parent.parent;
   const block = opening.parent;
   const isConstant = !!(first.write.parent.flags & ts.NodeFlags.Const);
+  // In `lent ?? open()`, the variable may hold what is not ours to finish.
+  const isOwn = !!first.write.initializer && !branchAround(ts, start, first.write);
   const isHeldAsPromise = duty.isPromised && !someBelow(ts, first.write, ts.isAwaitExpression);
   if (
     !isConstant ||
+    !isOwn ||
     isHeldAsPromise ||
     !ts.isBlock(block) ||
     block.statements.at(-1) === opening ||
@@ -98,7 +104,8 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
         id: "guard",
         title: `Call ${name}.${method}() in a guard`,
         edits,
-        certain: isThrowOnly && duty.by.length === 1,
+        certain:
+          mayBeCertain && duty.by.length === 1 && outliving.length === 0 && isAlwaysFinished(paths(), obligation),
       },
     ];
   };
@@ -107,12 +114,18 @@ export function guardFix(context: Context, obligation: Obligation, isThrowOnly: 
   const fate = endings[0] && uses.get(endings[0])?.fate;
   const call = fate?.is === "ended" ? fate.call : undefined;
   if (!only) return toFix([`/** @scopeExit */ { ${finish} }`], []);
+  // Clean-up that is set up later runs earlier, so the call could not move past it.
+  const hasLaterCleanUp = block.statements.some(
+    (it) => it.pos >= opening.end && (guards.byStatement.has(it) || isUsing(ts, it)),
+  );
   const isLoneLastCall =
+    !hasLaterCleanUp &&
     !another &&
     only === block.statements.at(-1) &&
     ts.isExpressionStatement(only) &&
     unwrapAwait(ts, only.expression) === call &&
-    call.arguments.length === 0;
+    call.arguments.length === 0 &&
+    finisher.isAsync === ts.isAwaitExpression(only.expression);
   if (isLoneLastCall && block.statements.at(-2) !== opening && call.expression.getText().endsWith(`.${method}`))
     return toFix(
       [`/** @scopeExit */ { ${finish} }`],

@@ -26,7 +26,9 @@ function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
 
 function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart }: Source): Fix[] {
   if (isPart || !canAwaitAt(ts, statement)) return [];
-  return [awaitFix(ts, node, arrow && !isAsync(ts, arrow) ? [insertAt(arrow.getStart(), "async ")] : [])];
+  if (!arrow || isAsync(ts, arrow)) return canAwaitAt(ts, node) ? [awaitFix(ts, node, statement)] : [];
+  // A written return type would have to change with it.
+  return arrow.type ? [] : [awaitFix(ts, node, statement, [insertAt(arrow.getStart(), "async ")])];
 }
 
 function check(context: Context): Report[] {

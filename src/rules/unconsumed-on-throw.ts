@@ -29,7 +29,7 @@ function check(context: Context): Report[] {
         remedy: method ? `Call '${method}' in a guard that stands directly after it.` : "Bind it with `using`.",
         related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
         inferredFrom: inferenceBehind(obligation, leak),
-        fixes: guardFix(context, obligation, true),
+        fixes: guardFix(context, obligation, !inferenceBehind(obligation, leak)),
       };
     });
 }
