@@ -23,12 +23,16 @@ export function createSourceFinder(outer: Omit<Project, "projectWith">): Project
 export function createSourceProgram(
   ts: TypeScript,
   { fileNames, options, projectReferences }: ts.ParsedCommandLine,
-  read?: (fileName: string, fromDisk: () => ts.SourceFile | undefined) => ts.SourceFile | undefined,
+  read?: (fileName: string, parse: (text?: string) => ts.SourceFile | undefined) => ts.SourceFile | undefined,
 ): ts.Program {
   const host = readReferencesFromSource(ts.createCompilerHost(options));
   const { getSourceFile } = host;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  if (read) host.getSourceFile = (name, ...rest) => read(name, () => getSourceFile(name, ...rest));
+  if (read)
+    host.getSourceFile = (name, version, ...rest) =>
+      read(name, (text) =>
+        text === undefined ? getSourceFile(name, version, ...rest) : ts.createSourceFile(name, text, version),
+      );
   // With no plugins, a compiler that ts-patch has patched runs none.
   return ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host });
 }

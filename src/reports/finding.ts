@@ -35,6 +35,7 @@ export interface Finding extends Required<Pick<Report, keyof Span | "message" | 
   code: number;
   severity: "error" | "warning";
   fileName: string;
+  mustBeMended: boolean;
 }
 
 /** A reason, a name or a path is the user's text; it must not start a line or steer a terminal. */

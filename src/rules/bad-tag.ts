@@ -46,12 +46,13 @@ function checkSyntax(context: SyntaxContext): Report[] {
   const labels = guardLabelsOf(ts, file).filter(({ statement, misspelt }) => misspelt && !isUsed(statement));
   return [
     ...refusalsFor(context, "bad-tag"),
-    ...tags.map((tag) => ({ start: tag.start, end: tag.end, ...misspelling(context, tag) })),
+    ...tags.map((tag) => ({ start: tag.start, end: tag.end, ...misspelling(context, tag), mustBeMended: true })),
     ...labels.map(({ statement: { label }, name }) => ({
       ...spanOf(label),
       message: `The label '${label.text}' is not a guard, so its code runs where it stands.`,
       remedy: `Did you mean ${name}?`,
       fixes: [spellingFix(spanOf(label), name)],
+      mustBeMended: true,
     })),
   ];
 }

@@ -42,6 +42,18 @@ export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Na
 }
 
 export function toFinding(rule: Rule, severity: Finding["severity"], fileName: string, report: Report): Finding {
-  const { start, end, message, remedy, related = [], fixes = [] } = report;
-  return { rule: rule.name, code: rule.code, severity, fileName, start, end, message, remedy, related, fixes };
+  const { start, end, message, remedy, related = [], fixes = [], mustBeMended = false } = report;
+  return {
+    rule: rule.name,
+    code: rule.code,
+    severity,
+    fileName,
+    start,
+    end,
+    message,
+    remedy,
+    related,
+    fixes,
+    mustBeMended,
+  };
 }

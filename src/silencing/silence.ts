@@ -6,8 +6,8 @@ import { RULE_NAMES, ruleNamed, RULES } from "../rules/list";
 import { commentAt } from "../syntax/comments";
 import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "../syntax/ignores";
 import { closestTo } from "../syntax/spelling";
-import { insertAt, lineOf, type Span, type TypeScript } from "../syntax/typescript";
-import { childrenOf } from "../syntax/walk";
+import { lineOf, type Span, type TypeScript } from "../syntax/typescript";
+import { ignoreFixes } from "./ignore-fix";
 
 export interface Silenced {
   kept: Finding[];
@@ -92,43 +92,6 @@ function anchorOf(ts: TypeScript, file: ts.SourceFile, finding: Finding): number
   return (finding.rule === "bad-tag" ? commentAt(ts, file, finding.start)?.start : undefined) ?? finding.start;
 }
 
-function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
-  for (let node: ts.Node = file; ;) {
-    const child = childrenOf(ts, node).find(
-      (it) => (ts.isJsxText(it) ? it.pos : it.getStart()) < position && position < it.end,
-    );
-    if (!child) return node;
-    node = child;
-  }
-}
-
-/** An ignore comment above the finding's line, unless that line starts inside a string, template or comment. */
-function ignoreFixes(ts: TypeScript, file: ts.SourceFile, finding: Finding): Fix[] {
-  const starts = file.getLineStarts();
-  let line = lineOf(file, anchorOf(ts, file, finding));
-  // Another tool's comment must stay directly above its line.
-  while (line > 0 && /^\s*\/\/\s*[\w-]+(?:-next-line|-ignore)\b/.test(file.text.slice(starts[line - 1], starts[line])))
-    line--;
-  const start = starts[line] ?? 0;
-  const around = nodeAround(ts, file, start);
-  const isInJsx = ts.isJsxText(around) || ts.isJsxElement(around) || ts.isJsxFragment(around);
-  const indent = /^[ \t]*/.exec(file.text.slice(start, finding.start))?.[0] ?? "";
-  // A comment between two lines of JSX text would take away the space that joins them.
-  const splitsText =
-    ts.isJsxText(around) &&
-    file.text.slice(around.pos, start).trim() !== "" &&
-    file.text.slice(start, around.end).trim() !== "";
-  if (
-    splitsText ||
-    (!isInJsx && ts.isToken(around) && around !== file) ||
-    (commentAt(ts, file, start)?.start ?? start) < start
-  )
-    return [];
-  const comment = isInJsx ? `{/* ${IGNORE} ${finding.rule} */}` : `// ${IGNORE} ${finding.rule}`;
-  const edit = insertAt(start, `${indent}${comment}${/\r\n|\n|\r/.exec(file.text)?.[0] ?? "\n"}`);
-  return [{ id: "ignore", title: `Ignore ${finding.rule} on this line`, edits: [edit], certain: false }];
-}
-
 /**
  * Applies the ignore comments of a file, and reports through `asBadTag` those that silence nothing.
  * `ran` holds the rules that were on and ran in full; `isComplete` says that this host runs every rule.
@@ -161,8 +124,8 @@ export function silence(
   const kept = findings.filter((finding) => !isSilenced(finding));
   const idle = ignores.flatMap((ignore) => faultsOf(file, ignore, used, ran, isComplete)).flatMap(asBadTag);
   const withFix = (finding: Finding): Finding =>
-    ruleNamed(finding.rule)?.fixed
+    finding.mustBeMended || ruleNamed(finding.rule)?.fixed
       ? finding
-      : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, finding)] };
+      : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, anchorOf(ts, file, finding), finding.rule)] };
   return { kept: [...kept.map(withFix), ...idle], usedDirectives };
 }

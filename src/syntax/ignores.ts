@@ -15,6 +15,7 @@ export interface Ignore extends Span {
 }
 
 const IGNORE_WORD = new RegExp(`${IGNORE}(-file)?(?![\\w-])`, "g");
+const JSX_COMMENTS = /^(?:\s|\{\s*\/\*(?:[^*]|\*(?!\/))*\*\/\s*\})*/;
 
 export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
   const { text } = file;
@@ -33,7 +34,7 @@ export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
     const firstLine = lineOf(file, comment.end) + 1;
     // In JSX the comment stands in braces, and what follows is text.
     const codeStart = ts.isJsxExpression(comment.enclosing)
-      ? comment.enclosing.end + text.slice(comment.enclosing.end).search(/\S(?!\/\*)/)
+      ? comment.enclosing.end + (JSX_COMMENTS.exec(text.slice(comment.enclosing.end))?.[0].length ?? 0)
       : comment.nextTokenStart;
     const lastLine = Math.max(firstLine, lineOf(file, codeStart));
     return [{ start: comment.start, end: comment.end, rules, wholeFile: !!wholeFile, firstLine, lastLine }];

@@ -101,6 +101,22 @@ describe("check", () => {
     latin1: (text) => Buffer.from(text, "latin1"),
   };
 
+  test("--fix leaves out a fix that would not compile, and a guard that nothing would compile", async () => {
+    const source = `/** @mustConsume close */ declare class Link { send(): void; close(): void }
+      export function send() { const link = new Link(); link.send(); link.close(); }
+      export function later(text: string | undefined, other: string) {
+        if (!text) return;
+        const size = () => text.length;
+        text.trim();
+        other.trim();
+        return [size, other];
+      }`;
+    const plugins = [{ name: "loose-ends", rules: { "unconsumed-on-throw": "error" } }];
+    const project = createProject({ "src/main.ts": source, "tsconfig.json": tsconfig({ plugins }) });
+    await project.cli("check", "--fix");
+    expect(project.read("src/main.ts")).toBe(source.replace("other.trim", "other = other.trim"));
+  });
+
   test("--fix and --suppress change nothing but what they must", async () => {
     const before = `// é\n/** @mustUsed */ const f = () => 1;\nlet text = "ü";\n  text.trim(); f(); f();\n`;
     const mended = before.replace("Used", "Use").replace("text.trim", "text = text.trim");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { check, findingsOf, fixed } from "../support/compiler";
+import { applyEdits, check, findingsOf, fixed } from "../support/compiler";
 
 const COUNT = `/** @mustUse */ declare function count(): number;\n`;
 
@@ -67,4 +67,27 @@ test("a comment that silences nothing fails no build", () => {
   expect(findingsOf(source, { options: { rules: { "bad-tag": "error" } } })).toMatchObject([
     { rule: "bad-tag", severity: "warning" },
   ]);
+});
+
+test.each([
+  ["/* eslint-disable-next-line */\n", "// IGNORE\n/* eslint-disable-next-line */\n"],
+  [
+    "log();\n// why\n/* c8 ignore\n next */ // prettier-ignore\n",
+    "log();\n// IGNORE\n// why\n/* c8 ignore\n next */ // prettier-ignore\n",
+  ],
+  ["log(); // biome-ignore lint: why\n", "log(); /* IGNORE */ // biome-ignore lint: why\n"],
+  ["log(); // about that\n", "log(); // about that\n// IGNORE\n"],
+  ["// licence\n\n", "// licence\n\n// IGNORE\n"],
+  ["#!/usr/bin/env node\n", "#!/usr/bin/env node\n// IGNORE\n"],
+])("the ignore fix comes between no comment and its line: %j", (before, after) => {
+  const mended = fixed(`${before}"".trim();`, "ignore")!;
+  expect(mended).toBe(`${after.replace("IGNORE", "loose-ends-ignore discarded-result")}"".trim();`);
+  check(mended);
+});
+
+test("nor in JSX", () => {
+  const source = `${COUNT}declare function B(props: { on?: () => void; children?: unknown }): null;\nexport const b = <B>\n  {/* eslint-disable-next-line */}\n  <B on={count} />\n</B>;`;
+  const mended = applyEdits(source, findingsOf({ "main.tsx": source })[0].fixes.at(-1)!.edits);
+  expect(mended).toContain("in-callback */}\n  {/* eslint-disable-next-line */}\n  <B on");
+  check({ "main.tsx": mended });
 });

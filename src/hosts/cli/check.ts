@@ -1,11 +1,8 @@
 import { dirname } from "node:path";
-import { printable, type Finding, type Fix } from "../../reports/finding";
-import { append } from "../../syntax/memo";
-import { isGuardName } from "../../syntax/tag-names";
+import { printable } from "../../reports/finding";
 import { loadCompiler } from "../compiler";
-import { mergeFixes } from "../edits";
 import { UserError } from "../user-error";
-import { editFile } from "./files";
+import { applyFixes, suppressAll } from "./fixing";
 import { counted, FORMATS } from "./formats";
 import { locateTsconfig, shortPath } from "./locate";
 import { createProgress } from "./progress";
@@ -25,20 +22,6 @@ function note(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-/** Applies the fix that `choose` picks for each finding, and gives the files that changed. */
-function applyFixes(
-  { findings, texts, withSyntaxErrors }: Survey,
-  choose: (finding: Finding) => Fix | undefined,
-): string[] {
-  const byFile = new Map<string, Fix[]>();
-  for (const finding of findings) {
-    const fix = choose(finding);
-    if (fix && !withSyntaxErrors.has(finding.fileName)) append(byFile, finding.fileName, fix);
-  }
-  for (const [fileName, fixes] of byFile) editFile(fileName, texts.get(fileName) ?? "", mergeFixes(fixes));
-  return [...byFile.keys()];
-}
-
 export function check({ project, format, fix, suppress }: CheckFlags): number {
   const path = locateTsconfig(project);
   const ts = loadCompiler(dirname(path));
@@ -54,19 +37,13 @@ export function check({ project, format, fix, suppress }: CheckFlags): number {
   let survey = look();
   if (survey.checked.size === 0) throw new UserError(`${shortPath(path)} names no files to check.`);
   const changed = new Set<string>();
-  const rewrite = (choose: (finding: Finding) => Fix | undefined): boolean => {
-    // With a wrong option, the findings are not those that the user asked for.
-    const files = survey.findings.some(({ rule }) => rule === "bad-option") ? [] : applyFixes(survey, choose);
+  const lookAgainAfter = (files: string[]): boolean => {
     for (const file of files) changed.add(file);
     if (files.length > 0) survey = look();
     return files.length > 0;
   };
-  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++)
-    if (!rewrite(({ fixes }) => fixes.find(({ certain }) => certain))) break;
-  // A misspelt guard that is ignored would run where it stands, with nothing left to say so.
-  const namesGuard = ({ id, edits }: Fix): boolean =>
-    id === "spelling" && edits.some(({ text }) => isGuardName(text.replace("@", "")));
-  if (suppress) rewrite(({ fixes }) => (fixes.some(namesGuard) ? undefined : fixes.find(({ id }) => id === "ignore")));
+  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++) if (!lookAgainAfter(applyFixes(ts, survey))) break;
+  if (suppress) lookAgainAfter(suppressAll(survey));
 
   if (fix ?? suppress) note(`Changed ${counted(changed.size, "file")}.`);
   for (const fileName of survey.withSyntaxErrors)

@@ -22,7 +22,8 @@ export interface Survey {
   findings: Finding[];
   /** The text of each file that a finding points into. Trees are not kept, so that only one project is in memory at a time. */
   texts: Map<string, string>;
-  checked: Set<string>;
+  /** Each file that was checked, and the project that it was checked in. */
+  checked: Map<string, ts.ParsedCommandLine>;
   withSyntaxErrors: Set<string>;
 }
 
@@ -33,13 +34,13 @@ function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: P
 }
 
 export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progress): Survey {
-  const survey: Survey = { findings: [], texts: new Map(), checked: new Set(), withSyntaxErrors: new Set() };
+  const survey: Survey = { findings: [], texts: new Map(), checked: new Map(), withSyntaxErrors: new Set() };
   const visited = new Set<string>();
 
   function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
-    const program = createSourceProgram(ts, config, (name, fromDisk) => {
+    const program = createSourceProgram(ts, config, (name, parse) => {
       progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
-      return fromDisk();
+      return parse();
     });
     const failures = retypeProgram(ts, program);
     const analyze = createAnalyzer({
@@ -51,7 +52,7 @@ export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progr
       .filter((file) => isUsersFile(program, file) && !survey.checked.has(file.fileName));
     for (const [index, file] of files.entries()) {
       progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(file.fileName)}`);
-      survey.checked.add(file.fileName);
+      survey.checked.set(file.fileName, config);
       if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(file.fileName);
       for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings) {
         survey.findings.push(finding);

@@ -1,0 +1,96 @@
+import type ts from "typescript";
+import { findEntry } from "../../options/options";
+import type { Finding, Fix } from "../../reports/finding";
+import { badOption } from "../../rules/bad-option";
+import { append, lazy } from "../../syntax/memo";
+import type { TextEdit, TypeScript } from "../../syntax/typescript";
+import { mergeFixes } from "../edits";
+import { retypeProgram } from "../project";
+import { createSourceProgram } from "../references";
+import { editFile } from "./files";
+import type { Survey } from "./survey";
+
+/** The fixes to try, by file. */
+type Plan = Map<string, Fix[]>;
+
+function withEdits(text: string, edits: TextEdit[]): string {
+  return edits.reduceRight((rest, { start, end, text: put }) => rest.slice(0, start) + put + rest.slice(end), text);
+}
+
+/** Gives, for each file of a plan, the codes of the compiler's errors once its fixes are made. Nothing is written. */
+function createTrial(
+  ts: TypeScript,
+  config: ts.ParsedCommandLine,
+  texts: Survey["texts"],
+): (plan: Plan) => Map<string, number[]> {
+  const unchanged = new Map<string, ts.SourceFile | undefined>();
+  return (plan) => {
+    const program = createSourceProgram(ts, config, (name, parse) => {
+      const fixes = plan.get(name);
+      if (fixes?.length) return parse(withEdits(texts.get(name) ?? "", mergeFixes(fixes)));
+      if (!unchanged.has(name)) unchanged.set(name, parse());
+      return unchanged.get(name);
+    });
+    retypeProgram(ts, program);
+    const codesIn = (file: ts.SourceFile | undefined): number[] =>
+      file
+        ? [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(({ code }) => code)
+        : [];
+    return new Map([...plan.keys()].map((name) => [name, codesIn(program.getSourceFile(name))]));
+  };
+}
+
+/** The fixes of `plan` that bring no new error from the compiler. Where those of a file do, each is tried by itself. */
+function thatCompile(trial: ReturnType<typeof createTrial>, plan: Plan): Plan {
+  const before = lazy(() => trial(new Map([...plan.keys()].map((name) => [name, []]))));
+  const count = (codes: number[] | undefined, code: number): number => codes?.filter((it) => it === code).length ?? 0;
+  const isWorse = (name: string, codes: number[] = []): boolean =>
+    codes.some((code) => count(codes, code) > count(before().get(name), code));
+  const after = trial(plan);
+  return new Map(
+    [...plan].map(([name, fixes]) => {
+      if (!isWorse(name, after.get(name))) return [name, fixes];
+      const kept: Fix[] = [];
+      for (const fix of fixes) if (!isWorse(name, trial(new Map([[name, [...kept, fix]]])).get(name))) kept.push(fix);
+      return [name, kept];
+    }),
+  );
+}
+
+function planOf({ findings, withSyntaxErrors }: Survey, choose: (finding: Finding) => Fix | undefined): Plan {
+  const plan: Plan = new Map();
+  // With a wrong option, the findings are not those that the user asked for.
+  for (const finding of findings.some(({ rule }) => rule === badOption.name) ? [] : findings) {
+    const fix = choose(finding);
+    if (fix && !withSyntaxErrors.has(finding.fileName)) append(plan, finding.fileName, fix);
+  }
+  return plan;
+}
+
+function write({ texts }: Survey, plan: Plan): string[] {
+  const changed = [...plan].filter(([, fixes]) => fixes.length > 0);
+  for (const [fileName, fixes] of changed) editFile(fileName, texts.get(fileName) ?? "", mergeFixes(fixes));
+  return changed.map(([fileName]) => fileName);
+}
+
+/** Applies the fixes that are certain and that compile, and gives the files that changed. */
+export function applyFixes(ts: TypeScript, survey: Survey): string[] {
+  const configOf = (fileName: string): ts.ParsedCommandLine | undefined => survey.checked.get(fileName);
+  const plan = planOf(survey, ({ fixes, fileName }) => {
+    // A project that only checks would run a tagged block where it stands.
+    const compilesGuards = !!findEntry(configOf(fileName)?.options.plugins)?.transform;
+    return fixes.find(({ certain, id }) => certain && (id !== "guard" || compilesGuards));
+  });
+  return [...new Set([...plan.keys()].map(configOf))].flatMap((config) => {
+    const own = new Map([...plan].filter(([fileName]) => configOf(fileName) === config));
+    return config ? write(survey, thatCompile(createTrial(ts, config, survey.texts), own)) : [];
+  });
+}
+
+/** Puts an ignore comment on each finding that can have one, and gives the files that changed. */
+export function suppressAll(survey: Survey): string[] {
+  return write(
+    survey,
+    planOf(survey, ({ fixes }) => fixes.find(({ id }) => id === "ignore")),
+  );
+}
