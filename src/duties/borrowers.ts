@@ -1,16 +1,17 @@
 // Whether a function of the project may finish, or hand on, a value that it is given.
 import type ts from "typescript";
 import { flowAround } from "../flow/graph";
+import { branchAround } from "../flow/regions";
 import { bodyCalledBy, bodyOfCallee } from "../marks/bodies";
-import type { Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
-import { nameOf, unwrap } from "../syntax/expressions";
+import type { Ways } from "../options/specifier";
+import { unwrap, withWrappers } from "../syntax/expressions";
+import { parameterAt } from "../syntax/holders";
 import { takenBy } from "../syntax/patterns";
-import type { TypeScript } from "../syntax/typescript";
-import { findOwnThis } from "../syntax/walk";
+import { findOwn, findOwnThis, runsApart } from "../syntax/walk";
 import { oncePerProgram } from "../types/checking";
 import { hasMember } from "../types/members";
-import { isCallable, typeAt, withoutNullish } from "../types/shapes";
+import { isCallable, mayBePromise, typeAt, withoutNullish } from "../types/shapes";
 import { fateOf, GONE, type Fate, type Following, type Loan } from "./fates";
 import { followFrom } from "./mentions";
 
@@ -18,16 +19,6 @@ import { followFrom } from "./mentions";
 interface Borrower {
   marks: Marks;
   node: ts.ParameterDeclaration | ts.FunctionLikeDeclaration;
-}
-
-/** The parameter of `owner` that the argument at `index` goes to. */
-function parameterAt(
-  ts: TypeScript,
-  owner: ts.FunctionLikeDeclaration,
-  index: number,
-): ts.ParameterDeclaration | undefined {
-  const parameters = owner.parameters.filter((parameter) => nameOf(ts, parameter) !== "this");
-  return parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
 }
 
 /** The parameters through which the callbacks of `call` may be given the value in turn. */
@@ -43,7 +34,7 @@ function callbackParametersOf({ marks, duty }: Following, call: ts.CallExpressio
 }
 
 /** Nothing where the function is the project's, but cannot be read. */
-export function borrowersIn(following: Following, { call, argument }: Loan): Borrower[] | undefined {
+function borrowersIn(following: Following, { call, argument }: Loan): Borrower[] | undefined {
   const body = bodyCalledBy(following.marks, call);
   if (body === "unknown") return undefined;
   const index = call.arguments.findIndex((it) => it === argument);
@@ -67,31 +58,71 @@ function fatesIn(following: Following, node: Borrower["node"]): Fate[] {
   return (holder && followFrom(following, holder))?.mentions.map(({ fate }) => fate) ?? [GONE];
 }
 
-const knownFates = oncePerProgram(() => new Map<ts.Node, Map<Mark, Fate[]>>());
+const knownFates = oncePerProgram(() => new Map<ts.Node, Map<Ways, Fate[]>>());
 
 function rememberedFatesIn(following: Following, node: Borrower["node"]): Fate[] {
   const known = knownFates(following.marks);
-  const byMark = known.get(node) ?? new Map<Mark, Fate[]>();
-  const fates = byMark.get(following.duty.mark) ?? fatesIn(following, node);
-  known.set(node, byMark.set(following.duty.mark, fates));
+  const byWays = known.get(node) ?? new Map<Ways, Fate[]>();
+  const fates = byWays.get(following.duty.ways) ?? fatesIn(following, node);
+  known.set(node, byWays.set(following.duty.ways, fates));
   return fates;
 }
 
-/** Whether some function that the loan reaches, at any depth, may end the duty. It keeps its own list, so no depth is too great. */
-export function mayEnd(first: Following, firstLoan: Loan): boolean {
+/** How the functions that a loan reaches, at any depth, may end the duty. It keeps its own list, so no depth is too great. */
+export function endingThrough(first: Following, firstLoan: Loan): "finished" | "gone" | undefined {
   const seen = new Set<ts.Node>();
   const pending = [{ following: first, loan: firstLoan }];
+  let isGone = false;
   for (const { following: lender, loan } of pending) {
     const borrowers = borrowersIn(lender, loan);
-    if (!borrowers) return true;
-    for (const { marks, node } of borrowers) {
+    isGone ||= !borrowers;
+    for (const { marks, node } of borrowers ?? []) {
       if (seen.has(node)) continue;
       seen.add(node);
       const following = { marks, flow: flowAround(marks, node), duty: first.duty };
       for (const fate of rememberedFatesIn(following, node)) {
-        if (fate.is === "ended") return true;
-        if (fate.is === "kept") for (const next of fate.loans ?? []) pending.push({ following, loan: next });
+        if (fate.is === "ended" && fate.how === "finished") return "finished";
+        isGone ||= fate.is === "ended";
+        if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan });
       }
+    }
+  }
+  return isGone ? "gone" : undefined;
+}
+
+/** Whether `call` has run to its end whenever the function around it has. */
+function alwaysCompletes(marks: Marks, call: ts.CallExpression, owner: ts.Node): boolean {
+  const { ts } = marks;
+  const isWaitedFor = !mayBePromise(marks, call) || !ts.isExpressionStatement(withWrappers(ts, call).parent);
+  const mayBeSkipped = (it: ts.Node): boolean =>
+    runsApart(ts, it) || (ts.isTryStatement(it.parent) && it.parent.tryBlock === it && !!it.parent.catchClause);
+  const statement = ts.findAncestor(call, (it) => (it.parent === owner ? "quit" : it.parent.parent === owner)) ?? call;
+  const returnsEarlier = findOwn(ts, statement.parent, ts.isReturnStatement).some(({ end }) => end <= statement.pos);
+  return (
+    isWaitedFor &&
+    !returnsEarlier &&
+    !branchAround(ts, call, owner) &&
+    !ts.findAncestor(call, (it) => (it === owner ? "quit" : mayBeSkipped(it)))
+  );
+}
+
+/** Whether a finisher has returned on every run that comes back from the loan. */
+export function alwaysFinishes(first: Following, firstLoan: Loan): boolean {
+  const seen = new Set<ts.Node>();
+  const pending = [{ following: first, loan: firstLoan }];
+  for (const { following: lender, loan } of pending) {
+    const [borrower] =
+      typeof bodyCalledBy(lender.marks, loan.call) === "object" ? (borrowersIn(lender, loan) ?? []) : [];
+    if (!borrower || seen.has(borrower.node)) continue;
+    const { marks, node } = borrower;
+    seen.add(node);
+    const following = { marks, flow: flowAround(marks, node), duty: first.duty };
+    const owner = marks.ts.isParameter(node) ? node.parent : node;
+    for (const fate of rememberedFatesIn(following, node)) {
+      const call = fate.is === "ended" ? fate.call : fate.is === "kept" ? fate.loan?.call : undefined;
+      if (!call || !alwaysCompletes(marks, call, owner)) continue;
+      if (fate.is === "ended") return true;
+      if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan });
     }
   }
   return false;

@@ -1,15 +1,19 @@
 import type ts from "typescript";
-import { configuredIn, presetsOf } from "../marks/entries";
+import { configuredIn, presetsIn } from "../marks/entries";
 import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { entryNaming } from "../marks/specifiers";
+import { finishersBeside } from "../marks/tag-targets";
 import { ownVerdictOf } from "../marks/verdicts";
+import type { Ways } from "../options/specifier";
 import { isTypeDeclaration, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { findTag, namesAndReason } from "../syntax/tags";
 import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
+import { hasMember, membersOf } from "../types/members";
 import {
+  isCallable,
   isObject,
   membersOfIntersection,
   membersOfUnion,
@@ -19,37 +23,59 @@ import {
 } from "../types/shapes";
 import { declarationsOf, supertypesOf } from "../types/symbols";
 
-export interface Duty {
+/** What a tag, option or preset says must be done. */
+export interface DutyMark {
   mark: Mark;
-  /** The methods that finish the value. None when it must be bound with `using`. */
+  ways: Ways;
+  /** Whether a preset or a dispose method says so, and no author: it then yields to signs that the value lives on. */
+  isLenient?: boolean | undefined;
+}
+
+export interface Duty extends DutyMark {
+  /** The methods that finish the value. */
   by: readonly string[];
   /** The type of the value itself, without any promise or `undefined` around it. */
   type: ts.Type;
   isPromised: boolean;
   /** Whether the value may be something else that owes nothing, such as an error, or a number that means failure. */
   isWide: boolean;
+  /** Whether the value is a function that is finished by being called. */
+  isCalled: boolean;
+  /** Whether it lies on the object whose method was called, and not on a result. */
+  isOnReceiver?: true;
 }
-
-type DutyMark = Pick<Duty, "mark" | "by">;
 
 export type DutyVerdict = DutyMark | typeof MAY_DISCARD | undefined;
 
+/** `prefix` is `new ` for the entries that name the making of a class. */
+export function dutyMarkByEntry(marks: Marks, declaration: ts.Node, prefix = ""): DutyMark | undefined {
+  const entry =
+    entryNaming(marks, configuredIn(marks).mustConsume, declaration, prefix) ??
+    entryNaming(marks, presetsIn(marks).mustConsume, declaration, prefix);
+  if (!entry) return undefined;
+  const { source, reason, inferredFrom, isPreset } = entry;
+  const mark = {
+    subject: subjectOf(marks.ts, declaration),
+    by: source,
+    reason,
+    place: namePlaceOf(declaration),
+    inferredFrom,
+  };
+  return { mark, ways: entry, isLenient: isPreset };
+}
+
 /** What a tag, option or preset says of the declaration itself. */
 export const dutyMarkOn = perProgram((marks: Marks, declaration: ts.Node): DutyVerdict => {
-  const { ts, options } = marks;
+  const { ts } = marks;
   if (ownVerdictOf(marks, declaration) === MAY_DISCARD) return MAY_DISCARD;
-  const entry =
-    entryNaming(marks, configuredIn(marks).mustConsume, declaration) ??
-    entryNaming(marks, presetsOf(options).mustConsume, declaration);
-  if (entry) {
-    const { by = [], source, reason } = entry;
-    return { by, mark: { subject: subjectOf(ts, declaration), by: source, reason, place: namePlaceOf(declaration) } };
-  }
-  const tag = isLib(marks, declaration) ? undefined : findTag(ts, declaration, "mustConsume");
-  if (!tag) return undefined;
+  const byEntry = dutyMarkByEntry(marks, declaration);
+  const tag = (byEntry ?? isLib(marks, declaration)) ? undefined : findTag(ts, declaration, "mustConsume");
+  if (!tag) return byEntry;
   const { names, reason } = namesAndReason(tag);
   const place = { fileName: declaration.getSourceFile().fileName, start: tag.start, end: tag.end };
-  return { by: names, mark: { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place } };
+  const beside = finishersBeside(ts, declaration);
+  const ways = { by: names, byFunction: names.filter((name) => beside.includes(name)) };
+  return { ways, mark: { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place } };
 });
 
 const markOfSymbol = perProgram((marks: Marks, symbol: ts.Symbol): DutyVerdict => {
@@ -70,19 +96,25 @@ function markOfType(marks: Marks, type: ts.Type): DutyVerdict {
   );
 }
 
+/** The duty that comes with a value of the type `declared`: by a mark on that type, or by that of the function that gives it. */
 export function dutyOfType(marks: Marks, declared: ts.Type, byFunction?: DutyMark): Duty | undefined {
   const markIn = (type: ts.Type): DutyVerdict =>
     firstDefined([type, ...membersOfUnion(type)], (it) => markOfType(marks, it));
   // A marked thenable is the value itself, and not a promise of one.
-  const promised = (markIn(declared) ?? byFunction?.by.includes("then")) ? undefined : promisedBy(marks, declared);
-  const type = withoutNullish(promised ?? declared);
-  const found = byFunction ?? markIn(type);
+  const promised =
+    (markIn(declared) ?? byFunction?.ways.by?.includes("then")) ? undefined : promisedBy(marks, declared);
+  const whole = withoutNullish(promised ?? declared);
+  const found = byFunction ?? markIn(whole);
   if (!found || found === MAY_DISCARD) return undefined;
+  const { by = [], byFunction: functions = [], element } = found.ways;
+  const type = (element === undefined ? undefined : membersOf(marks, whole)[element]?.type()) ?? whole;
   const members = membersOfUnion(type);
   const isWide = byFunction
     ? members.length > 1 || !isObject(marks, type)
     : members.some((it) => !markOfType(marks, it));
-  return { ...found, type, isPromised: !!promised, isWide };
+  const isCalled = by.length + functions.length === 0 && isCallable(type);
+  const methods = by.filter((name) => !functions.includes(name) || hasMember(type, name));
+  return { ...found, by: methods, type, isPromised: !!promised, isWide, isCalled };
 }
 
 /** The same duty, where nothing demands it in so many words. */

@@ -1,7 +1,9 @@
 import type ts from "typescript";
 import type { Flow } from "../flow/graph";
+import { bodyCalledBy } from "../marks/bodies";
 import type { Marks } from "../marks/marks";
 import { isNamedByTag } from "../marks/parameters";
+import type { Ways } from "../options/specifier";
 import { isUsing } from "../syntax/declarations";
 import {
   calleeOf,
@@ -11,19 +13,24 @@ import {
   isInlineFunction,
   isInvocation,
   isShortCircuit,
+  lastNameOf,
   memberNameOf,
+  nameOf,
   withWrappers,
   type Access,
   type Invocation,
 } from "../syntax/expressions";
+import { subjectOf } from "../syntax/holders";
+import { takenBy } from "../syntax/patterns";
 import type { Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { isResultIgnored } from "../types/callbacks";
-import { parameterFor, takesAnything, yieldsThis } from "../types/calls";
-import { hasMember } from "../types/members";
-import { membersOfUnion, typeAt } from "../types/shapes";
+import { declarationCalledBy, handsBackArgument, isLib, parameterFor, takesAnything, yieldsThis } from "../types/calls";
+import { DISPOSERS, hasMember } from "../types/members";
+import { membersOfUnion, settledChoicesOf, typeAt } from "../types/shapes";
 import type { Duty } from "./duty";
+import { isOpener } from "./throws";
 
 /** The value, or the object that it is, goes to a function that only borrows it unless its body shows otherwise. */
 export interface Loan {
@@ -35,9 +42,9 @@ export interface Loan {
 /** What becomes of a value at one place where an expression yields it. */
 export type Fate =
   /** Looked at or lent, and no more. `isGuess` says that this is read from the types, and not promised by the mark. */
-  | { is: "kept"; loans?: Loan[]; isGuess?: true }
-  /** Finished by `call`, handed on, or gone where the analysis cannot follow. */
-  | { is: "ended"; how: "finished" | "returned" | "gone"; call?: ts.CallExpression | undefined }
+  | { is: "kept"; loan?: Loan; isGuess?: true; endsFailure?: true }
+  /** Finished by `call`, handed on (as by a write `into` a property), or gone where the analysis cannot follow. */
+  | { is: "ended"; how: "finished" | "returned" | "gone"; call?: ts.CallExpression | undefined; into?: ts.Node }
   /** Put in a local variable when `write` is done. */
   | { is: "moved"; to: Binding; write: ts.Node };
 
@@ -52,23 +59,48 @@ export interface Following {
 type Outcome = Fate | ts.Node;
 
 const KEPT: Fate = { is: "kept" };
-export const GONE: Fate = { is: "ended", how: "gone" };
-const DISPOSERS = ["Symbol.dispose", "Symbol.asyncDispose"];
+export const GONE: Fate & { is: "ended" } = { is: "ended", how: "gone" };
 const ITERATORS = ["Symbol.iterator", "Symbol.asyncIterator"];
 const PROMISE_METHODS = ["then", "catch", "finally"];
 
 function moveTo(flow: Flow, name: ts.Node, write: ts.Node): Fate {
   const to = flow.localAt(name);
-  return to ? { is: "moved", to, write } : GONE;
+  return to ? { is: "moved", to, write } : { ...GONE, into: name };
+}
+
+function handsOn(
+  ts: TypeScript,
+  { handsOn: names = [] }: Ways,
+  name: string,
+  call: ts.CallExpression | undefined,
+): boolean {
+  const [first] = call?.arguments ?? [];
+  return names.includes(name) || (!!first && ts.isStringLiteralLike(first) && names.includes(`${name}:${first.text}`));
 }
 
 function fateInMember({ marks, duty }: Following, access: Access): Outcome {
-  const name = memberNameOf(marks.ts, access);
-  const call = callOf(marks.ts, access);
-  if (name === undefined || PROMISE_METHODS.includes(name)) return GONE;
-  if (duty.by.includes(name) || DISPOSERS.includes(name)) return call ? { is: "ended", how: "finished", call } : GONE;
+  const { ts } = marks;
+  const name = memberNameOf(ts, access);
+  const call = callOf(ts, access);
+  if (name === undefined || PROMISE_METHODS.includes(name) || duty.isCalled || handsOn(ts, duty.ways, name, call))
+    return GONE;
+  if (duty.by.includes(name) || (DISPOSERS.includes(name) && !duty.isOnReceiver))
+    return call ? { is: "ended", how: "finished", call } : GONE;
   if (!call) return KEPT;
-  return yieldsThis(marks, call) ? call : { is: "kept", loans: [{ call }] };
+  if (duty.ways.byOnFailure?.includes(name)) return { is: "kept", endsFailure: true };
+  // `client.connect()` gives the client itself, though few declare it so.
+  const givesSame = (): boolean =>
+    settledChoicesOf(marks, typeAt(marks, call)).some((type) => duty.by.some((it) => hasMember(type, it)));
+  return yieldsThis(marks, call) || (!!duty.isLenient && isOpener(ts, duty.ways, call) && givesSame())
+    ? call
+    : { is: "kept", loan: { call } };
+}
+
+function isFinisher({ marks, duty }: Following, call: ts.CallExpression): boolean {
+  const { byFunction = [] } = duty.ways;
+  const declaration = byFunction.length > 0 ? declarationCalledBy(marks, call) : undefined;
+  const names = [lastNameOf(marks.ts, calleeOf(marks.ts, call)), declaration && subjectOf(marks.ts, declaration)];
+  return names.some((name) => byFunction.includes(name ?? ""));
 }
 
 /** Whether iterating finishes the value, and a library asks for nothing more of it than that it can be iterated. */
@@ -80,14 +112,18 @@ function mayIterate({ marks, duty: { by } }: Following, parameter: ts.ParameterD
 }
 
 function fateInCall(following: Following, node: ts.Node, call: Invocation): Fate {
-  const { marks } = following;
+  const { marks, duty } = following;
   const { ts } = marks;
-  if (withWrappers(ts, calleeOf(ts, call)) === node) return { is: "kept", isGuess: true };
+  const isCallee = withWrappers(ts, calleeOf(ts, call)) === node;
+  if (ts.isCallExpression(call) && (isCallee ? duty.isCalled : isFinisher(following, call)))
+    return { is: "ended", how: "finished", call };
+  if (isCallee) return duty.isLenient ? KEPT : { is: "kept", isGuess: true };
+  if (duty.isCalled) return GONE;
   const parameter =
     ts.isCallExpression(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword && parameterFor(marks, call, node);
   if (!parameter || isNamedByTag(marks, parameter, "consumes", calleeOf(ts, call)) || takesAnything(marks, parameter))
     return GONE;
-  return mayIterate(following, parameter) ? GONE : { is: "kept", loans: [{ call, argument: node }] };
+  return mayIterate(following, parameter) ? GONE : { is: "kept", loan: { call, argument: node } };
 }
 
 /** Whether the value of an assignment itself is only dropped or tested. */
@@ -119,6 +155,36 @@ function fateOnReturn({ marks, flow }: Following, node: ts.Node): Fate {
   return isIgnored ? { is: "kept", isGuess: true } : { is: "ended", how: "returned" };
 }
 
+function fateInVariable({ flow, duty }: Following, declaration: ts.VariableDeclaration): Fate {
+  const { ts } = flow;
+  const { element } = duty.ways;
+  if (isUsing(ts, declaration.parent)) return GONE;
+  const name = element === undefined ? declaration.name : takenBy(ts, declaration.name)?.targets.get(String(element));
+  return name ? moveTo(flow, name, declaration) : GONE;
+}
+
+/** `{ transaction }` only lends it to a library. A function of the project may take it out again, which is not followed. */
+function fateInLiteral({ marks, duty }: Following, property: ts.ObjectLiteralElement): Fate {
+  const { ts } = marks;
+  const call = withWrappers(ts, property.parent).parent;
+  const isLent = duty.ways.lentAs?.includes(nameOf(ts, property) ?? "") && ts.isCallExpression(call);
+  return isLent &&
+    !bodyCalledBy(marks, call) &&
+    !handsBackArgument(marks, call) &&
+    !isLib(marks, declarationCalledBy(marks, call) ?? call) &&
+    leadsNowhere(marks, call)
+    ? KEPT
+    : GONE;
+}
+
+/** Whether the callee is known, and its first job is not to keep its argument, as a collection's or an emitter's is. */
+function leadsNowhere(marks: Marks, call: ts.CallExpression): boolean {
+  return (
+    !!declarationCalledBy(marks, call) &&
+    !/^(?:emit|next|send|push|add|set|resolve)$/.test(lastNameOf(marks.ts, calleeOf(marks.ts, call)) ?? "")
+  );
+}
+
 function onlyLooks(ts: TypeScript, parent: ts.Node): boolean {
   return (
     ts.isExpressionStatement(parent) ||
@@ -143,7 +209,9 @@ function stepOut(following: Following, node: ts.Node): Outcome {
   if (ts.isBinaryExpression(parent)) return fateInBinary(flow, node, parent);
   if (isAccess(ts, parent)) return parent.expression === node ? fateInMember(following, parent) : KEPT;
   if (isInvocation(ts, parent)) return fateInCall(following, node, parent);
-  if (ts.isVariableDeclaration(parent)) return isUsing(ts, parent.parent) ? GONE : moveTo(flow, parent.name, parent);
+  if (ts.isVariableDeclaration(parent)) return fateInVariable(following, parent);
+  if (ts.isPropertyDeclaration(parent)) return { ...GONE, into: parent.name };
+  if (ts.isObjectLiteralElement(parent)) return fateInLiteral(following, parent);
   if (ts.isForOfStatement(parent)) return duty.by.some((name) => ITERATORS.includes(name)) ? GONE : KEPT;
   if (ts.isArrowFunction(parent) || ts.isReturnStatement(parent)) return fateOnReturn(following, node);
   return onlyLooks(ts, parent) ? KEPT : GONE;

@@ -1,15 +1,15 @@
 import type ts from "typescript";
 import type { Scene } from "../flow/certainty";
-import { claimOf } from "../flow/claims";
-import { isOutOfScope, writtenBy, type Flow } from "../flow/graph";
-import { allows } from "../flow/ranges";
-import { findPath, mayFindPath, type Quest } from "../flow/search";
+import { flowAround, isOutOfScope, writtenBy, type Flow } from "../flow/graph";
+import { findPath, mayFindPath, type Found, type Quest } from "../flow/search";
 import type { Step } from "../flow/step";
-import { unwrapAwait } from "../syntax/expressions";
+import type { Marks } from "../marks/marks";
+import { memoize } from "../syntax/memo";
 import type { Binding } from "../syntax/scopes";
-import { NULLISH, OBJECT } from "../types/values";
+import { owesNothingAfter } from "./excuses";
 import type { Obligation } from "./obligation";
 import { sceneOf } from "./scene";
+import { countsAsThrow, type Throws } from "./throws";
 
 /** A path on which the value is lost while it is open. */
 export interface Leak {
@@ -23,27 +23,10 @@ export interface Leak {
 }
 
 /** Where the value is at one step. With no holder and no write ahead, the duty has not started. */
-export interface Holding {
+interface Holding {
   holders: readonly Binding[];
   /** The assignment that the value is on its way to. */
   moving?: { to: Binding; write: ts.Node } | undefined;
-}
-
-/** Whether, past `step`, there is no value, or no telling whether it is finished. */
-function owesNothingAfter(flow: Flow, { duty, endings, uses }: Obligation, step: Step, { holders }: Holding): boolean {
-  const { ts, guards } = flow;
-  const holds = (node: ts.Node): boolean =>
-    holders.some((it) => it === (uses.get(node)?.of ?? (ts.isIdentifier(node) && flow.scopes.bindingOf(node))));
-  // A promise that rejects never gave a value.
-  if (step.kind === "throws") return ts.isAwaitExpression(step.node) && holds(unwrapAwait(ts, step.node));
-  if (step.kind === "verdict") {
-    // Which returns count as failures is not known, so a guard and a written call may share the work.
-    const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => guards.byStatement.has(it));
-    return endings.some(isInGuard) && !endings.every(isInGuard);
-  }
-  const claim = claimOf(flow, step);
-  if (!claim || !holds(claim.subject)) return step.kind === "fault";
-  return duty.isWide ? !!claim.range.only?.every((it) => NULLISH.includes(it)) : !allows(claim.range, OBJECT);
 }
 
 /** Where the value is after `step`; nothing once the duty has ended. */
@@ -59,47 +42,54 @@ function transfer(flow: Flow, { uses }: Obligation, step: Step, state: Holding):
   return moving?.write === step.node ? { holders: [...others, moving.to] } : { holders: others, moving };
 }
 
-/** Looks for a path that loses the value: after a throw that is not written, or else by what is written. */
-function questFor(flow: Flow, obligation: Obligation, scene: Scene, unwinding: boolean): Quest<Holding> {
+export interface Search {
+  /** Whether to look for a path that an unwritten throw starts, or for a written one. */
+  unwinding: boolean;
+  throws: Throws;
+}
+
+function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: Search, scene: Scene): Quest<Holding> {
   const { first, start, holders: all } = obligation;
+  const flow = flowAround(marks, start);
   const moving = first.is === "moved" ? first : undefined;
+  const opened: Holding = moving?.write === start ? { holders: [moving.to] } : { holders: [], moving };
+  const counts = memoize((node: ts.Node) => countsAsThrow(marks, obligation, throws, node));
   return {
     scene,
-    initial: { holders: moving?.write === start ? [moving.to] : [] },
+    initial: marks.ts.isParameter(start) ? opened : { holders: [] },
     keyOf: (state) =>
       `${all.map((it) => Number(state.holders.includes(it))).join("")} ${state.moving?.write.end ?? ""}`,
     after(step, state) {
       if (state.holders.length === 0 && !state.moving)
-        return step.kind === "fault"
-          ? []
-          : step.kind === "done" && step.node === start
-            ? [{ ...state, moving }, state]
-            : [state];
-      const next = owesNothingAfter(flow, obligation, step, state)
-        ? undefined
-        : transfer(flow, obligation, step, state);
+        return step.kind === "fault" ? [] : step.kind === "done" && step.node === start ? [opened, state] : [state];
+      if (owesNothingAfter(flow, obligation, step, state.holders) || (step.kind === "throws" && !counts(step.node)))
+        return [];
+      const next = transfer(flow, obligation, step, state);
       if (!next || next.holders.length > 0 || next.moving) return next ? [next] : [];
       return step.unwinding === unwinding ? "found" : [];
     },
   };
 }
 
-export function findLeak(flow: Flow, obligation: Obligation, unwinding: boolean): Leak | undefined {
+export function findLeak(marks: Marks, obligation: Obligation, search: Search): Leak | undefined {
+  const flow = flowAround(marks, obligation.start);
   const graph = obligation.first.is === "moved" ? flow.graphOf(obligation.owner) : undefined;
   if (!graph) return undefined;
-  const quest = (trustsCode: boolean): Quest<Holding> =>
-    questFor(flow, obligation, sceneOf(flow, graph, obligation, trustsCode), unwinding);
-  const likely = findPath(flow, graph, quest(true));
-  const certain = likely && findPath(flow, graph, quest(false));
+  const find = (trustsCode: boolean): Found<Holding> | undefined =>
+    findPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, trustsCode)));
+  const likely = find(true);
+  const certain = likely && find(false);
   const { path = [], state, isGuess = false } = certain ?? likely ?? {};
   const [holder, last] = [state?.holders.at(-1), path.at(-1)];
   return holder && last && { path, holder, isOverwritten: !isOutOfScope(last, holder), isGuess: isGuess || !certain };
 }
 
 /** Whether every written path finishes the value, whichever way its conditions go. */
-export function isAlwaysFinished(flow: Flow, obligation: Obligation): boolean {
+export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {
+  const flow = flowAround(marks, obligation.start);
   const graph = flow.graphOf(obligation.owner);
+  const search: Search = { unwinding: false, throws: "all" };
   return (
-    !!graph && !mayFindPath(flow, graph, questFor(flow, obligation, sceneOf(flow, graph, obligation, false), false))
+    !!graph && !mayFindPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, false)))
   );
 }

@@ -1,34 +1,80 @@
 import type ts from "typescript";
-import { flowAround, type Flow } from "../flow/graph";
+import { flowAround } from "../flow/graph";
 import type { Marks } from "../marks/marks";
+import { mayHaveDuties, mayHaveMarkedTypes, mayStartDuty } from "../shortcuts/duties";
 import { mayHold } from "../shortcuts/inventory";
+import type { Invocation } from "../syntax/expressions";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { typeAt } from "../types/shapes";
+import { dutiesOfCallbacks, dutyOfParameter } from "./callbacks";
+import { dutyOfType, type Duty } from "./duty";
+import type { Following } from "./fates";
 import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
-import { dutyOfCall, dutyOfParameter } from "./starts";
+import { isOwed } from "./owed";
+import { dutyOfCall } from "./starts";
+
+export interface Start {
+  node: Invocation | ts.ParameterDeclaration;
+  following: Following;
+}
 
 /** The duties of one file, and their leaks, shared by the rules that need them. */
-export interface Paths extends Flow {
+export interface Paths {
+  starts(): Start[];
+  /** Every value that is followed through its function, owed or not, and each parameter of a marked type. */
+  followed(): Obligation[];
   obligations(): Obligation[];
   /** A path that loses the value by what is written. */
   writtenLeakOf(obligation: Obligation): Leak | undefined;
 }
 
-export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
+function startsIn(marks: Marks, file: ts.SourceFile): Start[] {
   const { ts } = marks;
-  const flow = flowAround(marks, file);
-  const obligations = lazy(() => {
-    const { invocations, functions } = nodesOf(ts, file);
-    const parameters = mayHold(marks, "consumes") ? functions.flatMap((it) => it.parameters) : [];
-    return [...invocations, ...parameters].flatMap((start) => {
-      const duty = ts.isParameter(start) ? dutyOfParameter(marks, start) : dutyOfCall(marks, start);
-      return (duty && traceObligation({ marks, flow, duty }, start)) ?? [];
-    });
+  const starts: Start[] = [];
+  const add = (node: Start["node"], duty: Duty | undefined): void => {
+    if (duty) starts.push({ node, following: { marks, flow: flowAround(marks, file), duty } });
+  };
+  if (!mayHaveDuties(marks)) return starts;
+  const { invocations, functions } = nodesOf(ts, file);
+  for (const call of invocations) {
+    if (!mayStartDuty(marks, call)) continue;
+    const duty = dutyOfCall(marks, call);
+    add(call, duty);
+    for (const given of dutiesOfCallbacks(marks, call, duty)) add(given.parameter, given.duty);
+  }
+  for (const { parameters } of mayHold(marks, "consumes") ? functions : [])
+    for (const parameter of parameters)
+      if (!starts.some(({ node }) => node === parameter)) add(parameter, dutyOfParameter(marks, parameter));
+  return starts;
+}
+
+function lentIn(marks: Marks, file: ts.SourceFile, starts: Start[]): Obligation[] {
+  const { functions } = nodesOf(marks.ts, file);
+  const parameters = mayHaveMarkedTypes(marks)
+    ? functions.flatMap((it) => it.parameters.filter(({ type }) => type))
+    : [];
+  return parameters.flatMap((parameter) => {
+    const duty = starts.some(({ node }) => node === parameter)
+      ? undefined
+      : dutyOfType(marks, typeAt(marks, parameter));
+    return (
+      (duty && !duty.isPromised && traceObligation({ marks, flow: flowAround(marks, file), duty }, parameter)) || []
+    );
   });
+}
+
+export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
+  const starts = lazy(() => startsIn(marks, file));
+  const traced = lazy(() => starts().flatMap(({ node, following }) => traceObligation(following, node) ?? []));
+  const followingOf = ({ duty }: Obligation): Following => ({ marks, flow: flowAround(marks, file), duty });
   return {
-    ...flow,
-    obligations,
-    writtenLeakOf: memoize((obligation: Obligation) => findLeak(flow, obligation, false)),
+    starts,
+    followed: lazy(() => [...traced(), ...lentIn(marks, file, starts())]),
+    obligations: lazy(() => traced().filter((it) => isOwed(followingOf(it), it))),
+    writtenLeakOf: memoize((it: Obligation) =>
+      findLeak(marks, it, { unwinding: false, throws: it.duty.isLenient ? "work" : "all" }),
+    ),
   };
 }

@@ -14,7 +14,7 @@ const QUESTION = /^(?:is|has|was|can|in|did|should|needs)(?![a-z])/;
 const STATE_WORDS =
   /open|clos|done|activ|alive|state|status|finish|complet|releas|commit|roll|ended|destroy|dispos|pending|connected|transaction/i;
 
-function roleOf(flow: Flow, { uses }: Obligation, node: ts.Node): "state" | "work" | undefined {
+export function roleOf(flow: Flow, { uses }: Obligation, node: ts.Node): "state" | "work" | undefined {
   const { ts, checking } = flow;
   const isOfValue = (it: ts.Node | undefined): boolean => {
     while (it && !uses.has(it) && (isAccess(ts, it) || isWrapper(ts, it))) it = it.expression;

@@ -1,110 +1,100 @@
-// Where a duty starts. A function of the project that returns what it keeps, or was lent, only lends it.
+// Where a duty starts.
 import type ts from "typescript";
-import { flowAround } from "../flow/graph";
-import { bodyCalledBy, summary, type Body } from "../marks/bodies";
+import { bodyCalledBy } from "../marks/bodies";
 import { MAY_DISCARD } from "../marks/mark";
 import type { Marks } from "../marks/marks";
-import { isNamedByTag } from "../marks/parameters";
+import { mayGiveOwedValue } from "../marks/owed-types";
 import { verdictOfFunction } from "../marks/verdicts";
-import { returnedBy } from "../syntax/discards";
-import {
-  calleeOf,
-  isAccess,
-  isAssignmentOperator,
-  isInvocation,
-  receiverOf,
-  unwrapAwait,
-  type Invocation,
-} from "../syntax/expressions";
-import { isProperty } from "../syntax/holders";
+import { calleeOf, isGenerator, receiverOf, type Invocation } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
-import { isWritten, type Binding } from "../syntax/scopes";
+import { declarationCalledBy, declaredSignatureOf, givesTypeParameter, resultOf, signatureOf } from "../types/calls";
+import { hasMember } from "../types/members";
+import { isAny, isNothing, promisedBy, symbolsNaming, typeAt, withoutNullish } from "../types/shapes";
+import { declarationsOf, findInherited, holdersAt } from "../types/symbols";
+import { disposableMadeBy } from "./disposables";
 import {
-  builtInNameOf,
-  declarationCalledBy,
-  declarationOf,
-  declaredSignatureOf,
-  givesTypeParameter,
-  handsBackArgument,
-  resultOf,
-  signatureOf,
-  yieldsThis,
-} from "../types/calls";
-import { constraintOf, isNothing, promisedBy, typeAt } from "../types/shapes";
-import { findInherited, holdersAt } from "../types/symbols";
-import { dutyMarkOn, dutyOfType, type Duty, type DutyVerdict } from "./duty";
-import { GONE } from "./fates";
-import { followFrom } from "./mentions";
+  dutyMarkByEntry,
+  dutyMarkOn,
+  dutyOfType,
+  inferredDuty,
+  type Duty,
+  type DutyMark,
+  type DutyVerdict,
+} from "./duty";
+import { originsOfResult } from "./origins";
 
-/** Where a returned value comes from: a call that starts a duty, code that makes a new object, or somewhere that holds it too. */
-type Origin = Duty | "made" | "kept";
-
-const TAKES_OUT = ["pop", "shift"];
-
-function originOfCall(marks: Marks, owner: ts.Node, call: Invocation, seen: Set<Binding>): Origin[] {
+/** What is said of the function that `call` runs, or of the making of its class. */
+export function markOfCallee(marks: Marks, call: Invocation): DutyVerdict {
   const { ts } = marks;
-  if (declarationCalledBy(marks, call) === owner) return [];
-  const [given] = ts.isCallExpression(call) ? call.arguments : [];
-  const passesOn = handsBackArgument(marks, call) || builtInNameOf(marks, call, /^PromiseConstructor$/) === "resolve";
-  const inner = passesOn ? given : yieldsThis(marks, call) ? receiverOf(ts, call) : undefined;
-  if (inner) return originsOf(marks, owner, inner, seen);
-  const duty = dutyOfCall(marks, call);
-  if (duty) return [duty];
-  if (isNothing(marks, promisedBy(marks, typeAt(marks, call)) ?? typeAt(marks, call))) return [];
-  const body = bodyCalledBy(marks, call);
-  if (body)
-    return (typeof body === "object" && originsOfResult(body)?.map((it) => (it === "kept" ? it : "made"))) || ["kept"];
+  const callee = calleeOf(ts, call);
+  if (callee.kind === ts.SyntaxKind.SuperKeyword) return undefined;
   const declaration = declarationCalledBy(marks, call);
-  const isLookUp =
-    !!declaration &&
-    !TAKES_OUT.includes(builtInNameOf(marks, call, /Array$/) ?? "") &&
-    (verdictOfFunction(marks, declaration) === MAY_DISCARD ||
-      (!!receiverOf(ts, call) && givesTypeParameter(marks, call)));
-  return [isLookUp && !ts.isNewExpression(call) ? "kept" : "made"];
+  const markOf = (it: ts.Node): DutyVerdict => dutyMarkOn(marks, it);
+  const found =
+    firstDefined(holdersAt(marks, callee), markOf) ?? (declaration && findInherited(marks, declaration, markOf));
+  if (!ts.isNewExpression(call) || found === MAY_DISCARD) return found;
+  const classes = symbolsNaming(marks, typeAt(marks, call)).flatMap(declarationsOf);
+  return (
+    (ts.isConstructorDeclaration(declaration ?? call) ? found : undefined) ??
+    firstDefined(classes, (it) => dutyMarkByEntry(marks, it, "new "))
+  );
 }
 
-function originsOfVariable(marks: Marks, owner: ts.Node, name: ts.Identifier, seen: Set<Binding>): Origin[] {
+function dutyByFunction(marks: Marks, call: Invocation, result: ts.Type, found: DutyMark): Duty | undefined {
   const { ts } = marks;
-  const flow = flowAround(marks, name);
-  const variable = flow.localAt(name);
-  const declaration = variable?.name.parent;
-  if (!variable || !declaration) return name.text === "undefined" ? [] : ["kept"];
-  if (seen.has(variable)) return [];
-  seen.add(variable);
-  const isPlain = ts.isVariableDeclaration(declaration) && ts.isVariableStatement(declaration.parent.parent);
-  const taken = ts.isParameter(declaration) ? dutyOfParameter(marks, declaration) : undefined;
-  if (!isPlain && !taken) return ["kept"];
-  const assigned = flow.scopes
-    .referencesTo(variable)
-    .flatMap((it) => (isWritten(ts, it) && ts.isBinaryExpression(it.parent) ? [it.parent.right] : []));
-  const values = [...(isPlain && declaration.initializer ? [declaration.initializer] : []), ...assigned];
-  const origins = [...(taken ? [taken] : []), ...values.flatMap((value) => originsOf(marks, owner, value, seen))];
-  const duty = origins.find((it) => typeof it === "object") ?? dutyOfType(marks, typeAt(marks, name));
-  const fates = duty && followFrom({ marks, flow, duty }, variable)?.mentions.map(({ fate }) => fate);
-  const isStored = !!duty && (fates ?? [GONE]).some((fate) => fate.is === "ended" && fate.how === "gone");
-  return isStored ? ["kept"] : origins;
-}
-
-function originsOf(marks: Marks, owner: ts.Node, value: ts.Expression, seen: Set<Binding>): Origin[] {
-  const { ts } = marks;
-  const node = unwrapAwait(ts, value);
-  const either = (...values: ts.Expression[]): Origin[] => values.flatMap((it) => originsOf(marks, owner, it, seen));
-  if (ts.isConditionalExpression(node)) return either(node.whenTrue, node.whenFalse);
-  if (ts.isBinaryExpression(node)) {
-    const { kind } = node.operatorToken;
-    if (kind === ts.SyntaxKind.BarBarToken || kind === ts.SyntaxKind.QuestionQuestionToken)
-      return either(node.left, node.right);
-    return isAssignmentOperator(ts, kind) ? ["kept"] : either(node.right);
+  const { ways, isLenient } = found;
+  if (ts.isCallExpression(call) && call.arguments[ways.unlessArgument ?? -1]) return undefined;
+  if (isNothing(marks, promisedBy(marks, result) ?? result)) {
+    const receiver = ways.parameter === undefined ? receiverOf(ts, call) : undefined;
+    const type = receiver && withoutNullish(typeAt(marks, receiver));
+    const by = (ways.by ?? []).filter((name) => type && hasMember(type, name));
+    return type && by.length > 0
+      ? { ...found, by, type, isPromised: false, isWide: false, isCalled: false, isOnReceiver: true }
+      : undefined;
   }
-  if (isInvocation(ts, node)) return originOfCall(marks, owner, node, seen);
-  if (ts.isIdentifier(node)) return originsOfVariable(marks, owner, node, seen);
-  if (isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return ["kept"];
-  return node.kind === ts.SyntaxKind.NullKeyword ? [] : ["made"];
+  const duty = dutyOfType(marks, result, found);
+  if (!duty || !(isLenient ?? ways.parameter !== undefined)) return duty;
+  // Of a library's overloads, some take a callback and manage the value themselves.
+  const canFinish = duty.isCalled || !!ways.byFunction || duty.by.some((name) => hasMember(duty.type, name));
+  return canFinish && !isAny(marks, duty.type) && !(ts.isCallExpression(call) && givesTypeParameter(marks, call))
+    ? duty
+    : undefined;
 }
 
-const originsOfResult: (body: Body) => Origin[] | undefined = summary(({ marks, owner }) => [
-  ...new Set(returnedBy(marks.ts, owner).flatMap((value) => originsOf(marks, owner, value, new Set()))),
-]);
+/** The duty that a mark puts on the result of `call`, before any function's body is looked into. */
+export function markedDutyOf(marks: Marks, call: Invocation): Duty | undefined {
+  const { ts } = marks;
+  const signature = calleeOf(ts, call).kind === ts.SyntaxKind.SuperKeyword ? undefined : signatureOf(marks, call);
+  const found = signature && markOfCallee(marks, call);
+  if (!signature || found === MAY_DISCARD) return undefined;
+  if (found) return dutyByFunction(marks, call, resultOf(signature), found);
+  const declared = ts.isNewExpression(call) ? signature : declaredSignatureOf(marks, call);
+  if (!declared) return undefined;
+  const byType = dutyOfType(marks, resultOf(declared));
+  const disposable = byType ? undefined : disposableMadeBy(marks, call, resultOf(declared));
+  return disposable ? dutyOfType(marks, resultOf(declared), disposable) : byType;
+}
+
+/** The duty of the new value that a function of the project gives, if it gives nothing else. */
+function dutyPassedOnBy(marks: Marks, call: Invocation): Duty | undefined {
+  const { ts } = marks;
+  const body = ts.isCallExpression(call) && mayGiveOwedValue(marks, call) ? bodyCalledBy(marks, call) : undefined;
+  const isPlain =
+    typeof body === "object" &&
+    !body.isWrapped &&
+    !isGenerator(body.owner) &&
+    !ts.findAncestor(call, (it) => it === body.owner);
+  const origins = isPlain ? (originsOfResult(body) ?? []) : [];
+  const [first] = origins;
+  if (
+    typeof first !== "object" ||
+    first.isOnReceiver ||
+    origins.some((it) => typeof it !== "object" || it.ways !== first.ways)
+  )
+    return undefined;
+  const duty = dutyOfType(marks, typeAt(marks, call), first);
+  return duty && inferredDuty(duty);
+}
 
 function onlyLends(marks: Marks, call: Invocation): boolean {
   const body = marks.ts.isNewExpression(call) ? undefined : bodyCalledBy(marks, call);
@@ -113,27 +103,14 @@ function onlyLends(marks: Marks, call: Invocation): boolean {
 
 /** The duty that starts when `call` returns. */
 export function dutyOfCall(marks: Marks, call: Invocation): Duty | undefined {
-  const { ts } = marks;
-  const callee = calleeOf(ts, call);
-  const signature = callee.kind === ts.SyntaxKind.SuperKeyword ? undefined : signatureOf(marks, call);
-  if (!signature) return undefined;
-  const declaration = declarationOf(signature);
-  const markOf = (it: ts.Node): DutyVerdict => dutyMarkOn(marks, it);
-  const byFunction =
-    firstDefined(holdersAt(marks, callee), markOf) ?? (declaration && findInherited(marks, declaration, markOf));
-  if (byFunction === MAY_DISCARD) return undefined;
-  const declared = ts.isNewExpression(call) || byFunction ? signature : declaredSignatureOf(marks, call);
-  const isOfClass = ts.isNewExpression(call) && !ts.isConstructorDeclaration(declaration ?? call);
-  const duty = declared && dutyOfType(marks, resultOf(declared), isOfClass ? undefined : byFunction);
-  if (!duty || byFunction) return duty;
-  return (declaration && verdictOfFunction(marks, declaration) === MAY_DISCARD) || onlyLends(marks, call)
-    ? undefined
-    : duty;
-}
-
-/** The duty that a function takes over with a parameter that it names in `@consumes`. */
-export function dutyOfParameter(marks: Marks, parameter: ts.ParameterDeclaration): Duty | undefined {
-  if (parameter.dotDotDotToken || isProperty(marks.ts, parameter) || !isNamedByTag(marks, parameter, "consumes"))
-    return undefined;
-  return dutyOfType(marks, constraintOf(marks, typeAt(marks, parameter)));
+  const marked = markedDutyOf(marks, call);
+  const byFunction = marked && markOfCallee(marks, call);
+  if (byFunction) return marked;
+  const duty = marked ? (onlyLends(marks, call) ? undefined : marked) : dutyPassedOnBy(marks, call);
+  const declaration = duty && declarationCalledBy(marks, call);
+  const isOptedOut =
+    !!duty &&
+    (markOfCallee(marks, call) === MAY_DISCARD ||
+      (!!declaration && verdictOfFunction(marks, declaration) === MAY_DISCARD));
+  return isOptedOut ? undefined : duty;
 }

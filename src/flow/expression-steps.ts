@@ -1,11 +1,13 @@
 import type ts from "typescript";
 import {
+  calleeOf,
   isAccess,
   isAssignmentOperator,
   isIncrement,
   isInvocation,
   isPlainAssignment,
   isWrapper,
+  lastNameOf,
 } from "../syntax/expressions";
 import { takenBy } from "../syntax/patterns";
 import type { TypeScript } from "../syntax/typescript";
@@ -71,7 +73,8 @@ export function createExpressionSteps(
     }
     if (isInvocation(ts, node) || ts.isAwaitExpression(node))
       return createStep("enter", node, frame, () => {
-        if (ts.isCallExpression(node) && neverReturns(node)) return [throwsAt(node, frame)];
+        if (ts.isCallExpression(node) && neverReturns(node))
+          return lastNameOf(ts, calleeOf(ts, node)) === "exit" ? [] : [throwsAt(node, frame)];
         return ts.isCallExpression(node) && neverThrows(node) ? [done] : [done, throwsAt(node, frame)];
       });
     const writes =

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { isPlainAssignment } from "../syntax/expressions";
-import { isInType, type Binding } from "../syntax/scopes";
+import { isInType, isWritten, type Binding } from "../syntax/scopes";
 import { isOutOfScope, writtenBy, type Flow } from "./graph";
 
 /** Whether some path may read what `write` puts in `variable`. True too when that cannot be told. */
@@ -17,7 +17,12 @@ export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolea
     flow.ownerOf(it) !== owner ||
     !!ts.findAncestor(it, (node) => (node === owner ? "quit" : ts.isClassLike(node)));
   if (isOnlyWrite || mentions.some((it) => reads.has(it) && isTimeless(it))) return true;
+  return mayReach(flow, variable, write, reads);
+}
 
+/** Whether some path from `write` comes to one of `reads` before the variable is given another value. */
+export function mayReach(flow: Flow, variable: Binding, write: ts.Node, reads: Set<ts.Node>): boolean {
+  const owner = flow.ownerOf(write);
   const steps = new Set(
     flow
       .graphOf(owner)
@@ -31,4 +36,12 @@ export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolea
       for (const next of step.next()) steps.add(next);
   }
   return false;
+}
+
+/** The initialiser of a variable, and all that is assigned to it. */
+export function valuesPutIn({ ts, scopes }: Flow, variable: Binding): ts.Expression[] {
+  const declaration = variable.name.parent;
+  const first = ts.isVariableDeclaration(declaration) && declaration.initializer ? [declaration.initializer] : [];
+  const writes = scopes.referencesTo(variable).filter((it) => isWritten(ts, it));
+  return [...first, ...writes.flatMap(({ parent }) => (ts.isBinaryExpression(parent) ? [parent.right] : []))];
 }

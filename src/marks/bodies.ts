@@ -12,7 +12,7 @@ import {
 import { isProperty } from "../syntax/holders";
 import { append, firstDefined, perFile } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
-import { walk } from "../syntax/walk";
+import { childrenOf, walk } from "../syntax/walk";
 import { declarationCalledBy } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { declarationsAt, holdersAt, overloadsOf } from "../types/symbols";
@@ -26,6 +26,8 @@ const MAX_DEPTH = 100;
 export interface Body {
   marks: Marks;
   owner: ts.FunctionLikeDeclaration;
+  /** Whether a decorator or a wrapper, which may well cache its result, stands between it and the call. */
+  isWrapped?: boolean;
 }
 
 function hasBody(ts: TypeScript, node: ts.Node | undefined): node is ts.FunctionLikeDeclaration {
@@ -92,7 +94,9 @@ export function bodyOfCallee(
   const found = [declaration ?? [], holdersAt(marks, callee), declaration ? [] : declarationsAt(marks, callee)]
     .flat()
     .map((it) => bodyAt(marks, it));
-  return found.find((it) => typeof it === "object") ?? found.find(Boolean);
+  const body = found.find((it) => typeof it === "object");
+  const isDecorated = !!body && childrenOf(marks.ts, body.owner).some(marks.ts.isDecorator);
+  return body ? { ...body, isWrapped: isDecorated || found.includes("unknown") } : found.find(Boolean);
 }
 
 export function bodyCalledBy(marks: Marks, call: Invocation): Body | "unknown" | undefined {

@@ -1,36 +1,62 @@
-import type { Options } from "../options/options";
+import { AUTO } from "../options/options";
 import type { Marking } from "../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../presets/list";
 import { memoize } from "../syntax/memo";
 import { oncePerProgram } from "../types/checking";
 import type { Marks } from "./marks";
+import { packagesUsedBy } from "./origins";
 
-/** An entry of a preset, with the words that say which. */
-export type Sourced<Key extends keyof Marking> = (NonNullable<Marking[Key]>[number] & {
+/** An entry of the options or a preset, with the words that say which. */
+export type Sourced<Entry> = Entry & {
   source: string;
-  isBuiltIn: boolean;
-})[];
+  /** Whether it is of the `javascript` preset, and so from no author. */
+  isBuiltIn?: boolean;
+  isPreset?: boolean;
+  inferredFrom?: string | undefined;
+};
 
-const joinPresets = memoize((list: string) => {
-  const chosen = PRESET_NAMES.filter((name) => list.split(" ").includes(name));
-  const entriesOf = <Key extends keyof Marking>(key: Key): Sourced<Key> =>
-    chosen.flatMap((name) =>
-      (PRESETS[name]?.[key] ?? []).map((entry) => ({
-        ...entry,
-        source: `the "${name}" preset`,
-        isBuiltIn: name === "javascript",
-      })),
-    );
-  return { mustUse: entriesOf("mustUse"), mayDiscard: entriesOf("mayDiscard"), mustConsume: entriesOf("mustConsume") };
-});
+export type Entries = { [Key in keyof Marking]-?: Sourced<NonNullable<Marking[Key]>[number]>[] };
 
-/** The entries of the presets that are on. */
-export function presetsOf({ presets }: Options): { [Key in keyof Marking]-?: Sourced<Key> } {
-  return joinPresets(presets.join(" ")) ?? { mustUse: [], mayDiscard: [], mustConsume: [] };
+function entriesOf(parts: { marking: Marking | undefined; origin: Sourced<unknown> }[]): Entries {
+  const all = <Key extends keyof Marking>(key: Key): Sourced<NonNullable<Marking[Key]>[number]>[] =>
+    parts.flatMap(({ marking, origin }) => (marking?.[key] ?? []).map((entry) => ({ ...entry, ...origin })));
+  return { mustUse: all("mustUse"), mayDiscard: all("mayDiscard"), mustConsume: all("mustConsume") };
 }
 
+/** The presets that are on: those that are named, and under `auto` those whose package the program uses. */
+export const activePresetsIn = oncePerProgram((marks: Marks): string[] => {
+  const { presets, inferred } = marks.options;
+  const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(marks) : undefined;
+  return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some((it) => used?.has(it)));
+});
+
+/** An editor makes a new program for each keystroke, while the presets stay the same. A named one starts with `!`. */
+const joinPresets = memoize((list: string) =>
+  entriesOf(
+    list.split(" ").flatMap((word) => {
+      const name = word.replace("!", "");
+      const { certain, likely, whenNamed } = PRESETS[name] ?? {};
+      const origin = { source: `the "${name}" preset`, isBuiltIn: name === "javascript", isPreset: true };
+      const inferred = { ...origin, inferredFrom: origin.source };
+      const demanded =
+        word === name
+          ? [{ marking: certain, origin: inferred }]
+          : [certain, whenNamed].map((marking) => ({ marking, origin }));
+      return [...demanded, { marking: likely, origin: inferred }];
+    }),
+  ),
+);
+
+/** The entries of the presets that are on. */
+export const presetsIn = oncePerProgram((marks: Marks): Entries => {
+  const list = activePresetsIn(marks).map((name) => (marks.options.presets.includes(name) ? `!${name}` : name));
+  return joinPresets(list.join(" ")) ?? entriesOf([]);
+});
+
 /** The entries of the options. */
-export const configuredIn = oncePerProgram(({ options }: Marks) => ({
-  mustUse: options.mustUse.map((entry) => ({ ...entry, source: 'the "mustUse" option', isBuiltIn: false })),
-  mustConsume: options.mustConsume.map((entry) => ({ ...entry, source: 'the "mustConsume" option', isBuiltIn: false })),
-}));
+export const configuredIn = oncePerProgram(({ options: { mustUse, mustConsume } }: Marks) =>
+  entriesOf([
+    { marking: { mustUse }, origin: { source: 'the "mustUse" option' } },
+    { marking: { mustConsume }, origin: { source: 'the "mustConsume" option' } },
+  ]),
+);

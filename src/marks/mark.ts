@@ -11,7 +11,7 @@ export interface Mark {
   /** Whether it covers many functions at once, and so spares those that only continue a chain. */
   isBroad?: boolean;
   /** Whether it comes from the `javascript` preset or a `check` mode, and so from no author. */
-  isBuiltIn?: boolean;
+  isBuiltIn?: boolean | undefined;
   /** The entry of the options or a preset that makes it. */
   entry?: UseSpecifier;
   /** What it is inferred from, if nobody asked for it. */

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
+import { perFile } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
 import { oncePerProgram, perProgram } from "../types/checking";
@@ -34,19 +35,56 @@ export function referencedSourceOf(marks: Marks, { fileName }: ts.SourceFile): s
 
 const fileAt = perProgram((marks: Marks, path: string) => marks.program.getSourceFile(marks.resolvePath(path)));
 
+function folderOf(fileName: string): string | undefined {
+  const at = fileName.lastIndexOf("/node_modules/");
+  return at < 0 ? undefined : /^(?:@[^/]+\/)?[^/]+/.exec(fileName.slice(at + "/node_modules/".length))?.[0];
+}
+
+/** The folder of an installed package, which may be an alias, or the name of one of TypeScript's own files. */
+const homeOf = perFile((_, { fileName }) => {
+  const [lib, folder] = [/\/(lib\.\w+)\.d\.ts$/.exec(fileName)?.[1], folderOf(fileName)];
+  return lib ?? (folder && `${fileName.slice(0, fileName.lastIndexOf("/node_modules/"))}/node_modules/${folder}/`);
+});
+
+/** The installed packages that have a file in the program, and TypeScript's own files as `lib.dom`. */
+export function packagesUsedBy(marks: Marks): Set<string> {
+  const homes = new Set(marks.program.getSourceFiles().map((file) => homeOf(marks.ts, file) ?? ""));
+  const namesOf = (home: string): (string | undefined)[] =>
+    home.endsWith("/") ? [folderOf(home), marks.packageNameOf(`${home}index.js`)] : [home];
+  return new Set([...homes].flatMap(namesOf).map((name) => withoutTypesScope(name ?? "")));
+}
+
+/** Whether a file is a test, by its name or a folder inside the project. */
+export function isTestFile(marks: Marks, { fileName }: ts.SourceFile): boolean {
+  const [own, root] = [marks.resolvePath(fileName).split("/"), marks.resolvePath(".").split("/")];
+  const inside = own.slice(
+    Math.max(
+      own.findIndex((part, index) => part !== root[index]),
+      0,
+    ),
+  );
+  return (
+    /\.(?:e2e-)?(?:test|spec)\.\w+$/.test(fileName) || inside.some((part) => /^(?:tests?|__tests__|e2e)$/.test(part))
+  );
+}
+
 const packagesOf = perProgram((marks: Marks, { fileName }: ts.SourceFile) => {
-  const folder = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(fileName)?.[1];
-  return [folder, marks.packageNameOf(fileName)].flatMap((name) => (name ? [name, withoutTypesScope(name)] : []));
+  return [folderOf(fileName), marks.packageNameOf(fileName)].flatMap((name) =>
+    name ? [name, withoutTypesScope(name)] : [],
+  );
 });
 
 /** Whether it is in the project's own source, or in a project that it references. */
 export function isOwn(marks: Marks, declaration: ts.Node): boolean {
-  const file = declaration.getSourceFile();
+  return !!isOwnFile(marks, declaration.getSourceFile());
+}
+
+const isOwnFile = perProgram((marks: Marks, file: ts.SourceFile) => {
   const isExternal =
     marks.program.isSourceFileFromExternalLibrary(file) ||
     (file.isDeclarationFile && file.fileName.includes("/node_modules/"));
   return !isLib(marks, file) && (!isExternal || referencedFiles(marks).has(file.fileName));
-}
+});
 
 function isInModule(ts: TypeScript, declaration: ts.Node, name: string): boolean {
   return !!ts.findAncestor(

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Specifier } from "../options/specifier";
 import { nameOf } from "../syntax/expressions";
 import { containerOf } from "../syntax/holders";
-import { append } from "../syntax/memo";
+import { append, firstDefined } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import type { Marks } from "./marks";
 import { comesFrom } from "./origins";
@@ -39,11 +39,21 @@ export function byLastNameOf<Entry extends Specifier>(entries: readonly Entry[])
   return table;
 }
 
+const patterns = new WeakMap<readonly Specifier[], string[]>();
+
+/** The last names that are a prefix and a `*`. */
+function patternsOf(entries: readonly Specifier[]): string[] {
+  const found = patterns.get(entries) ?? [...byLastNameOf(entries).keys()].filter((key) => /.\*$/.test(key));
+  patterns.set(entries, found);
+  return found;
+}
+
 /** The entry that names `declaration`; one with its very name before one with a `*`. */
 export function entryNaming<Entry extends Specifier>(
   marks: Marks,
   entries: readonly Entry[],
   declaration: ts.Node,
+  prefix = "",
 ): Entry | undefined {
   const { ts } = marks;
   const name = entries.length > 0 && !ts.isSourceFile(declaration) ? nameOf(ts, declaration) : undefined;
@@ -57,7 +67,9 @@ export function entryNaming<Entry extends Specifier>(
       )?.entry;
   const isMethod =
     ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration) || ts.isFunctionDeclaration(declaration);
-  return find(name) ?? (isMethod ? find("*") : undefined);
+  if (prefix) return find(prefix + name);
+  const pattern = firstDefined(patternsOf(entries), (it) => (name.startsWith(it.slice(0, -1)) ? find(it) : undefined));
+  return find(name) ?? pattern ?? (isMethod ? find("*") : undefined);
 }
 
 /** The entry without a name that covers `declaration`. */

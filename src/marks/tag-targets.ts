@@ -1,8 +1,10 @@
 import type ts from "typescript";
-import { isPlainAssignment } from "../syntax/expressions";
+import { isPlainAssignment, nameOf } from "../syntax/expressions";
+import { isProperty } from "../syntax/holders";
 import { closestTo, normalize } from "../syntax/spelling";
 import { namesAndReason, type Tag } from "../syntax/tags";
 import type { TypeScript } from "../syntax/typescript";
+import { childrenOf } from "../syntax/walk";
 import type { Checking } from "../types/checking";
 import { parameterNamesOf, signaturesOf } from "../types/declared";
 
@@ -26,4 +28,15 @@ export function isOtherToolsTag(checking: Checking, tag: Tag): boolean {
   return tag.misspelt
     ? !parameters.some((name) => normalize(name) === normalize(first))
     : closestTo(first, parameters) === undefined;
+}
+
+/** The functions that are declared beside a marked one, any of which its `@mustConsume` may name. */
+export function finishersBeside(ts: TypeScript, declaration: ts.Node): string[] {
+  const list = ts.isVariableDeclaration(declaration) ? declaration.parent.parent.parent : declaration.parent;
+  const siblings = childrenOf(ts, list).flatMap((it): readonly ts.Node[] =>
+    ts.isVariableStatement(it) ? it.declarationList.declarations : [it],
+  );
+  const takesValue = (it: ts.Node): boolean =>
+    ts.isFunctionLike(it) ? it.parameters.length > 0 : ts.isVariableDeclaration(it) || isProperty(ts, it);
+  return siblings.flatMap((it) => (takesValue(it) ? (nameOf(ts, it) ?? []) : []));
 }

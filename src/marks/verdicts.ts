@@ -1,5 +1,6 @@
 // Says of a declaration whether it is marked, opted out, or neither. The nearest statement wins.
 import type ts from "typescript";
+import type { UseSpecifier } from "../options/specifier";
 import { containerOf, holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { reasonOf, tagsOn } from "../syntax/tags";
@@ -7,20 +8,16 @@ import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { overriddenBy } from "../types/symbols";
-import { configuredIn, presetsOf, type Sourced } from "./entries";
+import { configuredIn, presetsIn, type Sourced } from "./entries";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
 import type { Marks } from "./marks";
 import { entryCovering, entryNaming } from "./specifiers";
 
 type Judge = (marks: Marks, declaration: ts.Node) => Verdict | undefined;
 
-function markByEntry(
-  { ts }: Marks,
-  entry: Sourced<"mustUse">[number] | undefined,
-  declaration: ts.Node,
-): Mark | undefined {
+function markByEntry({ ts }: Marks, entry: Sourced<UseSpecifier> | undefined, declaration: ts.Node): Mark | undefined {
   if (!entry) return undefined;
-  const { source, reason, name, isBuiltIn } = entry;
+  const { source, reason, name, isBuiltIn, inferredFrom } = entry;
   const place = namePlaceOf(declaration);
   return {
     subject: subjectOf(ts, declaration),
@@ -30,6 +27,7 @@ function markByEntry(
     entry,
     isBroad: name === undefined,
     isBuiltIn,
+    inferredFrom,
   };
 }
 
@@ -47,7 +45,7 @@ function byTag(marks: Marks, node: ts.Node, suffix: "" | "All"): Verdict | undef
 /** By the declaration's own tag, or an entry that names it. Options come before tags: they are for code that the user cannot edit. */
 export const ownVerdictOf: Judge = perProgram((marks: Marks, declaration: ts.Node) => {
   const { options } = marks;
-  const presets = presetsOf(options);
+  const presets = presetsIn(marks);
   return (
     (entryNaming(marks, options.mayDiscard, declaration) && MAY_DISCARD) ??
     markByEntry(marks, entryNaming(marks, configuredIn(marks).mustUse, declaration), declaration) ??

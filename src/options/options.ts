@@ -1,7 +1,9 @@
 import { isRecord, validate, type Problem, type Shape } from "./shape";
-import type { Marking } from "./specifier";
+import { EXCEPTIONS, OWED, type Marking, type Specifier, type UseSpecifier, type Ways } from "./specifier";
 
 export const PLUGIN_NAME = "loose-ends";
+/** In the list of presets: those of the packages that the program uses. */
+export const AUTO = "auto";
 const CHECK_MODES = ["marked", "project", "everything"] as const;
 const GUARD_ERRORS = ["keep-both", "replace"] as const;
 
@@ -27,7 +29,7 @@ export interface Options extends Required<Marking> {
 
 const DEFAULTS: Options = {
   check: "marked",
-  presets: ["javascript"],
+  presets: ["javascript", AUTO],
   inferred: "warning",
   mustUse: [],
   mayDiscard: [],
@@ -37,6 +39,23 @@ const DEFAULTS: Options = {
 };
 
 const text: Shape = { type: "string", minLength: 1 };
+
+const names: Shape = { type: "array", items: text };
+const flag: Shape = { type: "boolean" };
+const index: Shape = { type: "integer", minimum: 0 };
+
+const USE_KEYS: Record<Exclude<keyof UseSpecifier, keyof Specifier>, Shape> = {
+  unless: { enum: EXCEPTIONS },
+  ...{ unlessFrom: names, unlessInside: names, yieldedIn: names, property: text, besides: names },
+  ...{ validates: flag, replaces: flag, lazy: flag, inPlace: flag, mayBeRunning: flag },
+};
+
+const WAYS_KEYS: Record<keyof Ways, Shape> = {
+  ...{ by: names, byFunction: names, byOnFailure: names, byReceiver: names, byParent: names, until: text },
+  ...{ handsOn: names, lentAs: names, opens: names, afterwards: names, waits: names },
+  ...{ element: index, parameter: index, byParameter: index, unlessArgument: index },
+  owed: { enum: OWED },
+};
 
 function object(properties: Record<string, Shape>, required: string[] = []): Shape {
   return { type: "object", properties, required, additionalProperties: false };
@@ -65,19 +84,15 @@ export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly stri
     presets: {
       description: "Ready-made marks. The list replaces the default.",
       type: "array",
-      items: { enum: presets },
+      items: { enum: [...presets, AUTO] },
     },
     inferred: {
       description: "The most severe that a finding is when nothing demands it in so many words.",
       enum: SEVERITIES,
     },
-    mustUse: specifiers("Declarations to treat as if tagged @mustUse."),
+    mustUse: specifiers("Declarations to treat as if tagged @mustUse.", USE_KEYS),
     mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
-    mustConsume: specifiers(
-      "Declarations to treat as if tagged @mustConsume.",
-      { by: { type: "array", items: text } },
-      ["name"],
-    ),
+    mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", WAYS_KEYS, ["name"]),
     rules: { description: "The severity of each rule.", ...object(Object.fromEntries(rules.map(severityOf))) },
     guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
   });

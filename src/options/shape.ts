@@ -4,9 +4,10 @@ import { closestTo } from "../syntax/spelling";
 /** The part of JSON Schema that the options need. One description serves validation and the published schema. */
 export interface Shape {
   description?: string;
-  type?: "string" | "boolean" | "array" | "object";
+  type?: "string" | "boolean" | "integer" | "array" | "object";
   enum?: readonly string[];
   minLength?: 1;
+  minimum?: 0;
   items?: Shape;
   properties?: Record<string, Shape>;
   required?: string[];
@@ -26,6 +27,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 function typeOf(value: unknown): string {
+  if (Number.isInteger(value) && Number(value) >= 0) return "integer";
   return Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
 }
 
@@ -38,6 +40,7 @@ function expectationOf(shape: Shape): string {
   if (shape.anyOf) return oneOf([...new Set(shape.anyOf.map(expectationOf))]);
   if (shape.items) return `an array in which each item is ${expectationOf(shape.items)}`;
   if (shape.properties) return `an object with keys from ${quoted(Object.keys(shape.properties))}`;
+  if (shape.type === "integer") return "a whole number, counted from 0";
   return shape.type === "boolean" ? "true or false" : "a string that is not empty";
 }
 

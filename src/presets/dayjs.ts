@@ -1,13 +1,15 @@
-import type { Marking } from "../options/specifier";
-import { from } from "./members";
+import { from, type Preset } from "./preset";
 
-export const dayjs: Marking = {
-  mustUse: [
-    {
-      ...from("dayjs"),
-      name: "Dayjs.*",
-      reason: "a Day.js date is immutable, and its methods only return values",
-      replaces: true,
-    },
-  ],
+export const dayjs: Preset = {
+  packages: ["dayjs"],
+  certain: {
+    mustUse: [
+      {
+        ...from("dayjs"),
+        name: "Dayjs.*",
+        reason: "a Day.js date is immutable, and its methods only return values",
+        replaces: true,
+      },
+    ],
+  },
 };

@@ -1,14 +1,16 @@
-import type { Marking } from "../options/specifier";
-import { from, members } from "./members";
+import { from, members, type Preset } from "./preset";
 
-export const decimalJs: Marking = {
-  mustUse: [
-    {
-      ...from("decimal.js"),
-      name: "Decimal.*",
-      reason: "a Decimal is immutable, and its methods only return values",
-      replaces: true,
-    },
-  ],
-  mayDiscard: [{ ...from("decimal.js"), name: members("Decimal", "set config noConflict") }],
+export const decimalJs: Preset = {
+  packages: ["decimal.js"],
+  certain: {
+    mustUse: [
+      {
+        ...from("decimal.js"),
+        name: "Decimal.*",
+        reason: "a Decimal is immutable, and its methods only return values",
+        replaces: true,
+      },
+    ],
+    mayDiscard: [{ ...from("decimal.js"), name: members("Decimal", "set config noConflict") }],
+  },
 };

@@ -1,15 +1,18 @@
-import type { Marking } from "../options/specifier";
-import { from, words } from "./members";
+import { from, words, type Preset } from "./preset";
 
-export const kysely: Marking = {
-  mustUse: [
-    {
-      ...from("kysely"),
-      name: words(
-        `Compilable RawBuilder MergeQueryBuilder AlterTableBuilder TransactionBuilder ControlledTransactionBuilder
+export const kysely: Preset = {
+  packages: ["kysely"],
+  certain: {
+    mustUse: [
+      {
+        ...from("kysely"),
+        name: words(
+          `Compilable RawBuilder MergeQueryBuilder AlterTableBuilder TransactionBuilder ControlledTransactionBuilder
            ConnectionBuilder Command`,
-      ),
-      reason: "a builder is immutable and does nothing until it is executed",
-    },
-  ],
+        ),
+        lazy: true,
+        reason: "a builder is immutable and does nothing until it is executed",
+      },
+    ],
+  },
 };

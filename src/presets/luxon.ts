@@ -1,17 +1,19 @@
-import type { Marking } from "../options/specifier";
-import { from, members } from "./members";
+import { from, members, type Preset } from "./preset";
 
-export const luxon: Marking = {
-  mustUse: [
-    {
-      ...from("luxon"),
-      name: members(
-        "DateTime Duration Interval",
-        `plus minus set startOf endOf setZone toUTC toLocal setLocale reconfigure diff diffNow until shiftTo shiftToAll
+export const luxon: Preset = {
+  packages: ["luxon"],
+  certain: {
+    mustUse: [
+      {
+        ...from("luxon"),
+        name: members(
+          "DateTime Duration Interval",
+          `plus minus set startOf endOf setZone toUTC toLocal setLocale reconfigure diff diffNow until shiftTo shiftToAll
            normalize rescale negate mapUnits removeZeros union intersection mapEndpoints`,
-      ),
-      reason: "Luxon values are immutable, so it returns a new one",
-      replaces: true,
-    },
-  ],
+        ),
+        reason: "Luxon values are immutable, so it returns a new one",
+        replaces: true,
+      },
+    ],
+  },
 };

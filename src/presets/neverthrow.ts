@@ -1,6 +1,8 @@
-import type { Marking } from "../options/specifier";
-import { from, words } from "./members";
+import { from, words, type Preset } from "./preset";
 
-export const neverthrow: Marking = {
-  mustUse: [{ ...from("neverthrow"), name: words("Result Ok Err ResultAsync"), reason: "it may hold an error" }],
+export const neverthrow: Preset = {
+  packages: ["neverthrow"],
+  certain: {
+    mustUse: [{ ...from("neverthrow"), name: words("Result Ok Err ResultAsync"), reason: "it may hold an error" }],
+  },
 };

@@ -1,29 +1,60 @@
-import type { Marking } from "../options/specifier";
-import { from, words } from "./members";
+// The streams close the handle when they end.
+import { from, words, type Preset } from "./preset";
+import { INTERVAL, READER } from "./web";
 
-const SHORT_READ = "a read may fill only a part of the buffer";
+const HANDLE = {
+  by: ["close"],
+  handsOn: words("createReadStream createWriteStream readLines readableWebStream"),
+  afterwards: ["close"],
+  waits: ["close"],
+  reason: "an open handle holds a file descriptor",
+};
+const DIRECTORY = {
+  by: words("close closeSync Symbol.asyncIterator"),
+  waits: ["close"],
+  reason: "an open directory holds a file descriptor",
+};
 
-export const node: Marking = {
-  mustUse: [
-    {
-      ...from("node"),
-      name: words("readSync readvSync FileReadResult.bytesRead ReadVResult.bytesRead"),
-      reason: SHORT_READ,
-    },
-  ],
-  mustConsume: [
-    {
-      ...from("node"),
-      name: "FileHandle",
-      // The streams close the handle when they end.
-      by: words("close createReadStream createWriteStream readLines readableWebStream"),
-      reason: "an open handle holds a file descriptor",
-    },
-    {
-      ...from("node"),
-      name: "Dir",
-      by: words("close closeSync Symbol.asyncIterator"),
-      reason: "an open directory holds a file descriptor",
-    },
-  ],
+export const node: Preset = {
+  packages: ["node"],
+  certain: {
+    mustConsume: [
+      { ...HANDLE, ...from("fs/promises"), name: "open" },
+      { ...DIRECTORY, ...from("node"), name: words("opendir opendirSync"), parameter: 1 },
+    ],
+  },
+  whenNamed: {
+    mustUse: [
+      {
+        ...from("node"),
+        name: words("readSync readvSync FileReadResult.bytesRead ReadVResult.bytesRead"),
+        reason: "a read may fill only a part of the buffer",
+      },
+    ],
+    mustConsume: [
+      { ...HANDLE, ...from("node"), name: "FileHandle" },
+      { ...DIRECTORY, ...from("node"), name: "Dir" },
+    ],
+  },
+  likely: {
+    mustConsume: [
+      {
+        ...from("fs"),
+        name: words("open openSync"),
+        byFunction: words("closeSync close"),
+        parameter: 1,
+        reason: "a process has only so many file descriptors",
+      },
+      {
+        ...from("node"),
+        name: words("mkdtemp mkdtempSync"),
+        byFunction: words("rm rmSync rmdir rmdirSync remove removeSync rimraf rimrafSync"),
+        afterwards: ["*"],
+        owed: "if-finished",
+        reason: "a temporary folder stays on the disk",
+      },
+      { ...INTERVAL, ...from("node"), by: ["close"], handsOn: ["unref"] },
+      { ...READER, ...from("node") },
+    ],
+  },
 };

@@ -1,6 +1,6 @@
 import type { Specifier } from "../options/specifier";
 import { ARRAYS } from "./javascript";
-import { members, words } from "./members";
+import { members, words } from "./preset";
 
 /** The results of libraries that are normal to drop, for `"check": "everything"`. */
 export const normalToDrop: Specifier[] = [

@@ -1,6 +1,16 @@
-import type { Marking } from "../options/specifier";
-import { from } from "./members";
+import { from, type Preset } from "./preset";
 
-export const rxjs: Marking = {
-  mustUse: [{ ...from("rxjs"), name: "Observable", reason: "it does nothing until it is subscribed to" }],
+export const rxjs: Preset = {
+  packages: ["rxjs"],
+  certain: {
+    mustUse: [
+      {
+        ...from("rxjs"),
+        name: "Observable",
+        lazy: true,
+        mayBeRunning: true,
+        reason: "it does nothing until it is subscribed to",
+      },
+    ],
+  },
 };

@@ -16,8 +16,8 @@ import {
 import { isOnlyTried } from "../syntax/intent";
 import type { TypeScript } from "../syntax/typescript";
 import { someBelow } from "../syntax/walk";
-import { declarationCalledBy, isLib } from "../types/calls";
-import { isString, typeAt } from "../types/shapes";
+import { declarationCalledBy, isLib, parameterFor } from "../types/calls";
+import { isCallable, isString, typeAt } from "../types/shapes";
 import { mayBeOnSparedValue } from "./provenance";
 
 function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation) => boolean): boolean {
@@ -37,6 +37,12 @@ function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation
       ts.isSpreadElement(node)
     );
   });
+}
+
+function isGivenCallback(marks: Marks, call: ts.CallExpression): boolean {
+  const last = call.arguments.at(-1);
+  const parameter = last && parameterFor(marks, call, last);
+  return !!last && [last, parameter ?? last].some((it) => isCallable(typeAt(marks, it)));
 }
 
 function isPureBuiltIn(marks: Marks, call: Invocation): boolean {
@@ -60,6 +66,7 @@ export function isExcepted(
   // Through `.call` and `.apply` the arguments are not where the signature has them.
   if (!ts.isCallExpression(call) || ["call", "apply"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")) return true;
   const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
+  if (unless === "has-callback") return isGivenCallback(marks, call);
   if (unless === "callback-has-effects") return !first || !isInlineFunction(ts, first) || hasEffects(ts, first, isPure);
   return !second || !isString(marks, typeAt(marks, second));
 }

@@ -1,9 +1,11 @@
 import type ts from "typescript";
+import { flowAround } from "../flow/graph";
 import type { Marks } from "../marks/marks";
 import type { Source } from "../syntax/discards";
-import { isInvocation } from "../syntax/expressions";
+import { isAccess, isInvocation, memberNameOf, unwrap, withWrappers } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import { takenBy, type Taken } from "../syntax/patterns";
+import type { TypeScript } from "../syntax/typescript";
 import { declarationCalledBy } from "../types/calls";
 import { membersOf } from "../types/members";
 import { constraintOf, isTuple, membersOfUnion, promisedBy, typeAt } from "../types/shapes";
@@ -22,12 +24,23 @@ function asInferred(part: MarkedPart | undefined): LeftOut | undefined {
 function markedElementsOf(marks: Marks, type: ts.Type): MarkedPart[] {
   return (isTuple(marks, type) ? membersOf(marks, type) : []).flatMap((element) => {
     const why = whyOfType(marks, element.type());
-    return why ? [{ key: element.key, mark: why.mark }] : [];
+    // A lazy value that is left out has done nothing, and was not asked to.
+    return why && !why.mark.entry?.lazy ? [{ key: element.key, mark: why.mark }] : [];
   });
 }
 
+function isLeftOut({ key, mark }: MarkedPart, taken: string[]): boolean {
+  return !taken.includes(key) && taken.every((it) => mark.entry?.besides?.includes(it) ?? true);
+}
+
+/** The property that the entry of a call's function marks. */
+function partsByEntry(marks: Marks, source: Source): MarkedPart[] {
+  const why = whyOf(marks, source);
+  return why?.mark.entry?.property === undefined ? [] : [{ key: why.mark.entry.property, mark: why.mark }];
+}
+
 function firstLeftOut({ targets, takesRest }: Taken, parts: MarkedPart[]): MarkedPart | undefined {
-  return takesRest ? undefined : parts.find(({ key }) => !targets.has(key));
+  return takesRest ? undefined : parts.find((part) => isLeftOut(part, [...targets.keys()]));
 }
 
 /** What the pattern, or one inside it, leaves out of a value of `type`. */
@@ -56,9 +69,43 @@ export function partLeftOutBy(marks: Marks, pattern: ts.Node, source: Source): L
   const result = typeAt(marks, node);
   const type = (awaited && promisedBy(marks, result)) ?? result;
   const written = call ? markedPositionsOf(marks, declarationCalledBy(marks, call)) : [];
-  const own = [...membersOfUnion(type).flatMap((it) => markedPartsOfType(marks, it)), ...written];
+  const own = [
+    ...membersOfUnion(type).flatMap((it) => markedPartsOfType(marks, it)),
+    ...written,
+    ...partsByEntry(marks, source),
+  ];
   const direct = firstLeftOut(taken, own);
   if (direct) return whyOf(marks, source) && direct;
   const deeper = leftOutOf(marks, taken, type);
-  return deeper && !(call && isSparedFromTypeMarks(marks, call)) ? asInferred(deeper) : undefined;
+  // An entry with exceptions is judged by its own call, which a pattern inside another does not show.
+  const isExceptedHere = (part: MarkedPart): boolean =>
+    !!part.mark.entry?.unlessFrom?.some((name) => node.getSourceFile().text.includes(name));
+  return deeper && !isExceptedHere(deeper) && !(call && isSparedFromTypeMarks(marks, call))
+    ? asInferred(deeper)
+    : undefined;
+}
+
+/** The keys that are read of the object that `node` gives; nothing if it is used in any other way. */
+function keysReadAt(ts: TypeScript, node: ts.Node): string[] | undefined {
+  const { parent } = withWrappers(ts, node);
+  if (isAccess(ts, parent)) return [memberNameOf(ts, parent) ?? ""];
+  const taken = ts.isVariableDeclaration(parent) ? takenBy(ts, parent.name) : undefined;
+  return taken && !taken.takesRest ? [...taken.targets.keys()] : undefined;
+}
+
+/** The property that goes unread where `awaited` is kept whole, or asked for one member, and only its `besides` are read. */
+export function partUnreadIn(marks: Marks, awaited: ts.AwaitExpression): LeftOut | undefined {
+  const { ts } = marks;
+  const { parent } = withWrappers(ts, awaited);
+  const node = unwrap(ts, awaited.expression);
+  const isKept = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
+  const why = isKept || isAccess(ts, parent) ? whyOf(marks, { node, awaited }) : undefined;
+  if (why?.on !== "property" || why.path.length > 0 || !why.mark.entry?.besides) return undefined;
+  const flow = flowAround(marks, awaited);
+  const variable = isKept ? flow.localAt(parent.name) : undefined;
+  const reads = (isKept ? (variable ? flow.scopes.referencesTo(variable) : []) : [awaited]).map((it) =>
+    keysReadAt(ts, it),
+  );
+  const part = { key: why.mark.subject, mark: why.mark };
+  return reads.length > 0 && reads.every((keys) => keys && isLeftOut(part, keys)) ? asInferred(part) : undefined;
 }

@@ -9,11 +9,12 @@ import { firstDefined } from "../syntax/memo";
 import { placeOf, type TypeScript } from "../syntax/typescript";
 import type { Declared } from "../types/calls";
 import { perProgram } from "../types/checking";
-import { membersOf, type Member } from "../types/members";
+import { declarationsOfMember, membersOf, type Member } from "../types/members";
 import {
   constraintOf,
   innerTypesOf,
   isCallable,
+  isObject,
   membersOfIntersection,
   membersOfUnion,
   symbolsNaming,
@@ -105,11 +106,19 @@ const ownPartsOf = perProgram((marks: Marks, type: ts.Type): MarkedPart[] =>
   }),
 );
 
+/** A builder's type may change along a chain, as to an `Omit<…>`. It is still run by the same `then`. */
+function lazyMarkOfThen(marks: Marks, type: ts.Type): Mark | undefined {
+  const verdict = firstDefined(isObject(marks, type) ? declarationsOfMember(type, "then") : [], (it) =>
+    ownVerdictOf(marks, it.parent),
+  );
+  return typeof verdict === "object" && verdict.entry?.lazy ? verdict : undefined;
+}
+
 export const whyOfType = perProgram((marks: Marks, root: ts.Type): Why | undefined => {
   // A map visits the entries that are added while it is being read, and holds each type once.
   const paths = new Map<ts.Type, Wrapper[]>([[root, []]]);
   for (const [type, path] of paths) {
-    const verdict = verdictOfType(marks, type);
+    const verdict = verdictOfType(marks, type) ?? lazyMarkOfThen(marks, type);
     if (verdict === MAY_DISCARD) continue;
     if (verdict) return { mark: verdict, on: "type", path };
     const [part] = ownPartsOf(marks, type) ?? [];

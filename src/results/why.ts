@@ -24,11 +24,13 @@ import {
   signaturesHeldBy,
   type Declared,
 } from "../types/calls";
-import { callSignaturesOf, isNothing, promisedBy, typeAt, withoutNullish } from "../types/shapes";
+import { membersOf } from "../types/members";
+import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeAt, withoutNullish } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
 import { hasExceptions, isExcepted } from "./exceptions";
 import { continuesHeldChain, isSparedFromTypeMarks } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
+import { isIdle, isOfLazyValue, needsNewValue } from "./lazy";
 import { inferred, type Value, type Why } from "./reason";
 import { whyOfType } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
@@ -102,6 +104,15 @@ function appliesTo(marks: Marks, mark: Mark, call: Invocation): boolean {
   return !(mark.isBroad && continuesHeldChain(marks, call)) && !isExcepted(marks, mark, call);
 }
 
+/** An entry may mark one property of a function's result, which matters only if it can hold something. */
+function whyOfMarkedCall(marks: Marks, mark: Mark, type: ts.Type): Why | undefined {
+  const key = mark.entry?.property;
+  if (key === undefined) return onFunction(mark);
+  const members = membersOfUnion(promisedBy(marks, type) ?? type).flatMap((it) => membersOf(marks, it));
+  const mayHoldOne = members.some((it) => it.key === key && !isNothing(marks, withoutNullish(it.type())));
+  return mayHoldOne ? { mark: { ...mark, subject: key }, on: "property", path: [] } : undefined;
+}
+
 function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | undefined {
   const { SuperKeyword, ImportKeyword } = marks.ts.SyntaxKind;
   const signature = [SuperKeyword, ImportKeyword].includes(calleeOf(marks.ts, call).kind)
@@ -117,10 +128,16 @@ function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | un
   const verdict =
     verdictOfCallee(marks, callee, signatures) ?? (declaration && generatorMark(marks, callee, declaration));
   if (verdict === MAY_DISCARD) return undefined;
-  if (verdict && appliesTo(marks, verdict, call)) return onFunction(verdict);
+  if (verdict && appliesTo(marks, verdict, call)) return whyOfMarkedCall(marks, verdict, type);
 
   const byType = whyOfResultType(marks, type, declaration, isAwaited);
-  if (byType && !isSparedFromTypeMarks(marks, call)) return byType;
+  if (
+    byType &&
+    !isSparedFromTypeMarks(marks, call) &&
+    !isExcepted(marks, byType.mark, call) &&
+    isIdle(marks, byType, call)
+  )
+    return byType;
   const byMode = marks.ts.isNewExpression(call) ? undefined : modeMark(marks, declaration, type);
   return (
     whyPassedOn(marks, call) ??
@@ -137,7 +154,10 @@ function whyOfRead(marks: Marks, node: ts.Expression, isAwaited: boolean): Why |
   const held = typeAt(marks, node);
   const promised = isAwaited ? promisedBy(marks, held) : undefined;
   if (verdict === MAY_DISCARD || isNothing(marks, promised ?? held)) return undefined;
-  return onFunction(verdict) ?? (promised && whyOfType(marks, promised));
+  if (verdict ?? promised) return onFunction(verdict) ?? (promised && whyOfType(marks, promised));
+  // Awaiting does not run what has no `then`.
+  const why = isAwaited ? whyOfType(marks, held) : undefined;
+  return isOfLazyValue(why) ? inferred(why) : undefined;
 }
 
 /** Why the result of calling the function `reference` must be used. */
@@ -159,7 +179,7 @@ export function whyOfCalling(marks: Marks, reference: ts.Expression, isAwaited =
       inferred(onFunction(declaration && generatorMark(marks, reference, declaration)))
     );
   });
-  return whys.every(Boolean) ? whys[0] : undefined;
+  return whys.every((why) => why && !needsNewValue(why) && !why.mark.entry?.property) ? whys[0] : undefined;
 }
 
 /** Why a value must be used. */

@@ -1,17 +1,38 @@
 import type ts from "typescript";
+import { flowAround } from "../flow/graph";
 import type { Marks } from "../marks/marks";
 import { isNamedByTag } from "../marks/parameters";
-import { calleeOf, lastNameOf, nameOf, receiverOf, unwrap } from "../syntax/expressions";
+import { mayHold } from "../shortcuts/inventory";
+import { isUsing } from "../syntax/declarations";
+import {
+  calleeOf,
+  callOf,
+  isAccess,
+  isPlainAssignment,
+  isShortCircuit,
+  isWrapper,
+  lastNameOf,
+  memberNameOf,
+  nameOf,
+  receiverOf,
+  unwrap,
+  withWrappers,
+} from "../syntax/expressions";
+import { nodesOf } from "../syntax/nodes";
+import type { Binding } from "../syntax/scopes";
 import { findTag, namesAndReason } from "../syntax/tags";
-import { declarationCalledBy, isLib, parameterFor } from "../types/calls";
+import type { TypeScript } from "../syntax/typescript";
+import { indexAt } from "../syntax/walk";
+import { isResultIgnored } from "../types/callbacks";
+import { declarationCalledBy, isLib, parameterFor, returnsThis } from "../types/calls";
 import { isArray, typeAt } from "../types/shapes";
 import { findInherited, valueDeclarationAt } from "../types/symbols";
 import { ARRAY_MUTATORS } from "./exemptions";
 
 const COLLECTIONS = ["Array", "Map", "Set", "WeakMap", "WeakSet"];
-export const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);
+const MUTATORS = new Set([...ARRAY_MUTATORS, "set", "add", "delete", "clear"]);
 
-export const ARRAY_MAKERS = new Set([
+const ARRAY_MAKERS = new Set([
   "Array",
   "from",
   "of",
@@ -34,7 +55,7 @@ function makesArray(marks: Marks, call: ts.CallExpression): boolean {
 }
 
 /** What kind of new object `value` is. A subclass or a proxy of a collection is `other`: its writes may do anything. */
-export function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
+function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
   const { ts } = marks;
   const inner = unwrap(ts, value);
   if (ts.isArrayLiteralExpression(inner)) return "array";
@@ -47,7 +68,7 @@ export function freshKindOf(marks: Marks, value: ts.Expression): "array" | "coll
 }
 
 /** Whether `call` is of a method tagged `@writeOnly`. */
-export function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boolean {
+function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boolean {
   const { ts } = marks;
   const declaration = declarationCalledBy(marks, call);
   const tag = declaration && findInherited(marks, declaration, (it) => findTag(ts, it, "writeOnly"));
@@ -55,7 +76,101 @@ export function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boole
 }
 
 /** Whether `argument` goes to a parameter that its function names in `@writeOnly`. */
-export function onlyWritesArgument(marks: Marks, call: ts.CallExpression, argument: ts.Node): boolean {
+function onlyWritesArgument(marks: Marks, call: ts.CallExpression, argument: ts.Node): boolean {
   const parameter = parameterFor(marks, call, argument);
   return !!parameter && isNamedByTag(marks, parameter, "writeOnly", calleeOf(marks.ts, call));
+}
+
+type Kind = NonNullable<ReturnType<typeof freshKindOf>>;
+
+function isResultUnused(marks: Marks, write: ts.Node): boolean {
+  const { ts } = marks;
+  for (let node = write; ; node = node.parent) {
+    const { parent } = node;
+    if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
+    if (ts.isArrowFunction(parent)) return isResultIgnored(marks, parent);
+    if (ts.isBinaryExpression(parent)) {
+      const isComma = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
+      if (parent.left === node) return isComma;
+      if (!isComma && !isShortCircuit(ts, parent.operatorToken.kind)) return false;
+    } else if (ts.isConditionalExpression(parent)) {
+      if (parent.condition === node) return false;
+    } else if (!isWrapper(ts, parent) && !ts.isAwaitExpression(parent)) return false;
+  }
+}
+
+function isElementWrite(marks: Marks, access: ts.Node): boolean {
+  const { ts } = marks;
+  const { parent } = access;
+  return (
+    ts.isElementAccessExpression(access) &&
+    isPlainAssignment(ts, parent) &&
+    parent.left === access &&
+    isResultUnused(marks, parent)
+  );
+}
+
+/** Whether the object that `mention` yields is only written there. */
+export function isWrite(marks: Marks, mention: ts.Node, kind: Kind): boolean {
+  const { ts } = marks;
+  const hasTags = (): boolean => mayHold(marks, "writeOnly");
+  for (let object = withWrappers(ts, mention); ;) {
+    const { parent } = object;
+    if (ts.isCallExpression(parent))
+      return hasTags() && isResultUnused(marks, parent) && onlyWritesArgument(marks, parent, object);
+    if (!isAccess(ts, parent) || parent.expression !== object) return false;
+    const call = callOf(ts, parent);
+    if (!call) return kind === "array" && isElementWrite(marks, parent);
+    const name = memberNameOf(ts, parent) ?? "";
+    // A comparator reads the elements.
+    const isMutator = kind !== "other" && MUTATORS.has(name) && !(name === "sort" && call.arguments.length > 0);
+    if (!isMutator && !(hasTags() && onlyWritesReceiver(marks, call))) return false;
+    if (isResultUnused(marks, call)) return true;
+    if (!isAccess(ts, call.parent) || !returnsThis(marks, call)) return false;
+    object = call;
+  }
+}
+
+/** By syntax alone: whether `mention` is the object of a built-in mutator, or of an element's assignment. */
+export function mayWriteCollection(ts: TypeScript, mention: ts.Node): boolean {
+  const { parent } = withWrappers(ts, mention);
+  return ts.isElementAccessExpression(parent)
+    ? isPlainAssignment(ts, parent.parent)
+    : ts.isPropertyAccessExpression(parent) && MUTATORS.has(parent.name.text);
+}
+
+export function isNamedAsUnused(name: ts.Identifier): boolean {
+  return /^(?:_|unused)/.test(name.text);
+}
+
+/** A local variable that is given a new object. Most are plainly read or let out, which `mayMatter` tells before any type is asked for. */
+export function localCollectionAt(
+  marks: Marks,
+  { name, initializer, parent }: ts.VariableDeclaration,
+  mayMatter: (mentions: ts.Identifier[]) => boolean,
+): { variable: Binding; mentions: ts.Identifier[]; kind: Kind } | undefined {
+  const { ts } = marks;
+  const value = initializer && unwrap(ts, initializer);
+  const isNew =
+    value &&
+    (ts.isArrayLiteralExpression(value) ||
+      ts.isNewExpression(value) ||
+      ts.isObjectLiteralExpression(value) ||
+      (ts.isCallExpression(value) && ARRAY_MAKERS.has(lastNameOf(ts, calleeOf(ts, value)) ?? "")));
+  if (!isNew || !ts.isIdentifier(name) || isNamedAsUnused(name) || isUsing(ts, parent) || !mayBeWritten(marks, name))
+    return undefined;
+  const { localAt, scopes } = flowAround(marks, name);
+  const variable = localAt(name);
+  const mentions = variable?.declarations.length === 1 ? scopes.referencesTo(variable) : [];
+  const kind = mentions.length > 0 && mayMatter(mentions) ? freshKindOf(marks, value) : undefined;
+  return variable && kind && { variable, mentions, kind };
+}
+
+/** Whether anything in its block that is spelt as the variable is written to. It builds no scopes. */
+function mayBeWritten(marks: Marks, name: ts.Identifier): boolean {
+  const { ts } = marks;
+  if (mayHold(marks, "writeOnly") || !(name.parent.parent.flags & ts.NodeFlags.BlockScoped)) return true;
+  const block = name.parent.parent.parent.parent;
+  const spelt = nodesOf(ts, name.getSourceFile()).identifiers.get(name.text) ?? [];
+  return spelt.slice(indexAt(spelt, block.pos), indexAt(spelt, block.end)).some((it) => mayWriteCollection(ts, it));
 }

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { guardLabelsOf } from "../guards/written-form";
-import { isOtherToolsTag, taggedDeclaration } from "../marks/tag-targets";
+import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../marks/tag-targets";
 import type { Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import { isProperty, isTypeDeclaration } from "../syntax/holders";
@@ -11,6 +11,7 @@ import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
 import { spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import {
+  givesFunction,
   implementsOverloads,
   mayBeCalled,
   methodNamesOf,
@@ -18,6 +19,7 @@ import {
   returnsNothing,
   signaturesOf,
 } from "../types/declared";
+import { DISPOSERS } from "../types/members";
 import { spellingFix } from "./fixes";
 import { defineRule, refusalsFor, type Context, type SyntaxContext } from "./rule";
 
@@ -84,10 +86,19 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
   const known = methodNamesOf(marks, declaration);
   if (!known) return undefined;
   const { names } = namesAndReason(tag);
-  if (names.length > 0) return unknownName(tag, names, known, "method");
-  if (known.includes("Symbol.dispose") || known.includes("Symbol.asyncDispose")) return undefined;
+  if (names.length > 0) {
+    const beside = finishersBeside(ts, declaration);
+    return unknownName(
+      tag,
+      names.filter((name) => !beside.includes(name)),
+      known,
+      "method",
+    );
+  }
+  if (DISPOSERS.some((name) => known.includes(name)) || givesFunction(marks, declaration)) return undefined;
   return {
-    message: "@mustConsume names no method, and the value is not disposable, so nothing could finish it.",
+    message:
+      "@mustConsume names no method, and the value is neither disposable nor a function, so nothing could finish it.",
     remedy: "Name the methods that do: `@mustConsume close`.",
   };
 }

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Marks } from "../marks/marks";
 import type { Report } from "../reports/finding";
+import { isOfLazyValue } from "../results/lazy";
 import { whyOf, whyOfCalling } from "../results/why";
 import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
@@ -20,7 +21,7 @@ import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
 import { isResultIgnored, mayBeFunction, mayBeIgnored } from "../types/callbacks";
 import { resultOf, signaturesHeldBy } from "../types/calls";
-import { promisedBy, typeAt } from "../types/shapes";
+import { mayBePromise, promisedBy, typeAt } from "../types/shapes";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
@@ -42,7 +43,10 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
       // An async guard awaits what it returns.
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
       if (!mayBeMarked(marks, { node: source.node, awaited }) || !isDropped()) return [];
-      const why = whyOf(marks, { node: source.node, awaited });
+      const seen = whyOf(marks, { node: source.node, awaited });
+      // An async function runs the thenable that it returns.
+      const isRun = isOfLazyValue(seen) && isAsync(ts, callback) && mayBePromise(marks, source.node);
+      const why = isRun ? whyOf(marks, { node: source.node, awaited: true }) : seen;
       if (
         !why ||
         isOnlyForTest(ts, source.node, root) ||
@@ -52,9 +56,11 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
       return {
         ...spanOf(yielderOf(context, source)),
         message: `${explain(labelOf(ts, source.node), why)} This callback returns it to a caller that ignores it.`,
-        remedy: "Use it inside the callback, or write `void` before it to drop it on purpose.",
+        remedy: isOfLazyValue(why)
+          ? "Run it inside the callback."
+          : "Use it inside the callback, or write `void` before it to drop it on purpose.",
         ...tracedTo(why),
-        fixes: [voidFix(ts, source)],
+        fixes: isOfLazyValue(why) ? [] : [voidFix(ts, source)],
       };
     }),
   );

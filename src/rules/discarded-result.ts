@@ -2,18 +2,20 @@ import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
-import { partLeftOutBy } from "../results/left-out";
-import type { Why } from "../results/reason";
+import { isIdle, isOfLazyValue, runsGenerator } from "../results/lazy";
+import { partLeftOutBy, partUnreadIn, type LeftOut } from "../results/left-out";
+import { inferred, type Why } from "../results/reason";
 import { givesNewVersion, whyOf } from "../results/why";
-import { mayHaveResultMarks } from "../shortcuts/inventory";
-import { sourcesOf, type Source } from "../syntax/discards";
-import { isInvocation, isPlainAssignment } from "../syntax/expressions";
+import { mayHaveEntryWith, mayHaveResultMarks } from "../shortcuts/inventory";
+import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import { isGenerator, isInvocation, isPlainAssignment, nameOf, withWrappers } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { assignableInputOf } from "../types/assignable";
-import { mayBePromise } from "../types/shapes";
+import { mayBePromise, symbolsNaming, typeAt } from "../types/shapes";
+import { declarationsOf } from "../types/symbols";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
@@ -41,30 +43,48 @@ function assignBack({ ts, marks }: Context, { node, awaited, root }: Source): { 
   };
 }
 
-/** In a loop, waiting makes the calls take turns; under a guard, it lets a rejection count as the block's failure. */
-function awaitDropped({ ts, guards }: Context, node: ts.Expression): Fix {
+/** In a loop, waiting makes the calls take turns; under a guard, it lets a rejection count as the block's failure. A lazy query may have been left unrun for years. */
+function awaitDropped({ ts, guards }: Context, node: ts.Expression, why: Why): Fix {
   const fix = awaitFix(ts, node);
   const owner = ownerOf(ts, node);
   const isInLoop = ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isIterationStatement(it, false)));
-  return { ...fix, certain: fix.certain && !isInLoop && guardsArmedAt(ts, guards, node).length === 0 };
+  return {
+    ...fix,
+    certain: fix.certain && !isOfLazyValue(why) && !isInLoop && guardsArmedAt(ts, guards, node).length === 0,
+  };
 }
 
 function reportDropped(context: Context, source: Source, why: Why): Report {
   const { ts, marks } = context;
   const { node, awaited, isPart } = source;
   const assign = assignBack(context, source);
-  const awaitingSettles = !awaited && !isPart && mayBePromise(marks, node) && !whyOf(marks, { node, awaited: true });
+  const awaitingSettles =
+    !awaited && !isPart && mayBePromise(marks, node) && (isOfLazyValue(why) || !whyOf(marks, { node, awaited: true }));
+  const isLazy = isOfLazyValue(why) && !assign;
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
     ...spanOf(yielderOf(context, source)),
     message: explain(labelOf(ts, node), why),
-    remedy: `${advice}, or write \`void\` before it to drop it on purpose.`,
+    remedy: isLazy
+      ? `${awaitingSettles ? advice : "Run it"}, or remove it.`
+      : `${advice}, or write \`void\` before it to drop it on purpose.`,
     ...tracedTo(why),
     fixes: [
       ...(assign ? [assign.fix] : []),
-      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitDropped(context, node)] : []),
-      voidFix(ts, source),
+      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitDropped(context, node, why)] : []),
+      ...(isLazy ? [] : [voidFix(ts, source)]),
     ],
+  };
+}
+
+function reportPart(context: Context, source: Source, part: LeftOut, remedy: string): Report {
+  const name = /^\d+$/.test(part.key) ? `Element ${part.key}` : `'${part.key}'`;
+  const message = `${name} of the result of '${labelOf(context.ts, source.node)}' is left out, but must be used`;
+  return {
+    ...spanOf(yielderOf(context, source)),
+    message: because(message, part.mark.reason),
+    remedy,
+    ...tracedTo(part),
   };
 }
 
@@ -73,24 +93,56 @@ function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression 
   if (!value || ts.isIdentifier(pattern)) return [];
   return sourcesOf(ts, value).flatMap((source) => {
     const part = source.isPart ? undefined : partLeftOutBy(marks, pattern, source);
-    if (!part) return [];
-    const isElement = /^\d+$/.test(part.key);
-    const name = isElement ? `Element ${part.key}` : `'${part.key}'`;
-    return {
-      ...spanOf(yielderOf(context, source)),
-      message: because(
-        `${name} of the result of '${labelOf(ts, source.node)}' is left out, but must be used`,
-        part.mark.reason,
-      ),
-      remedy: `Take it too, or write \`${isElement ? "_" : `${part.key}: _`}\` in the pattern to drop it on purpose.`,
-      ...tracedTo(part),
-    };
+    const discard = part && (/^\d+$/.test(part.key) ? "_" : `${part.key}: _`);
+    return part && discard
+      ? reportPart(context, source, part, `Take it too, or write \`${discard}\` in the pattern to drop it on purpose.`)
+      : [];
+  });
+}
+
+function reportUnreadPart(context: Context, awaited: ts.AwaitExpression): Report[] {
+  const part = partUnreadIn(context.marks, awaited);
+  const [source] = part ? sourcesOf(context.ts, awaited) : [];
+  return part && source ? [reportPart(context, source, part, "Read it too.")] : [];
+}
+
+function reportIdle({ ts, marks }: Context, { node }: Source, why: Why | undefined, remedy: string): Report[] {
+  const guess = isOfLazyValue(why) ? inferred(why) : undefined;
+  if (!guess || !isIdle(marks, guess, node) || isOnlyForTest(ts, node)) return [];
+  return [{ ...spanOf(node), message: explain(labelOf(ts, node), guess), remedy, ...tracedTo(guess) }];
+}
+
+/** Whoever writes `void` before a lazy value means it to run in the background, which it does not. */
+function reportVoided(context: Context, root: ts.Expression): Report[] {
+  return sourcesOf(context.ts, root).flatMap((source) =>
+    reportIdle(
+      context,
+      source,
+      isInvocation(context.ts, source.node) ? whyOf(context.marks, source) : undefined,
+      "Run it: `void` does not.",
+    ),
+  );
+}
+
+function reportUnyielded(context: Context, generator: ts.FunctionLikeDeclaration): Report[] {
+  const { ts, marks } = context;
+  const call = withWrappers(ts, generator).parent;
+  const sources = ts.isCallExpression(call) ? returnedBy(ts, generator).flatMap((root) => sourcesOf(ts, root)) : [];
+  return sources.flatMap((source) => {
+    const why = !source.isPart && ts.isCallExpression(source.node) ? whyOf(marks, source) : undefined;
+    // A subtype, such as a queue or a reference, is a value worth returning.
+    const isPlain =
+      why &&
+      symbolsNaming(marks, typeAt(marks, source.node))
+        .flatMap(declarationsOf)
+        .some((it) => nameOf(ts, it) === why.mark.subject);
+    return isPlain && runsGenerator(ts, why, call) ? reportIdle(context, source, why, "Write `return yield* …`.") : [];
   });
 }
 
 function check(context: Context): Report[] {
   const { ts, file, guards, marks } = context;
-  const { dropped, variables, assignments } = nodesOf(ts, file);
+  const { dropped, variables, assignments, voided, awaits, functions } = nodesOf(ts, file);
   const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
   const reports = dropped.flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
@@ -107,6 +159,11 @@ function check(context: Context): Report[] {
     );
   return [
     ...reports,
+    ...(mayHaveEntryWith(marks, "lazy") ? voided.flatMap((root) => reportVoided(context, root)) : []),
+    ...(mayHaveEntryWith(marks, "yieldedIn")
+      ? functions.filter(isGenerator).flatMap((it) => reportUnyielded(context, it))
+      : []),
+    ...(mayHaveEntryWith(marks, "besides") ? awaits.flatMap((it) => reportUnreadPart(context, it)) : []),
     ...variables.flatMap(({ name, initializer }) => reportLeftOut(context, name, initializer)),
     ...assignments.filter(isWholeStatement).flatMap(({ left, right }) => reportLeftOut(context, left, right)),
   ];

@@ -1,8 +1,10 @@
 import type ts from "typescript";
 import { isAlwaysFinished } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
+import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import type { Fix } from "../reports/finding";
+import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
 import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
@@ -10,7 +12,6 @@ import { contains, findOwn, someBelow } from "../syntax/walk";
 import { plainMethodOf } from "../types/members";
 import { mayBeNullish } from "../types/shapes";
 import { awaitFix } from "./fixes";
-import { startsPromise } from "./guard-outlived";
 import type { Context } from "./rule";
 
 const GIVES_UP = /rollback|abort|cancel|destroy|discard|revert|reject|fail/i;
@@ -57,7 +58,7 @@ function editsWithFlag(context: Context, flag: string, statements: ts.Statement[
  * A last, lone call moves into the guard. Any other ending clears a flag that the guard reads.
  */
 export function guardFix(context: Context, obligation: Obligation, mayBeCertain: boolean): Fix[] {
-  const { ts, marks, guards, paths } = context;
+  const { ts, marks, guards } = context;
   const { first, holders, endings, uses, owner, duty, start } = obligation;
   const method = abortMethodOf(obligation);
   const finisher = method === undefined ? undefined : plainMethodOf(marks, duty.type, method);
@@ -83,7 +84,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
     ts.isIdentifier(ending) ? (plainStatementOf(context, ending) ?? []) : [],
   );
   const outliving = findOwn(ts, block, ts.isReturnStatement).flatMap(({ expression: value }) =>
-    value && value.pos > opening.end && startsPromise(context, value) ? [value] : [],
+    value && value.pos > opening.end && startsPromise(marks, value) ? [value] : [],
   );
   const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => guards.byStatement.has(it));
   if (statements.length < endings.length || endings.some(isInGuard) || (outliving.length > 0 && !isAsync(ts, owner)))
@@ -104,8 +105,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
         id: "guard",
         title: `Call ${name}.${method}() in a guard`,
         edits,
-        certain:
-          mayBeCertain && duty.by.length === 1 && outliving.length === 0 && isAlwaysFinished(paths(), obligation),
+        certain: mayBeCertain && duty.by.length === 1 && outliving.length === 0 && isAlwaysFinished(marks, obligation),
       },
     ];
   };
@@ -138,7 +138,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
       ],
     );
   let flag = `${name}IsOpen`;
-  while (paths().scopes.isTaken(flag)) flag += "_";
+  while (flowAround(marks, context.file).scopes.isTaken(flag)) flag += "_";
   return toFix(
     [`let ${flag} = true;`, `/** @scopeExit */ { if (${flag}) ${finish} }`],
     editsWithFlag(context, flag, statements),

@@ -1,42 +1,13 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
 import type { Report } from "../reports/finding";
-import { continuesHeldChain } from "../results/exemptions";
-import { sourcesOf } from "../syntax/discards";
-import { calleeOf, isAsync, isGenerator, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";
+import { startsPromise } from "../results/promises";
+import { isAsync, isGenerator } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
-import { builtInNameOf, returnsThis } from "../types/calls";
-import { mayBePromise } from "../types/shapes";
 import { awaitFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
-
-function isPending(context: Context, node: ts.Expression): boolean {
-  const { ts, marks } = context;
-  if (!isInvocation(ts, node) || !mayBePromise(marks, node)) return false;
-  const isSettled =
-    ts.isCallExpression(node) &&
-    ["resolve", "reject"].includes(builtInNameOf(marks, node, /^PromiseConstructor$/) ?? "");
-  if (isSettled) return node.arguments.some((argument) => startsPromise(context, argument));
-  // `reply.send()` only hands back a thenable that a variable holds.
-  return (
-    !(returnsThis(marks, node) && continuesHeldChain(marks, node)) &&
-    calleeOf(ts, node).kind !== ts.SyntaxKind.SuperKeyword
-  );
-}
-
-/** Whether `value` may be a promise that it starts itself, and does not await. */
-export function startsPromise(context: Context, value: ts.Expression): boolean {
-  const { ts } = context;
-  const inner = unwrap(ts, value);
-  const isChoice =
-    ts.isBinaryExpression(inner) &&
-    isShortCircuit(ts, inner.operatorToken.kind) &&
-    inner.operatorToken.kind !== ts.SyntaxKind.AmpersandAmpersandToken;
-  if (isChoice && isPending(context, unwrap(ts, inner.left))) return true;
-  return sourcesOf(ts, value).some(({ node, awaited, isPart }) => !awaited && !isPart && isPending(context, node));
-}
 
 function check(context: Context): Report[] {
   const { ts, file, guards } = context;
@@ -52,7 +23,7 @@ function check(context: Context): Report[] {
         !value ||
         !guard ||
         (guardArrows.has(owner) && guard.statement.pos < owner.pos) ||
-        !startsPromise(context, value)
+        !startsPromise(context.marks, value)
       )
         return [];
       return {

@@ -1,43 +1,57 @@
 import { findLeak } from "../duties/leaks";
+import type { Obligation } from "../duties/obligation";
+import { isEntryPoint } from "../duties/owed";
+import { flowAround } from "../flow/graph";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
-import { mayHaveDuties } from "../shortcuts/inventory";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
+import { howToFinish, inferenceBehind, inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./duty-wording";
 import { abortMethodOf, guardFix } from "./guard-fix";
-import { defineRule, type Context } from "./rule";
-import { inferenceBehind, subjectOfDuty } from "./unconsumed";
+import { defineRule, type Context, type Rule } from "./rule";
 import { relatedTo } from "./wording";
 
-function check(context: Context): Report[] {
+function report(context: Context, obligation: Obligation): Report[] {
   const { marks, paths } = context;
-  if (!mayHaveDuties(marks)) return [];
-  return paths()
-    .obligations()
-    .flatMap((obligation) => {
-      const { duty, start } = obligation;
-      const leak = paths().writtenLeakOf(obligation) ? undefined : findLeak(paths(), obligation, true);
-      const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
-      if (!cause) return [];
-      const method = abortMethodOf(obligation) ?? duty.by.at(-1);
-      return {
-        ...spanOf(start),
-        message: because(
-          `${subjectOfDuty(context, obligation)} stays open if \`${excerptOf(cause)}\` throws`,
-          duty.mark.reason,
-        ),
-        remedy: method ? `Call '${method}' in a guard that stands directly after it.` : "Bind it with `using`.",
-        related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
-        inferredFrom: inferenceBehind(obligation, leak),
-        fixes: guardFix(context, obligation, !inferenceBehind(obligation, leak)),
-      };
-    });
+  const { duty, start, owner } = obligation;
+  const assumed = inferenceUnlessNamed(context, unconsumedOnThrow.name, duty.mark);
+  // A throw out of a script's main function ends the process, and that frees everything.
+  if (paths().writtenLeakOf(obligation) || (duty.isLenient && assumed && isEntryPoint(flowAround(marks, start), owner)))
+    return [];
+  const leak = findLeak(marks, obligation, { unwinding: true, throws: assumed ? "waits" : "all" });
+  const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
+  if (!cause) return [];
+  const inferredFrom = assumed ?? inferenceBehind(obligation, leak);
+  const method = abortMethodOf(obligation);
+  const advice = method ? `Call '${method}'` : howToFinish(duty);
+  return [
+    {
+      ...spanOf(start),
+      message: because(
+        `${subjectOfDuty(context, obligation)} stays open if \`${excerptOf(cause)}\` throws`,
+        duty.mark.reason,
+      ),
+      remedy: advice
+        ? `${advice} in a \`finally\`, or in a guard that stands directly after it.`
+        : "Bind it with `using`.",
+      related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
+      inferredFrom,
+      fixes: guardFix(context, obligation, !inferredFrom),
+    },
+  ];
 }
 
-export const unconsumedOnThrow = defineRule({
+export const unconsumedOnThrow: Rule<"unconsumed-on-throw"> = defineRule({
   name: "unconsumed-on-throw",
   code: 91102,
-  severity: "off",
+  severity: "warning",
   summary: "A throw could leave a value open.",
-  check,
+  check: (context) =>
+    outsideTests(
+      context,
+      context
+        .paths()
+        .obligations()
+        .flatMap((it) => report(context, it)),
+    ),
 });

@@ -2,28 +2,17 @@ import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
 import type { Fix, Related, Report } from "../reports/finding";
-import { because, oneOf } from "../reports/words";
-import { mayHaveDuties } from "../shortcuts/inventory";
+import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
 import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { hasMember } from "../types/members";
+import { howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./duty-wording";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
 import { defineRule, type Context } from "./rule";
-import { labelOf, relatedTo } from "./wording";
-
-export function subjectOfDuty({ ts }: Context, { start, first }: Obligation): string {
-  return first.is === "moved"
-    ? `'${first.to.name.text}'`
-    : `The result of '${ts.isExpression(start) ? labelOf(ts, start) : ""}'`;
-}
-
-/** What a finding is inferred from; nothing if its mark demands it in so many words. */
-export function inferenceBehind({ duty: { mark } }: Obligation, leak?: Leak): string | undefined {
-  return mark.inferredFrom ?? (leak?.isGuess ? "how the conditions on this path read" : undefined);
-}
+import { relatedTo } from "./wording";
 
 function exitOf({ ts, file }: Context, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
   const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
@@ -75,9 +64,8 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
 }
 
 function check(context: Context): Report[] {
-  const { ts, marks, paths } = context;
-  if (!mayHaveDuties(marks)) return [];
-  return paths()
+  const { ts, paths } = context;
+  const reports = paths()
     .obligations()
     .flatMap((obligation) => {
       const { duty, start, first } = obligation;
@@ -85,7 +73,7 @@ function check(context: Context): Report[] {
       if ((first.is === "moved" && !leak) || (ts.isExpression(start) && isOnlyForTest(ts, start))) return [];
       const exit = leak && exitOf(context, leak);
       const keyword = hasMember(duty.type, "Symbol.asyncDispose") ? "await using" : "using";
-      const methods = oneOf(duty.by.slice(0, 3).map((name) => `'${name}'`));
+      const methods = howToFinish(duty);
       return {
         ...spanOf(start),
         message: because(
@@ -93,13 +81,14 @@ function check(context: Context): Report[] {
           duty.mark.reason,
         ),
         remedy: methods
-          ? `Call ${methods} on every path, which a guard can do, or hand the value on.`
+          ? `${methods} on every path, which a guard can do, or hand the value on.`
           : `Bind it with \`${keyword}\`, or hand the value on.`,
         related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
         inferredFrom: inferenceBehind(obligation, leak),
         fixes: methods ? guardFix(context, obligation, false) : usingFix(context, obligation, keyword),
       };
     });
+  return outsideTests(context, reports);
 }
 
 export const unconsumed = defineRule({

@@ -1,7 +1,9 @@
 import type ts from "typescript";
+import { flowAround } from "../flow/graph";
 import { mayBeRead } from "../flow/reads";
 import type { Report } from "../reports/finding";
 import { whyOf } from "../results/why";
+import { isNamedAsUnused } from "../results/writes";
 import { mayBeMarked } from "../shortcuts/results";
 import { isExportedVariable, isUsing } from "../syntax/declarations";
 import { sourcesOf } from "../syntax/discards";
@@ -14,24 +16,20 @@ import { spanOf } from "../syntax/typescript";
 import { defineRule, type Context } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
 
-export function isNamedAsUnused(name: ts.Identifier): boolean {
-  return /^(?:_|unused)/.test(name.text);
-}
-
 function isJsxFactory({ ts, file, compilerOptions }: Context, name: ts.Identifier): boolean {
   return nodesOf(ts, file).jsx.length > 0 && jsxNamesOf(file, compilerOptions).includes(name.text);
 }
 
 function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
-  const { ts, marks, paths } = context;
+  const { ts, marks } = context;
   if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
   if (isExportedVariable(ts, name) || isPlainlyMentioned(ts, name)) return [];
   const sources = sourcesOf(ts, value).filter(
     (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(marks, source),
   );
   // Names are cheaper to follow than types, so only an unread variable costs a question.
-  const variable = sources.length > 0 ? paths().localAt(name) : undefined;
-  if (!variable || mayBeRead(paths(), variable, write)) return [];
+  const variable = sources.length > 0 ? flowAround(marks, context.file).localAt(name) : undefined;
+  if (!variable || mayBeRead(flowAround(marks, write), variable, write)) return [];
   return sources.flatMap((source) => {
     const why = whyOf(marks, source);
     if (!why || isJsxFactory(context, name) || isOnlyForTest(ts, source.node)) return [];

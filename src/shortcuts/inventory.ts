@@ -1,8 +1,9 @@
 // Which kinds of mark the program may hold at all, by a scan of its text. Most programs hold few.
-import { presetsOf } from "../marks/entries";
+import { configuredIn, presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
-import { isMarkersFile } from "../marks/origins";
+import { isMarkersFile, isOwn } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
+import type { UseSpecifier } from "../options/specifier";
 import { perFile } from "../syntax/memo";
 import { readSpelling, spellingsOf, type TagName } from "../syntax/tag-names";
 import { isLib } from "../types/calls";
@@ -17,9 +18,14 @@ const HINT = new RegExp(
   "gi",
 );
 
-const hintsOf = perFile((_, { text }): (TagName | "MustUse")[] => {
+type Hint = TagName | "MustUse" | "Symbol.dispose";
+
+const hintsOf = perFile((_, { text }): Hint[] => {
   const tags = [...text.matchAll(HINT)].flatMap(([word]) => readSpelling(word.slice(1))?.name ?? []);
-  return text.includes("MustUse") ? [...new Set(tags), "mustUse", "MustUse"] : [...new Set(tags)];
+  const hints = new Set<Hint>(tags);
+  if (text.includes("MustUse")) hints.add("mustUse").add("MustUse");
+  if (/Symbol\s*\.\s*(?:asyncD|d)ispose/.test(text)) hints.add("Symbol.dispose");
+  return [...hints];
 });
 
 const hintsIn = oncePerProgram((marks: Marks) => {
@@ -27,11 +33,13 @@ const hintsIn = oncePerProgram((marks: Marks) => {
   const files = marks.program
     .getSourceFiles()
     .filter((file) => !isLib(marks, file) && !isMarkersFile(marks, file.fileName));
-  return new Set(files.flatMap((file) => hintsOf(marks.ts, file)));
+  return new Set(
+    files.flatMap((file) => hintsOf(marks.ts, file).filter((hint) => hint !== "Symbol.dispose" || isOwn(marks, file))),
+  );
 });
 
-/** Whether a tag, or the type `MustUse`, may be written anywhere. */
-export const mayHold = shortcut((marks, hint: TagName | "MustUse") => hintsIn(marks).has(hint));
+/** Whether a tag or the type `MustUse` may be written anywhere, or a dispose method in the project. */
+export const mayHold = shortcut((marks, hint: Hint) => hintsIn(marks).has(hint));
 
 function hasOwnResultMarks(marks: Marks): boolean {
   return marks.options.mustUse.length > 0 || hintsIn(marks).has("mustUse");
@@ -40,16 +48,16 @@ function hasOwnResultMarks(marks: Marks): boolean {
 /** Any must-use mark but those on built-ins. */
 export const mayHaveResultMarks = shortcut(
   oncePerProgram(
-    (marks: Marks) => hasOwnResultMarks(marks) || presetsOf(marks.options).mustUse.some(({ from }) => from !== "lib"),
+    (marks: Marks) => hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ from }) => from !== "lib"),
   ),
 );
 
 /** Whether a property of this name may be marked, or override one that is. */
 export const mayMarkProperty = shortcut(
-  (marks, name: string) => hasOwnResultMarks(marks) || byLastNameOf(presetsOf(marks.options).mustUse).has(name),
+  (marks, name: string) => hasOwnResultMarks(marks) || byLastNameOf(presetsIn(marks).mustUse).has(name),
 );
 
-export const mayHaveDuties = shortcut((marks) => {
-  const { options } = marks;
-  return options.mustConsume.length + presetsOf(options).mustConsume.length > 0 || hintsIn(marks).has("mustConsume");
-});
+/** Whether some entry has this key. */
+export const mayHaveEntryWith = shortcut((marks, key: keyof UseSpecifier) =>
+  [configuredIn(marks), presetsIn(marks)].some(({ mustUse }) => mustUse.some((entry) => entry[key])),
+);

@@ -1,6 +1,6 @@
 // Most programs have no must-use marks but the built-in ones, which only a built-in or a generator can have.
 import type ts from "typescript";
-import { presetsOf } from "../marks/entries";
+import { presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
 import { byLastNameOf } from "../marks/specifiers";
 import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
@@ -21,7 +21,7 @@ const builtInNames = oncePerProgram((marks: Marks) => {
   const generators = ownSourcesOf(marks)
     .flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator))
     .map((generator) => subjectOf(ts, generator));
-  const marked = byLastNameOf(presetsOf(marks.options).mustUse).keys();
+  const marked = byLastNameOf(presetsIn(marks).mustUse).keys();
   return namesLeadingTo(marks, [...marked, ...generators, "call", "apply", "all", "finally", "from"], false);
 });
 

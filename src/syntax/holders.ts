@@ -68,3 +68,13 @@ export function namePlaceOf(declaration: ts.Node): Place {
   // A `name`, where a declaration has one, is a node.
   return placeOf((declaration as { name?: ts.Node }).name ?? declaration);
 }
+
+/** The parameter of `owner` that the argument at `index` goes to. */
+export function parameterAt(
+  ts: TypeScript,
+  owner: ts.SignatureDeclaration,
+  index: number,
+): ts.ParameterDeclaration | undefined {
+  const parameters = owner.parameters.filter((parameter) => nameOf(ts, parameter) !== "this");
+  return parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+}

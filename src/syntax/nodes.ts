@@ -8,6 +8,9 @@ export interface Nodes {
   identifiers: Map<string, ts.Identifier[]>;
   /** Expressions whose value goes nowhere: statements, the left of a comma, and the outer parts of a `for` header. */
   dropped: ts.Expression[];
+  /** The operands of `void`. */
+  voided: ts.Expression[];
+  awaits: ts.AwaitExpression[];
   invocations: Invocation[];
   variables: ts.VariableDeclaration[];
   assignments: ts.BinaryExpression[];
@@ -22,6 +25,8 @@ export const nodesOf = perFile((ts, file): Nodes => {
   const nodes: Nodes = {
     identifiers: new Map(),
     dropped: [],
+    voided: [],
+    awaits: [],
     invocations: [],
     variables: [],
     assignments: [],
@@ -40,6 +45,8 @@ export const nodesOf = perFile((ts, file): Nodes => {
   on<Invocation>([Kind.CallExpression, Kind.NewExpression, Kind.TaggedTemplateExpression], (node) =>
     nodes.invocations.push(node),
   );
+  on<ts.VoidExpression>([Kind.VoidExpression], (node) => nodes.voided.push(node.expression));
+  on<ts.AwaitExpression>([Kind.AwaitExpression], (node) => nodes.awaits.push(node));
   on<ts.VariableDeclaration>([Kind.VariableDeclaration], (node) => nodes.variables.push(node));
   on<ts.LabeledStatement>([Kind.LabeledStatement], (node) => nodes.labels.push(node));
   on<ts.PropertyAssignment | ts.PropertyDeclaration>(

@@ -1,11 +1,12 @@
 import type ts from "typescript";
 import { boundNames } from "../syntax/declarations";
 import { isInlineFunction, isPlainAssignment, unwrap } from "../syntax/expressions";
-import { isProperty, isTypeDeclaration } from "../syntax/holders";
+import { containerOf, isProperty, isTypeDeclaration } from "../syntax/holders";
 import { expectedTypeOf } from "./callbacks";
+import { resultOf } from "./calls";
 import type { Checking } from "./checking";
 import { writtenNameOf } from "./members";
-import { membersOfUnion, promisedBy } from "./shapes";
+import { isCallable, isNothing, membersOfUnion, promisedBy, typeAt } from "./shapes";
 
 /** The type of the value that a variable, property or parameter holds; nothing for other declarations. */
 function heldTypeOf({ ts, checker }: Checking, declaration: ts.Node): ts.Type | undefined {
@@ -45,13 +46,27 @@ export function implementsOverloads({ ts, checker }: Checking, declaration: ts.N
   );
 }
 
+/** The type that a `@mustConsume` speaks of: the declared one, a function's result, or the object of a method that has none. */
+function valueTypesOf(checking: Checking, declaration: ts.Node): ts.Type[] {
+  const { ts } = checking;
+  if (isTypeDeclaration(ts, declaration)) return [typeAt(checking, declaration)];
+  const container = containerOf(ts, declaration);
+  return signaturesOf(checking, declaration)
+    .map(resultOf)
+    .map((result) =>
+      container && isNothing(checking, promisedBy(checking, result) ?? result) ? typeAt(checking, container) : result,
+    );
+}
+
+export function givesFunction(checking: Checking, declaration: ts.Node): boolean {
+  return valueTypesOf(checking, declaration).some((type) => isCallable(promisedBy(checking, type) ?? type));
+}
+
 /** The methods of a type, or of a function's result; nothing if it could have any. */
 export function methodNamesOf(checking: Checking, declaration: ts.Node): string[] | undefined {
   const { ts, checker } = checking;
   const { Any, Unknown, StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
-  const results = isTypeDeclaration(ts, declaration)
-    ? [checker.getTypeAtLocation(declaration)]
-    : signaturesOf(checking, declaration).map((it) => it.getReturnType());
+  const results = valueTypesOf(checking, declaration);
   const types = results.flatMap((type) => [type, ...membersOfUnion(promisedBy(checking, type) ?? type)]);
   if (types.some(({ flags }) => flags & (Any | Unknown))) return undefined;
   const instances = ts.isClassExpression(declaration)

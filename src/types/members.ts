@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Checking } from "./checking";
 import { promisedBy } from "./shapes";
+import { declarationsOf } from "./symbols";
 
 /** A property of an object, or an element of a tuple. */
 export interface Member {
@@ -41,8 +42,18 @@ export function writtenNameOf({ name }: ts.Symbol): string {
   return name.replace(/^__@(\w+)@\d+$/, "Symbol.$1");
 }
 
-export function hasMember(type: ts.Type, name: string): boolean {
+export const DISPOSERS = ["Symbol.dispose", "Symbol.asyncDispose"];
+
+function memberOf(type: ts.Type, name: string): ts.Symbol | undefined {
   return name.startsWith("Symbol.")
-    ? type.getProperties().some((property) => writtenNameOf(property) === name)
-    : !!type.getProperty(name);
+    ? type.getProperties().find((it) => writtenNameOf(it) === name)
+    : type.getProperty(name);
+}
+
+export function hasMember(type: ts.Type, name: string): boolean {
+  return !!memberOf(type, name);
+}
+
+export function declarationsOfMember(type: ts.Type, name: string): readonly ts.Declaration[] {
+  return declarationsOf(memberOf(type, name));
 }

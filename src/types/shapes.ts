@@ -121,3 +121,14 @@ export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
 export function isPromise(checking: Checking, node: ts.Node): boolean {
   return membersOfUnion(withoutNullish(typeAt(checking, node))).every((it) => promisedBy(checking, it));
 }
+
+/** The object types that a value may be once it is awaited. It looks only through `Promise` itself, which is quick. */
+export function settledChoicesOf({ ts, checker }: Checking, type: ts.Type): ts.Type[] {
+  const promised = (it: ts.Type): readonly ts.Type[] =>
+    it.getSymbol()?.name === "Promise" ? checker.getTypeArguments(it as ts.TypeReference) : [it]; // `Promise` is generic.
+  const { Object, Intersection, NumberLike, StringLike } = ts.TypeFlags;
+  return membersOfUnion(type)
+    .flatMap(promised)
+    .flatMap(membersOfUnion)
+    .filter(({ flags }) => flags & (Object | Intersection | NumberLike | StringLike));
+}

@@ -1,0 +1,16 @@
+import { from, members, type Preset } from "./preset";
+
+export const bignumberJs: Preset = {
+  packages: ["bignumber.js"],
+  certain: {
+    mustUse: [
+      {
+        ...from("bignumber.js"),
+        name: "BigNumber.*",
+        replaces: true,
+        reason: "a BigNumber is immutable, and its methods only return values",
+      },
+    ],
+    mayDiscard: [{ ...from("bignumber.js"), name: members("BigNumber", "set config") }],
+  },
+};

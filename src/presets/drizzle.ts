@@ -1,0 +1,16 @@
+import { from, type Preset } from "./preset";
+
+export const drizzle: Preset = {
+  packages: ["drizzle-orm"],
+  certain: {
+    mustUse: [
+      {
+        ...from("drizzle-orm"),
+        name: "QueryPromise",
+        inPlace: true,
+        lazy: true,
+        reason: "a query does nothing until it is awaited",
+      },
+    ],
+  },
+};

@@ -1,0 +1,27 @@
+import { from, members, words, type Preset } from "./preset";
+
+export const knex: Preset = {
+  packages: ["knex"],
+  certain: {
+    mustConsume: [
+      {
+        ...from("knex"),
+        name: members("Knex Transaction", "transaction"),
+        by: words("commit rollback"),
+        byParent: ["destroy"],
+        reason: "an open transaction holds its connection and its locks",
+      },
+    ],
+    mustUse: [
+      {
+        ...from("knex"),
+        name: words("SchemaBuilder QueryBuilder"),
+        lazy: true,
+        inPlace: true,
+        reason: "a builder does nothing until it is awaited",
+      },
+    ],
+    // These are declared to give builders, but they run at once.
+    mayDiscard: [{ ...from("knex"), name: members("Transaction", "commit rollback query") }],
+  },
+};

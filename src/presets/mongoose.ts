@@ -1,0 +1,20 @@
+import { SESSION } from "./mongodb";
+import { from, words, type Preset } from "./preset";
+
+export const mongoose: Preset = {
+  packages: ["mongoose"],
+  certain: {
+    mustConsume: [{ ...SESSION, ...from("mongoose"), name: ["startSession", "*.startSession"] }],
+    // Up to version 6, a callback runs the query.
+    mustUse: [
+      {
+        ...from("mongoose"),
+        name: words("Query DocumentQuery Aggregate"),
+        lazy: true,
+        inPlace: true,
+        unless: "has-callback",
+        reason: "a query does nothing until it is awaited or executed",
+      },
+    ],
+  },
+};

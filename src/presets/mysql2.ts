@@ -1,0 +1,43 @@
+import { from, LISTENER_METHODS, members, words, type Preset } from "./preset";
+
+export const mysql2: Preset = {
+  packages: ["mysql2"],
+  certain: {
+    mustConsume: [
+      {
+        ...from("mysql2"),
+        name: members("Pool PoolCluster PoolNamespace", "getConnection"),
+        by: words("release destroy end"),
+        byFunction: ["releaseConnection"],
+        byParent: ["end"],
+        parameter: 1,
+        opens: ["beginTransaction"],
+        afterwards: [...LISTENER_METHODS, "release", "destroy"],
+        reason: "a connection that is not released is lost to the pool",
+      },
+    ],
+  },
+  likely: {
+    mustConsume: [
+      {
+        ...from("mysql2"),
+        name: "createConnection",
+        by: words("end destroy close"),
+        handsOn: ["promise"],
+        opens: ["beginTransaction"],
+        afterwards: ["*"],
+        waits: ["end"],
+        owed: "unless-shared",
+        reason: "an open connection keeps the process alive",
+      },
+      {
+        ...from("mysql2"),
+        name: "*.beginTransaction",
+        by: words("commit rollback"),
+        handsOn: words("end destroy"),
+        unlessArgument: 0,
+        reason: "a pooled connection goes back with its transaction still open",
+      },
+    ],
+  },
+};

@@ -1,0 +1,29 @@
+import type { Marking, Specifier } from "../options/specifier";
+
+/** What is known of one package, in the format of the options. */
+export interface Preset {
+  /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name. */
+  packages: readonly string[];
+  /** Errors when the preset is named, and else inferred. Nothing is added here once a preset is released. */
+  certain?: Marking;
+  /** Always inferred. */
+  likely?: Marking;
+  /** Too broad to turn itself on. Errors when the preset is named. */
+  whenNamed?: Marking;
+}
+
+/** `members("A B", "x y")` gives `A.x`, `A.y`, `B.x` and `B.y`. */
+export function members(types: string, names: string): string[] {
+  return words(types).flatMap((type) => words(names).map((name) => `${type}.${name}`));
+}
+
+export function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}
+
+export function from(name: string): Pick<Specifier, "from" | "package"> {
+  return { from: "package", package: name };
+}
+
+/** What an event emitter is still told once it is closed. */
+export const LISTENER_METHODS = words("on once off removeListener removeAllListeners");

@@ -1,0 +1,17 @@
+import { from, words, type Preset } from "./preset";
+
+export const redis: Preset = {
+  packages: ["redis", "@redis/client"],
+  likely: {
+    mustConsume: ["redis", "@redis/client"].map((name) => ({
+      ...from(name),
+      name: words("createClient createCluster RedisClient.duplicate"),
+      by: words("close destroy quit disconnect QUIT end"),
+      handsOn: words("subscribe pSubscribe sSubscribe monitor unref on:message"),
+      afterwards: ["*"],
+      waits: words("close quit QUIT"),
+      owed: "unless-shared",
+      reason: "an open client holds a connection, and keeps the process alive",
+    })),
+  },
+};

@@ -1,0 +1,19 @@
+// `finish` and `startTransaction` are version 7's.
+import { from, words, type Preset } from "./preset";
+
+const SPAN = {
+  ...from("@sentry/core"),
+  by: words("end finish"),
+  afterwards: words("spanContext toJSON toTraceparent getTraceContext"),
+  reason: "a span that is not ended is never sent",
+};
+
+export const sentry: Preset = {
+  packages: ["@sentry/core"],
+  certain: {
+    mustConsume: [
+      { ...SPAN, name: words("startInactiveSpan startTransaction") },
+      { ...SPAN, name: "startSpanManual", parameter: 0, byParameter: 1 },
+    ],
+  },
+};

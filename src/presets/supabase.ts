@@ -1,0 +1,49 @@
+import { from, members, type Preset } from "./preset";
+
+const ERROR = { besides: ["data", "count"], reason: "Supabase reports a failure there, and does not throw" };
+
+export const supabase: Preset = {
+  packages: ["@supabase/postgrest-js"],
+  certain: {
+    mustUse: [
+      {
+        ...from("@supabase/postgrest-js"),
+        name: "PostgrestBuilder",
+        inPlace: true,
+        lazy: true,
+        reason: "a query does nothing until it is awaited",
+      },
+    ],
+  },
+  likely: {
+    mustUse: [
+      {
+        ...ERROR,
+        ...from("@supabase/postgrest-js"),
+        name: "PostgrestResponseFailure.error",
+        unlessFrom: ["throwOnError"],
+      },
+      {
+        ...ERROR,
+        ...from("@supabase/storage-js"),
+        name: members("StorageFileApi", "upload uploadToSignedUrl update move copy remove"),
+        property: "error",
+        unlessFrom: ["throwOnError"],
+      },
+      { ...ERROR, ...from("@supabase/functions-js"), name: "FunctionsClient.invoke", property: "error" },
+      // Not `getUser` and `getSession`, whose empty `data` is the answer for somebody who is not signed in.
+      {
+        ...ERROR,
+        ...from("@supabase/auth-js"),
+        name: [
+          ...members(
+            "GoTrueClient",
+            "signUp signInWithPassword signInWithOtp verifyOtp updateUser resetPasswordForEmail",
+          ),
+          ...members("GoTrueAdminApi", "createUser deleteUser updateUserById inviteUserByEmail"),
+        ],
+        property: "error",
+      },
+    ],
+  },
+};

@@ -1,0 +1,100 @@
+// A lazy value does nothing until it is run. Its type does not show whether this one is new, or is held or at work already.
+import type ts from "typescript";
+import { bodyCalledBy, summary, type Body } from "../marks/bodies";
+import type { Marks } from "../marks/marks";
+import { comesFrom, isOwn } from "../marks/origins";
+import { verdictOfFunction } from "../marks/verdicts";
+import type { UseSpecifier } from "../options/specifier";
+import { returnedBy, sourcesOf } from "../syntax/discards";
+import { calleeOf, isAccess, isInvocation, lastNameOf, receiverOf, unwrapAwait } from "../syntax/expressions";
+import type { TypeScript } from "../syntax/typescript";
+import { findOwn } from "../syntax/walk";
+import { declarationCalledBy, givesTypeParameter, isLib } from "../types/calls";
+import { typeAt } from "../types/shapes";
+import { declarationsAt } from "../types/symbols";
+import type { Why } from "./reason";
+import { whyOfType } from "./type-marks";
+
+function isLazy(marks: Marks, node: ts.Node): boolean {
+  return isOfLazyValue(whyOfType(marks, typeAt(marks, node)));
+}
+
+/** The calls that a function returns, if it does nothing but make them. */
+function callsReturnedBy(body: Body): ts.Expression[] | undefined {
+  const { ts } = body.marks;
+  const block = body.owner.body;
+  const hasEffects =
+    !!block &&
+    ts.isBlock(block) &&
+    findOwn(ts, block, ts.isExpressionStatement).some(
+      ({ expression }) => isInvocation(ts, unwrapAwait(ts, expression)) && !isLog(ts, expression),
+    );
+  return hasEffects
+    ? undefined
+    : returnedBy(ts, body.owner).flatMap((root) => sourcesOf(ts, root).map(({ node }) => node));
+}
+
+function isLog(ts: TypeScript, expression: ts.Expression): boolean {
+  return ts.isCallExpression(expression) && /^(?:this\.)?(?:console|log)/i.test(expression.expression.getText());
+}
+
+const givesIdleValue = summary((body) => {
+  const { marks } = body;
+  const values = callsReturnedBy(body) ?? [];
+  return (
+    values.length > 0 &&
+    values.every((value) => {
+      const entry = whyOfType(marks, typeAt(marks, value))?.mark.entry;
+      return !!entry && isNewAndIdle(marks, entry, value);
+    })
+  );
+});
+
+/** Whether `value` is certain to be made here, by the library or by a function of the project that only asks the library. */
+function isNewAndIdle(marks: Marks, entry: UseSpecifier, value: ts.Expression): boolean {
+  const { ts } = marks;
+  let link = value;
+  if (entry.inPlace)
+    for (
+      let inner = isInvocation(ts, link) && receiverOf(ts, link);
+      inner && isLazy(marks, inner);
+      inner = isInvocation(ts, link) && receiverOf(ts, link)
+    )
+      link = inner;
+  // A library's getter, such as `knex.schema`, makes a builder each time.
+  if (!isInvocation(ts, link))
+    return (
+      isAccess(ts, link) && !!entry.inPlace && declarationsAt(marks, link).some((it) => comesFrom(marks, entry, it))
+    );
+  const declaration = declarationCalledBy(marks, link);
+  if (!declaration || isLib(marks, declaration)) return false;
+  if (isOwn(marks, declaration)) {
+    const body = bodyCalledBy(marks, link);
+    return typeof body === "object" && !body.isWrapped && !!givesIdleValue(body);
+  }
+  const verdict = verdictOfFunction(marks, declaration);
+  if (entry.inPlace)
+    return !givesTypeParameter(marks, link) || !receiverOf(ts, link) || comesFrom(marks, entry, declaration);
+  return comesFrom(marks, entry, declaration) || (typeof verdict === "object" && !!verdict.entry?.lazy);
+}
+
+/** Whether a lazy value's mark can be trusted only for one that is new. */
+export function needsNewValue({ mark, inferredFrom }: Why): boolean {
+  return !!mark.entry?.inPlace || (!!mark.entry?.mayBeRunning && !!(inferredFrom ?? mark.inferredFrom));
+}
+
+export function isIdle(marks: Marks, why: Why, value: ts.Expression): boolean {
+  return !why.mark.entry || !needsNewValue(why) || isNewAndIdle(marks, why.mark.entry, value);
+}
+
+/** Whether `why` is of a lazy value itself, and not of a promise or a list of them. */
+export function isOfLazyValue(why: Why | undefined): boolean {
+  return !!why?.mark.entry?.lazy && why.path.length === 0;
+}
+
+/** Whether `call` runs a generator that must yield values with this mark. `Effect.fn("name")(…)` has its name one call further in. */
+export function runsGenerator(ts: TypeScript, { mark }: Why, call: ts.Node): boolean {
+  const callee = ts.isCallExpression(call) ? calleeOf(ts, call) : undefined;
+  const named = callee && ts.isCallExpression(callee) ? calleeOf(ts, callee) : callee;
+  return !!named && !!mark.entry?.yieldedIn?.includes(lastNameOf(ts, named) ?? "");
+}

@@ -1,0 +1,42 @@
+import type { Duty } from "../duties/duty";
+import type { Leak } from "../duties/leaks";
+import type { Obligation } from "../duties/obligation";
+import type { Mark } from "../marks/mark";
+import { isTestFile } from "../marks/origins";
+import type { Report } from "../reports/finding";
+import { oneOf } from "../reports/words";
+import type { Context } from "./rule";
+import { labelOf } from "./wording";
+
+export function subjectOfDuty({ ts }: Context, { start, first, duty }: Obligation): string {
+  if (duty.isOnReceiver && ts.isExpression(start)) return `What '${labelOf(ts, start)}' begins`;
+  return first.is === "moved"
+    ? `'${first.to.name.text}'`
+    : `The result of '${ts.isExpression(start) ? labelOf(ts, start) : ""}'`;
+}
+
+/** `Call 'commit' or 'rollback'`, and the like. Nothing where only `using` finishes the value. */
+export function howToFinish({ by, ways, isCalled }: Duty): string | undefined {
+  const quoted = (names: readonly string[]): string => oneOf(names.slice(0, 3).map((name) => `'${name}'`));
+  if (by.length > 0) return `Call ${quoted(by)}`;
+  return ways.byFunction?.length
+    ? `Pass it to ${quoted(ways.byFunction.slice(0, 2))}`
+    : isCalled
+      ? "Call it"
+      : undefined;
+}
+
+/** What a finding is inferred from; nothing if its mark demands it in so many words. */
+export function inferenceBehind({ duty: { mark } }: Obligation, leak?: Leak): string | undefined {
+  return mark.inferredFrom ?? (leak?.isGuess ? "how the conditions on this path read" : undefined);
+}
+
+/** The same for a rule that no mark demands: naming it in `rules` does. */
+export function inferenceUnlessNamed({ marks }: Context, rule: string, mark: Mark): string | undefined {
+  return mark.inferredFrom ?? (rule in marks.options.rules ? undefined : mark.by);
+}
+
+/** What is only inferred of a duty is not reported in a test, whose process ends soon, and which may leak on purpose. */
+export function outsideTests({ marks, file }: Context, reports: Report[]): Report[] {
+  return reports.filter(({ inferredFrom }) => !inferredFrom || !isTestFile(marks, file));
+}

@@ -1,0 +1,65 @@
+// Most calls start no duty, which the name of what they call, or where its result's type is declared, shows.
+import { configuredIn, presetsIn } from "../marks/entries";
+import type { Marks } from "../marks/marks";
+import { isOwn } from "../marks/origins";
+import { mayGiveOwedValue } from "../marks/owed-types";
+import { byLastNameOf } from "../marks/specifiers";
+import { DISPOSABLE, PRESETS } from "../presets/list";
+import { calleeOf, lastNameOf, type Invocation } from "../syntax/expressions";
+import { subjectOf } from "../syntax/holders";
+import { nodesOf } from "../syntax/nodes";
+import { declarationCalledBy } from "../types/calls";
+import { oncePerProgram } from "../types/checking";
+import { mayHold } from "./inventory";
+import { namesLeadingTo, ownSourcesOf } from "./names";
+import { shortcut } from "./shortcut";
+
+const namesInEntries = oncePerProgram((marks: Marks) => {
+  const keys = [configuredIn(marks), presetsIn(marks)].flatMap(({ mustConsume }) => [
+    ...byLastNameOf(mustConsume).keys(),
+  ]);
+  return {
+    exact: new Set(keys.map((key) => key.replace("new ", ""))),
+    prefixes: keys.flatMap((key) => (key.endsWith("*") ? [key.slice(0, -1)] : [])),
+  };
+});
+
+/** Whether a type may be marked, so that a call of any name could give one. */
+const mayMarkTypes = oncePerProgram((marks: Marks) => {
+  const { mustConsume, presets } = marks.options;
+  const isBroad = (name: string): boolean => name === DISPOSABLE || !!PRESETS[name]?.whenNamed?.mustConsume;
+  return mustConsume.length > 0 || presets.some(isBroad) || mayHold(marks, "mustConsume");
+});
+
+export const mayHaveMarkedTypes = shortcut(mayMarkTypes);
+
+export const mayHaveDuties = shortcut(
+  (marks) => mayMarkTypes(marks) || presetsIn(marks).mustConsume.length > 0 || mayHold(marks, "Symbol.dispose"),
+);
+
+const namesOfStarts = oncePerProgram((marks: Marks) => {
+  const { ts } = marks;
+  const disposers = mayHold(marks, "Symbol.dispose") ? ["dispose", "asyncDispose"] : [];
+  const classes = ownSourcesOf(marks)
+    .flatMap((file) => disposers.flatMap((name) => nodesOf(ts, file).identifiers.get(name) ?? []))
+    .flatMap((mention) =>
+      ts.isComputedPropertyName(mention.parent.parent)
+        ? [subjectOf(ts, mention.parent.parent.parent.parent), "default"]
+        : [],
+    );
+  return namesLeadingTo(marks, [...namesInEntries(marks).exact, ...classes], true);
+});
+
+export const mayStartDuty = shortcut((marks, call: Invocation) => {
+  const { ts } = marks;
+  if (mayMarkTypes(marks) || ts.isNewExpression(call)) return true;
+  const { exact, prefixes } = namesInEntries(marks);
+  const isNamed = (name = ""): boolean => exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
+  const name = lastNameOf(ts, calleeOf(ts, call));
+  if (isNamed(name)) return true;
+  if (marks.shortcuts === "names") return name !== undefined && namesOfStarts(marks).has(name);
+  const declaration = declarationCalledBy(marks, call);
+  return (
+    !!declaration && (isOwn(marks, declaration) ? mayGiveOwedValue(marks, call) : isNamed(subjectOf(ts, declaration)))
+  );
+});
