@@ -2,6 +2,7 @@ import { badOption } from "./bad-option";
 import { badTag } from "./bad-tag";
 import { discardedInCallback } from "./discarded-in-callback";
 import { discardedResult } from "./discarded-result";
+import { finishedTooEarly } from "./finished-too-early";
 import { guardAtEnd } from "./guard-at-end";
 import { guardJump } from "./guard-jump";
 import { guardMisplaced } from "./guard-misplaced";
@@ -12,9 +13,12 @@ import { internalError } from "./internal-error";
 import { lostMark } from "./lost-mark";
 import type { Rule } from "./rule";
 import { unconsumed } from "./unconsumed";
+import { unconsumedField } from "./unconsumed-field";
 import { unconsumedOnThrow } from "./unconsumed-on-throw";
 import { unreadCollection } from "./unread-collection";
 import { unreadResult } from "./unread-result";
+import { unreadWrite } from "./unread-write";
+import { usedAfterFinish } from "./used-after-finish";
 
 const LIST = [
   discardedResult,
@@ -24,6 +28,10 @@ const LIST = [
   unconsumedOnThrow,
   unreadResult,
   unreadCollection,
+  unconsumedField,
+  usedAfterFinish,
+  finishedTooEarly,
+  unreadWrite,
   guardMisplaced,
   guardJump,
   guardAtEnd,

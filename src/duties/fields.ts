@@ -1,0 +1,71 @@
+// Values that a class opens into a private field. Nothing outside the class can finish those.
+import type ts from "typescript";
+import type { Marks } from "../marks/marks";
+import { calleeOf, hasModifier, isInvocation, lastNameOf, withWrappers, type Invocation } from "../syntax/expressions";
+import { isWritten } from "../syntax/scopes";
+import { childrenOf, someBelow } from "../syntax/walk";
+import { declarationCalledBy, isLib } from "../types/calls";
+import { declarationsAt } from "../types/symbols";
+import { fateOf, GONE, type Fate, type Following } from "./fates";
+import { followFrom } from "./mentions";
+import { settled } from "./obligation";
+import { isLeftToParent } from "./parents";
+
+export interface Field {
+  owner: ts.ClassLikeDeclaration;
+  name: string;
+}
+
+function privateFieldAt(marks: Marks, target: ts.Node): Field | undefined {
+  const { ts } = marks;
+  const isOwn = ts.isPropertyAccessExpression(target) && target.expression.kind === ts.SyntaxKind.ThisKeyword;
+  const declaration = isOwn ? declarationsAt(marks, target)[0] : target.parent;
+  if (
+    !declaration ||
+    !ts.isPropertyDeclaration(declaration) ||
+    hasModifier(ts, declaration, ts.SyntaxKind.StaticKeyword)
+  )
+    return undefined;
+  const isPrivate =
+    ts.isPrivateIdentifier(declaration.name) || hasModifier(ts, declaration, ts.SyntaxKind.PrivateKeyword);
+  // A decorator may be what cleans up.
+  const isDecorated = childrenOf(ts, declaration).some(ts.isDecorator);
+  return isPrivate && !isDecorated ? { owner: declaration.parent, name: declaration.name.getText() } : undefined;
+}
+
+function fatesFrom(following: Following, node: ts.Node): Fate[] {
+  const first = fateOf(following, node);
+  const fates =
+    first.is === "moved" ? (followFrom(following, first.to)?.mentions.map(({ fate }) => fate) ?? [GONE]) : [first];
+  return fates.map((fate) => settled(following, fate));
+}
+
+/** Whether some member finishes the field or lets it out, or reaches it in a way that is not followed. */
+function mayBeFinished(following: Following, { owner, name }: Field): boolean {
+  const { ts } = following.flow;
+  return someBelow(ts, owner, (node) => {
+    const { parent } = node;
+    if (node.kind === ts.SyntaxKind.ThisKeyword) {
+      const outer = withWrappers(ts, node).parent;
+      return (
+        ts.isElementAccessExpression(outer) ||
+        ts.isVariableDeclaration(outer) ||
+        (isInvocation(ts, outer) &&
+          isLib(following.marks, declarationCalledBy(following.marks, outer) ?? outer) &&
+          lastNameOf(ts, calleeOf(ts, outer)) !== "bind")
+      );
+    }
+    if (!ts.isMemberName(node) || node.text !== name || !ts.isPropertyAccessExpression(parent) || parent.name !== node)
+      return false;
+    return !isWritten(ts, parent) && fatesFrom(following, parent).some((fate) => fate.is === "ended");
+  });
+}
+
+/** The private field that the value of `start` is put in, and that no member finishes. */
+export function forgottenFieldOf(following: Following, start: Invocation): Field | undefined {
+  const { marks, duty } = following;
+  const [ending, another] = duty.isOnReceiver ? [] : fatesFrom(following, start).filter((fate) => fate.is === "ended");
+  const field = ending?.into && !another ? privateFieldAt(marks, ending.into) : undefined;
+  if (!field || mayBeFinished(following, field) || isLeftToParent(following, start, field.owner)) return undefined;
+  return field;
+}

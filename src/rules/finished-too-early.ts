@@ -1,0 +1,119 @@
+import type ts from "typescript";
+import { flowAround } from "../flow/graph";
+import { branchAround } from "../flow/regions";
+import type { Mark } from "../marks/mark";
+import type { Marks } from "../marks/marks";
+import type { Report } from "../reports/finding";
+import { startsPromise } from "../results/promises";
+import { isUsing } from "../syntax/declarations";
+import { calleeOf, callOf, isAccess, isAsync, isGenerator, lastNameOf, withWrappers } from "../syntax/expressions";
+import { nodesOf } from "../syntax/nodes";
+import type { Binding } from "../syntax/scopes";
+import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
+import { contains, findOwn, ownerOf } from "../syntax/walk";
+import { returnsThis } from "../types/calls";
+import { mayBePromise } from "../types/shapes";
+import { inferenceUnlessNamed, outsideTests } from "./duty-wording";
+import { awaitFix, canAwaitAt } from "./fixes";
+import { defineRule, type Context } from "./rule";
+
+/** A value, and the code that finishes it when `scope` is left. */
+interface CleanUp {
+  variable: Binding;
+  scope: ts.Node;
+  finisher: ts.Node;
+  mark?: Mark;
+}
+
+function cleanUpsInFinally({ ts, paths }: Context): CleanUp[] {
+  return paths()
+    .followed()
+    .flatMap(({ duty, uses, owner }) =>
+      [...uses].flatMap(([node, { of, fate }]): CleanUp[] => {
+        const finisher = fate.is === "ended" && !duty.isCalled ? fate.call : undefined;
+        if (!finisher || duty.ways.waits?.includes(lastNameOf(ts, calleeOf(ts, finisher)) ?? "")) return [];
+        const block = ts.findAncestor(node, (it) =>
+          it === owner ? "quit" : ts.isTryStatement(it.parent) && it.parent.finallyBlock === it,
+        );
+        // Under a condition other than that the value is there, it may well be left to the promise.
+        const branch = block && branchAround(ts, node, block);
+        const isPlain = !branch || (ts.isIfStatement(branch.parent) && uses.has(branch.parent.expression));
+        return block && isPlain ? [{ variable: of, scope: block.parent, finisher, mark: duty.mark }] : [];
+      }),
+    );
+}
+
+function cleanUpsByUsing({ ts, file, marks }: Context): CleanUp[] {
+  return nodesOf(ts, file).variables.flatMap((declaration) => {
+    const variable = isUsing(ts, declaration.parent) ? flowAround(marks, file).localAt(declaration.name) : undefined;
+    return variable ? [{ variable, scope: variable.scope, finisher: declaration }] : [];
+  });
+}
+
+/** The call that `mention` is the receiver of, at the start of a chain, or is given to, alone or in an object. */
+function callWorkingWith(ts: TypeScript, mention: ts.Node): ts.CallExpression | undefined {
+  let node = withWrappers(ts, mention);
+  if (ts.isObjectLiteralElement(node.parent)) node = node.parent.parent;
+  if (ts.isCallExpression(node.parent)) return node.parent;
+  while (isAccess(ts, node.parent) && node.parent.expression === node) node = node.parent;
+  return node === mention ? undefined : callOf(ts, node);
+}
+
+/** Whether the promise that `value` starts, and does not await, works with what `mention` names. */
+function isAtWork(marks: Marks, value: ts.Expression, mention: ts.Node): boolean {
+  const { ts } = marks;
+  let call = callWorkingWith(ts, mention);
+  while (call && !mayBePromise(marks, call)) call = isAccess(ts, call.parent) ? callOf(ts, call.parent) : undefined;
+  const isSettled = ts.findAncestor(call, (it) =>
+    it === value.parent ? "quit" : ts.isAwaitExpression(it) && ownerOf(ts, it) === ownerOf(ts, value),
+  );
+  return !!call && contains(value, call) && !isSettled && !returnsThis(marks, call);
+}
+
+function report(context: Context, { variable, scope, finisher, mark }: CleanUp): Report[] {
+  const { ts, marks } = context;
+  const owner = ownerOf(ts, finisher);
+  const mentions = flowAround(marks, scope).scopes.referencesTo(variable);
+  const returns = isGenerator(owner) ? [] : findOwn(ts, scope, ts.isReturnStatement);
+  return returns.flatMap((statement): Report[] => {
+    const value = statement.expression;
+    const isPast = ts.isTryStatement(scope)
+      ? statement.end <= (scope.finallyBlock?.pos ?? 0)
+      : statement.pos >= finisher.end;
+    if (
+      !value ||
+      !isPast ||
+      !mentions.some((it) => contains(value, it) && isAtWork(marks, value, it)) ||
+      !startsPromise(marks, value)
+    )
+      return [];
+    const isNamed = finishedTooEarly.name in marks.options.rules;
+    return [
+      {
+        ...spanOf(statement),
+        message: `This promise works with '${variable.name.text}', but is returned without 'await', so the value is finished before it settles.`,
+        remedy: isAsync(ts, owner) ? "Write `return await …`." : "Make the function async and write `return await …`.",
+        related: [{ ...placeOf(finisher), message: "It is finished here." }],
+        inferredFrom: mark
+          ? inferenceUnlessNamed(context, finishedTooEarly.name, mark)
+          : isNamed
+            ? undefined
+            : "`using`",
+        fixes: canAwaitAt(ts, value) ? [awaitFix(ts, value)] : [],
+      },
+    ];
+  });
+}
+
+function check(context: Context): Report[] {
+  const reports = [...cleanUpsInFinally(context), ...cleanUpsByUsing(context)].flatMap((it) => report(context, it));
+  return outsideTests(context, [...new Map(reports.map((it) => [it.start, it])).values()]);
+}
+
+export const finishedTooEarly = defineRule({
+  name: "finished-too-early",
+  code: 91107,
+  severity: "warning",
+  summary: "A value is finished while a returned promise still works with it.",
+  check,
+});

@@ -1,0 +1,111 @@
+import type ts from "typescript";
+import { flowAround, type Flow } from "../flow/graph";
+import { mayReach } from "../flow/reads";
+import type { Report } from "../reports/finding";
+import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
+import { callOf, isAccess, memberNameOf, withWrappers } from "../syntax/expressions";
+import { nodesOf } from "../syntax/nodes";
+import type { Binding } from "../syntax/scopes";
+import { spanOf, type TypeScript } from "../syntax/typescript";
+import { contains } from "../syntax/walk";
+import { defineRule, type Context } from "./rule";
+
+/** Emptying a collection at the end is tidiness, and no slip. */
+const TIDIES = ["clear", "delete", "pop", "shift", "splice"];
+/** These give a live view, through which a later write can be read. */
+const VIEWS = ["keys", "values", "entries", "valueOf"];
+
+/** Whether `mention` only looks at the collection as it is now, and keeps no hold on it. */
+function isPlainRead({ ts }: Context, mention: ts.Node): boolean {
+  const node = withWrappers(ts, mention);
+  const { parent } = node;
+  if (!isAccess(ts, parent))
+    return (
+      ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || ts.isTemplateSpan(parent) || isCopied(ts, parent)
+    );
+  const [name, call] = [memberNameOf(ts, parent) ?? "", callOf(ts, parent)];
+  if (!call) return name === "length" || name === "size" || ts.isElementAccessExpression(parent);
+  const givesItself = ["sort", "reverse", "fill", "copyWithin", "set", "add"].includes(name);
+  return (
+    name !== "" &&
+    !name.startsWith("Symbol.") &&
+    !givesItself &&
+    (!VIEWS.includes(name) || ts.isSpreadElement(call.parent) || isCopied(ts, call.parent))
+  );
+}
+
+function isCopied(ts: TypeScript, call: ts.Node): boolean {
+  return (
+    (ts.isCallExpression(call) || ts.isNewExpression(call)) &&
+    /^(?:JSON\.stringify|Array\.from|Object\.fromEntries|Set|Map|String)$/.test(call.expression.getText())
+  );
+}
+
+/** `if (!seen.has(key)) seen.add(key)` is one idiom, also where it happens to come last. */
+function keepsTrack({ ts }: Context, write: ts.Node, reads: ts.Node[]): boolean {
+  const statement = ts.findAncestor(write, ts.isIfStatement);
+  const isTest = (read: ts.Node): boolean =>
+    isAccess(ts, read.parent) && ["has", "includes"].includes(memberNameOf(ts, read.parent) ?? "");
+  return !!statement && reads.some((read) => contains(statement.expression, read) && isTest(read));
+}
+
+function mayBeReadAfter(flow: Flow, variable: Binding, write: ts.Node, reads: ts.Node[]): boolean {
+  const { ts } = flow;
+  // A loop over the collection reads it again at each turn.
+  const loops = reads.flatMap(({ parent }) => (ts.isForOfStatement(parent) ? [parent] : []));
+  return loops.some((loop) => contains(loop, write)) || mayReach(flow, variable, write, new Set(reads));
+}
+
+function report(context: Context, declaration: ts.VariableDeclaration): Report[] {
+  const { ts, marks } = context;
+  const local = localCollectionAt(
+    marks,
+    declaration,
+    (mentions) =>
+      mentions.some((it) => mayWriteCollection(ts, it)) &&
+      mentions.every((it) => mayWriteCollection(ts, it) || isPlainRead(context, it)),
+  );
+  if (!local || local.kind === "other") return [];
+  const { variable, mentions, kind } = local;
+  const flow = flowAround(marks, declaration);
+  const writes = mentions.filter((it) => isWrite(marks, it, kind));
+  const reads = mentions.filter((it) => !writes.includes(it));
+  const staysHere = mentions.every(
+    (it) =>
+      flow.ownerOf(it) === flow.ownerOf(declaration) &&
+      !ts.findAncestor(it, (node) => (contains(node, declaration) ? "quit" : ts.isClassLike(node))),
+  );
+  if (reads.length === 0 || !staysHere || !reads.every((it) => isPlainRead(context, it))) return [];
+  return writes.flatMap((mention): Report[] => {
+    const access = withWrappers(ts, mention).parent;
+    const write = callOf(ts, access) ?? access.parent;
+    const isTidy = isAccess(ts, access) && TIDIES.includes(memberNameOf(ts, access) ?? "");
+    if (
+      isTidy ||
+      !isAccess(ts, access) ||
+      keepsTrack(context, write, reads) ||
+      mayBeReadAfter(flow, variable, write, reads)
+    )
+      return [];
+    return [
+      {
+        ...spanOf(write),
+        message: `Nothing reads '${variable.name.text}' after this write, so it is lost.`,
+        remedy: "Move it before the last read, or remove it.",
+        inferredFrom: unreadWrite.name in marks.options.rules ? undefined : "how the collection is used",
+      },
+    ];
+  });
+}
+
+function check(context: Context): Report[] {
+  return nodesOf(context.ts, context.file).variables.flatMap((it) => report(context, it));
+}
+
+export const unreadWrite = defineRule({
+  name: "unread-write",
+  code: 91108,
+  severity: "warning",
+  summary: "A local collection gets a write that no read can follow.",
+  check,
+});
