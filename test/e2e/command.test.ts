@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
 import { COUNT, createProject, PLUGIN, tsconfig } from "./support/project";
@@ -20,6 +20,7 @@ describe("check", () => {
     |   ^^^^^^^
   note src/count.ts:1:5: 'count' is marked by @mustUse.
 
+Presets: javascript.
 1 error and 0 warnings in 2 files.
 `,
     });
@@ -233,3 +234,27 @@ run(-1);`,
   ).toMatchObject({ status: 0, output: "" });
   expect((await project.node("out/main.js")).output).toBe("-1\nexit\n");
 });
+
+test.each([[[]], [["jsconfig.json"]]])(
+  "check needs no tsconfig, and --max-warnings counts warnings (%j)",
+  async (configs) => {
+    const project = createProject({
+      ...Object.fromEntries(
+        configs.map((name) => [name, { include: ["lib"], compilerOptions: { module: "preserve" } }]),
+      ),
+      "lib/count.cjs": `const { Pool } = require("pg");\nconst pool = new Pool();\nexports.count = async () => {\n  const client = await pool.connect();\n  return (await client.query("select 1")).rowCount;\n};`,
+      "dist/built.js": `"".trim();`,
+    }).link("@types/pg");
+    rmSync(project.path("tsconfig.json"));
+    const { status, stdout } = await project.cli("check");
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(
+        /^lib.count\.cjs:4:24: warning: [^]*\nPresets: .*\bpg\b.*\n0 errors and 1 warning in 1 file/,
+      ),
+    ]);
+    const statuses = [];
+    for (const limit of ["1", "0", "few"]) statuses.push((await project.cli("check", "--max-warnings", limit)).status);
+    expect(statuses).toEqual([0, 1, 2]);
+  },
+);

@@ -1,4 +1,4 @@
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { printable } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
 import { messageOf } from "../user-error";
@@ -10,6 +10,11 @@ import { FORMATS } from "./formats";
 import { init } from "./init";
 
 const BAD_USAGE = 2;
+
+function parseCount(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number, 0 or more.");
+  return Number(text);
+}
 
 /** Runs the command line, and gives the exit status. */
 export function runCommand(argv: string[]): number {
@@ -28,6 +33,7 @@ export function runCommand(argv: string[]): number {
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
     .option("--fix", "apply the fixes that have one right answer")
     .option("--suppress", "put an ignore comment on each finding that can be ignored")
+    .option("--max-warnings <count>", "exit with 1 if there are more warnings than this", parseCount)
     .action((flags: CheckFlags) => void (status = check(flags)));
   program
     .command("init")

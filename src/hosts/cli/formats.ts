@@ -15,7 +15,7 @@ function paint(role: keyof typeof COLOURS, text: string): string {
   return hasColour ? `\u001b[${COLOURS[role]}m${text}\u001b[0m` : text;
 }
 
-function toText({ findings, texts, checked }: Survey): string {
+function toText({ findings, texts, checked, presets }: Survey): string {
   const locate = createLocator(texts);
   const blocks = findings.map((finding) => {
     const { file, line, column, endLine, endColumn, lineText } = locate(finding);
@@ -37,7 +37,8 @@ function toText({ findings, texts, checked }: Survey): string {
     ].join("\n");
   });
   const errors = findings.filter(({ severity }) => severity === "error").length;
-  return `${blocks.join("")}${counted(errors, "error")} and ${counted(findings.length - errors, "warning")} in ${counted(checked.size, "file")}.\n`;
+  const on = `Presets: ${[...presets].join(", ") || "none"}.\n`;
+  return `${blocks.join("")}${on}${counted(errors, "error")} and ${counted(findings.length - errors, "warning")} in ${counted(checked.size, "file")}.\n`;
 }
 
 function toJson({ findings, texts }: Survey): string {

@@ -10,16 +10,34 @@ export function locateTsconfig(given: string | undefined): string {
     if (!existsSync(path)) throw new UserError(`There is no tsconfig at ${path}.`);
     return path;
   }
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, "tsconfig.json"))) return join(folder, "tsconfig.json");
-    if (folder === dirname(folder))
-      throw new UserError(
-        "There is no tsconfig.json here or in a folder above. Create one with `npx tsc --init`, or name one with --project.",
-      );
-  }
+  const found = nearest(["tsconfig.json"]);
+  if (found !== undefined) return found;
+  throw new UserError(
+    "There is no tsconfig.json here or in a folder above. Create one with `npx tsc --init`, or name one with --project.",
+  );
 }
 
 /** A path as the user would type it from where they are. */
 export function shortPath(path: string): string {
   return relative(process.cwd(), path).replaceAll("\\", "/");
+}
+
+const CONFIGS = ["tsconfig.json", "jsconfig.json"];
+
+function nearest(names: string[]): string | undefined {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    const found = names.map((name) => join(folder, name)).find(existsSync);
+    if (found !== undefined || folder === dirname(folder)) return found;
+  }
+}
+
+/** For `check`: a tsconfig, a jsconfig, or else the place in the nearest package where a tsconfig would be. */
+export function locateProject(given: string | undefined): string {
+  if (given === undefined)
+    return nearest(CONFIGS) ?? join(dirname(nearest(["package.json"]) ?? resolve("package.json")), "tsconfig.json");
+  const [config, isPackage] = [
+    CONFIGS.map((name) => resolve(given, name)).find(existsSync),
+    existsSync(join(given, "package.json")),
+  ];
+  return config ?? (isPackage ? resolve(given, "tsconfig.json") : locateTsconfig(given));
 }

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import type ts from "typescript";
 import { createAnalyzer, isUsersFile } from "../../analyze";
+import { activePresetsIn } from "../../marks/entries";
+import { createMarks, type Project } from "../../marks/marks";
 import { findEntry } from "../../options/options";
 import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";
@@ -14,6 +16,7 @@ import { findInConfig } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
 import { createSourceProgram } from "../references";
 import { readTsconfig, referencesOf } from "../tsconfig";
+import { readProject } from "./inferred-project";
 import { shortPath } from "./locate";
 import type { Progress } from "./progress";
 
@@ -25,6 +28,8 @@ export interface Survey {
   /** Each file that was checked, and the project that it was checked in. */
   checked: Map<string, ts.ParsedCommandLine>;
   withSyntaxErrors: Set<string>;
+  /** The presets that were on in any project. */
+  presets: Set<string>;
 }
 
 function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: Problem): Finding {
@@ -34,7 +39,13 @@ function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: P
 }
 
 export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progress): Survey {
-  const survey: Survey = { findings: [], texts: new Map(), checked: new Map(), withSyntaxErrors: new Set() };
+  const survey: Survey = {
+    findings: [],
+    texts: new Map(),
+    checked: new Map(),
+    withSyntaxErrors: new Set(),
+    presets: new Set(),
+  };
   const visited = new Set<string>();
 
   function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
@@ -43,10 +54,12 @@ export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progr
       return parse();
     });
     const failures = retypeProgram(ts, program);
-    const analyze = createAnalyzer({
+    const project: Project = {
       ...createProject(ts, program, parseOptions(entry).options, entryPath),
       shortcuts: "names",
-    });
+    };
+    const analyze = createAnalyzer(project);
+    for (const name of activePresetsIn(createMarks(project))) survey.presets.add(name);
     const files = program
       .getSourceFiles()
       .filter((file) => isUsersFile(program, file) && !survey.checked.has(file.fileName));
@@ -66,7 +79,7 @@ export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progr
   function visit(path: string, inherited: { entry: unknown; path: string } | undefined): void {
     if (visited.has(resolve(path))) return;
     visited.add(resolve(path));
-    const config = readTsconfig(ts, path, true);
+    const config = path === rootPath ? readProject(ts, path) : readTsconfig(ts, path, true);
     const entry = findEntry(config.options.plugins);
     const source = entry ? { entry, path } : inherited;
     const configFile = configFileOf(config.options);
