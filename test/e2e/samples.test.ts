@@ -1,9 +1,9 @@
-import { cpSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { createProject, ROOT } from "./support/project";
 
-const project = createProject({}).link("@types/node", "@electric-sql/pglite", "vitest");
+const project = createProject({}).link("@types/node", "@electric-sql/pglite", "vitest", "@types/pg");
 
 beforeAll(async () => {
   cpSync(join(ROOT, "samples"), project.folder, {
@@ -50,6 +50,18 @@ test("the build that must fail", async () => {
       "must-fail/mistakes.ts(36,3) discarded-result",
       "must-fail/mistakes.ts(48,20) unconsumed",
     ],
+  });
+});
+
+test("a leak is found with no configuration", async () => {
+  const alone = createProject({}).link("@types/pg");
+  rmSync(alone.path("tsconfig.json"));
+  cpSync(join(ROOT, "samples/no-setup"), alone.folder, { recursive: true });
+  expect(await alone.cli("check")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(
+      /^orders\.js:6:24: warning: 'client' must be finished, but is still open at the 'return' on line 8/,
+    ),
   });
 });
 
