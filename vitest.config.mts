@@ -1,6 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-const inProcess = { include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], isolate: false, testTimeout: 120_000 };
+const inProcess = {
+  include: ["test/**/*.test.ts"],
+  exclude: ["test/e2e/**", "test/presets/installs/**"],
+  isolate: false,
+  testTimeout: 120_000,
+};
 
 export default defineConfig({
   test: {

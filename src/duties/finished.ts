@@ -1,16 +1,16 @@
 // Where a value is used although, on every path, a finisher has returned.
 import type ts from "typescript";
-import { flowAround, isOutOfScope } from "../flow/graph";
+import { flowAround, isOutOfScope, type Flow } from "../flow/graph";
 import { valuesPutIn } from "../flow/reads";
 import { branchAround } from "../flow/regions";
 import type { Step } from "../flow/step";
 import type { Marks } from "../marks/marks";
-import { calleeOf, lastNameOf, withWrappers } from "../syntax/expressions";
+import { calleeOf, callOf, isAccess, isInvocation, lastNameOf, withWrappers } from "../syntax/expressions";
 import { append } from "../syntax/memo";
 import type { Binding } from "../syntax/scopes";
+import type { TypeScript } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { mayBePromise } from "../types/shapes";
-import { GONE, type Fate } from "./fates";
 import type { Obligation } from "./obligation";
 import { roleOf } from "./scene";
 
@@ -24,8 +24,23 @@ export interface LateUse {
   finisher: ts.Node;
 }
 
-function callAt({ fate }: { fate: Fate }): ts.CallExpression | undefined {
-  return fate.is === "ended" ? fate.call : fate.is === "kept" && !fate.loan?.argument ? fate.loan?.call : undefined;
+/** The method that is called on a mention, or else the call that finishes it. */
+function callAt(ts: TypeScript, { uses }: Obligation, mention: ts.Node): ts.CallExpression | undefined {
+  const { parent } = withWrappers(ts, mention);
+  const fate = uses.get(mention)?.fate;
+  return (isAccess(ts, parent) ? callOf(ts, parent) : undefined) ?? (fate?.is === "ended" ? fate.call : undefined);
+}
+
+/** Whether `node` stands in a branch that asks the value for its state first. */
+function isAskedFirst(flow: Flow, obligation: Obligation, node: ts.Node): boolean {
+  const { ts } = flow;
+  const branch = branchAround(ts, node, obligation.start);
+  if (!branch) return false;
+  const asks = (it: ts.Node): boolean =>
+    it.end <= branch.pos &&
+    contains(branch.parent, it) &&
+    roleOf(flow, obligation, callOf(ts, it.parent) ?? (isInvocation(ts, it.parent) ? it.parent : it)) === "state";
+  return [...obligation.uses.keys()].some(asks) || isAskedFirst(flow, obligation, branch.parent);
 }
 
 function phaseAfter(
@@ -95,23 +110,9 @@ export function lateUsesOf(marks: Marks, obligation: Obligation): LateUse[] {
   // The variable must hold this value and no other.
   const values = valuesPutIn(flow, holder);
   if (values.length > (ts.isParameter(start) ? 0 : 1) || values.some((it) => branchAround(ts, start, it))) return [];
-  const isAsked = (node: ts.Node): boolean => {
-    const branch = branchAround(ts, node, start);
-    return (
-      !!branch &&
-      ([...uses.keys()].some(
-        (it) =>
-          it.end <= branch.pos &&
-          contains(branch.parent, it) &&
-          roleOf(flow, obligation, callAt(uses.get(it) ?? { fate: GONE }) ?? it) === "state",
-      ) ||
-        isAsked(branch.parent))
-    );
-  };
   return [...phasesAtUses(marks, obligation, holder, finishers)].flatMap(([node, phases]) => {
-    const use = uses.get(node);
-    const call = use && callAt(use);
-    if (!call || phases.some((it) => it !== "finished") || isAsked(node)) return [];
+    const call = callAt(ts, obligation, node);
+    if (!call || phases.some((it) => it !== "finished") || isAskedFirst(flow, obligation, node)) return [];
     const isFinisher = finishers.has(call);
     const isFine =
       afterwards.includes(lastNameOf(ts, calleeOf(ts, call)) ?? "") ||

@@ -71,6 +71,13 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
   };
 }
 
+/** What is given up by `byOnFailure` before anything was done with it has lost nothing. */
+function givesUpUnused({ start, uses }: Obligation, path: Step[]): boolean {
+  const opened = path.findLastIndex(({ kind, node }) => kind === "done" && node === start);
+  const fates = path.slice(opened + 1).flatMap(({ kind, node }) => (kind === "done" && uses.get(node)?.fate) || []);
+  return fates.length > 0 && fates.every((fate) => fate.is === "kept" && fate.endsFailure);
+}
+
 export function findLeak(marks: Marks, obligation: Obligation, search: Search): Leak | undefined {
   const flow = flowAround(marks, obligation.start);
   const graph = obligation.first.is === "moved" ? flow.graphOf(obligation.owner) : undefined;
@@ -80,6 +87,7 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
   const likely = find(true);
   const certain = likely && find(false);
   const { path = [], state, isGuess = false } = certain ?? likely ?? {};
+  if (givesUpUnused(obligation, path)) return undefined;
   const [holder, last] = [state?.holders.at(-1), path.at(-1)];
   return holder && last && { path, holder, isOverwritten: !isOutOfScope(last, holder), isGuess: isGuess || !certain };
 }

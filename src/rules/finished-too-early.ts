@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { Obligation } from "../duties/obligation";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import type { Mark } from "../marks/mark";
@@ -25,13 +26,21 @@ interface CleanUp {
   mark?: Mark;
 }
 
+function waitsForWork(ts: TypeScript, { duty, uses }: Obligation): boolean {
+  const names = [...uses.values()].map(
+    ({ fate }) => fate.is === "ended" && fate.call && lastNameOf(ts, calleeOf(ts, fate.call)),
+  );
+  return !!duty.ways.waits?.some((name) => names.includes(name));
+}
+
 function cleanUpsInFinally({ ts, paths }: Context): CleanUp[] {
   return paths()
     .followed()
+    .filter((it) => !waitsForWork(ts, it))
     .flatMap(({ duty, uses, owner }) =>
       [...uses].flatMap(([node, { of, fate }]): CleanUp[] => {
         const finisher = fate.is === "ended" && !duty.isCalled ? fate.call : undefined;
-        if (!finisher || duty.ways.waits?.includes(lastNameOf(ts, calleeOf(ts, finisher)) ?? "")) return [];
+        if (!finisher) return [];
         const block = ts.findAncestor(node, (it) =>
           it === owner ? "quit" : ts.isTryStatement(it.parent) && it.parent.finallyBlock === it,
         );

@@ -126,6 +126,6 @@ export function nameOf(ts: TypeScript, declaration: ts.Node): string | undefined
 
 /** A short piece of the user's code, for a message. */
 export function excerptOf(node: ts.Node): string {
-  const text = node.getText().replace(/\s+/g, " ");
+  const text = node.getText().replace(/\s+(\??\.(?!\.))?/g, (_, dot?: string) => dot ?? " ");
   return text.length > 40 ? `…${text.slice(-39)}` : text;
 }

@@ -2,7 +2,15 @@ import type ts from "typescript";
 import { nameOf, type Invocation } from "../syntax/expressions";
 import { isThisType } from "../syntax/internals";
 import type { Checking } from "./checking";
-import { callSignaturesOf, frozenBy, isCallable, membersOfUnion, promisedBy, typeAt } from "./shapes";
+import {
+  callSignaturesOf,
+  frozenBy,
+  isCallable,
+  membersOfIntersection,
+  membersOfUnion,
+  promisedBy,
+  typeAt,
+} from "./shapes";
 import { symbolAt } from "./symbols";
 
 /** A written signature. JSDoc has one of its own, which holds nothing that we read. */
@@ -155,6 +163,6 @@ export function givesTypeParameter(checking: Checking, call: Invocation): boolea
   const given = declared && (promisedBy(checking, declared) ?? declared);
   const isOpen = (type: ts.Type): boolean =>
     !!(type.flags & checking.ts.TypeFlags.Instantiable) ||
-    (!!type.aliasTypeArguments && type.aliasTypeArguments.some(isOpen));
+    membersOfIntersection(type).some((it) => it.isTypeParameter());
   return !!given && membersOfUnion(given).some(isOpen);
 }

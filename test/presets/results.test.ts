@@ -156,3 +156,17 @@ test("a preset matches only its own package, so one that is not installed does n
   const source = `class Observable { safeParse() { return 1; } } new Observable(); new Observable().safeParse();`;
   expect(findingsOf(source, { options: { presets: PRESET_NAMES } })).toEqual([]);
 });
+
+test.each(["effect", "effect-3"])("%s, with no options", (name) => {
+  check(`import * as Effect from "${name}/Effect"; const task = Effect.succeed(1);
+    void Effect.log(""); // ! discarded-result?
+    await task; // ! discarded-result?
+    export const a = Effect.gen(function* () { return Effect.fail(1); }); // ! discarded-result?
+    export const b = Effect.gen(function* () { return yield* Effect.fail(1); }); void Effect.runPromise(task);`);
+});
+
+test("zod's schemas", () => {
+  check(`import * as z from "zod"; const schema = z.string();
+    schema.min(1); // ! discarded-result?
+    schema.register(z.globalRegistry, {}); z.globalRegistry.add(schema, {});`);
+});

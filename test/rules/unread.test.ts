@@ -42,3 +42,14 @@ test("a JSX factory is read by the JSX", () =>
   check({
     "main.tsx": `/** @jsx make */ const make = ((..._: unknown[]) => null).bind(null), Item = () => null; export const item = <Item />;`,
   }));
+
+test("unread-write", () =>
+  check(`declare const names: string[];
+    export function a() { const list = [1]; const text = list.join(); list.push(2); return text; } // ! unread-write?
+    export function b() { const map = new Map<1, 1>(); log([...map.keys()]); if (names) map.set(1, 1); } // ! unread-write?
+    export function c() { const seen = new Set<string>(); for (const name of names) { log(seen.size); seen.add(name); } }
+    export function d() { const list = [1]; log(list); list.push(2); }
+    export function e() { const list = [1]; for (const n of list) if (n < 3) list.push(n + 1); }
+    export function f() { const set = new Set([1]), view = set.values(); set.add(2); return view; }
+    export function g() { const list = [1], size = () => list.length; list.push(2); return size; }
+    export function h() { const seen = new Set<string>(); if (!seen.has("a")) { seen.add("a"); log(); } seen.clear(); }`));

@@ -15,7 +15,7 @@ export const ROOT = resolve(import.meta.dirname, "../..");
 export const ts: typeof TS = createRequire(import.meta.url)(process.env.TEST_COMPILER ?? "typescript");
 
 /** Not on disk, but inside the checkout, so that imports find the real packages. */
-const FOLDER = join(ROOT, "test/virtual");
+const FOLDER = join(ROOT, process.env.TEST_PACKAGES ?? "test", "virtual");
 const parsed = new Map<string, TS.SourceFile | undefined>();
 
 export type Sources = string | Record<string, string>;
