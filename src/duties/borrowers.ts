@@ -9,7 +9,7 @@ import { unwrap, withWrappers } from "../syntax/expressions";
 import { parameterAt } from "../syntax/holders";
 import { takenBy } from "../syntax/patterns";
 import { findOwn, findOwnThis, runsApart } from "../syntax/walk";
-import { oncePerProgram } from "../types/checking";
+import { oncePerProgram, perProgram } from "../types/checking";
 import { hasMember } from "../types/members";
 import { isCallable, mayBePromise, typeAt, withoutNullish } from "../types/shapes";
 import { fateOf, GONE, type Fate, type Following, type Loan } from "./fates";
@@ -34,12 +34,15 @@ function callbackParametersOf({ marks, duty }: Following, call: ts.CallExpressio
 }
 
 /** Nothing where the function is the project's, but cannot be read. */
-function borrowersIn(following: Following, { call, argument }: Loan): Borrower[] | undefined {
+function borrowersIn(following: Following, { call, argument }: Loan, withCallbacks: boolean): Borrower[] | undefined {
   const body = bodyCalledBy(following.marks, call);
   if (body === "unknown") return undefined;
   const index = call.arguments.findIndex((it) => it === argument);
   const node = body && (argument ? parameterAt(body.marks.ts, body.owner, index) : body.owner);
-  return [...(body && node ? [{ marks: body.marks, node }] : []), ...callbackParametersOf(following, call)];
+  return [
+    ...(body && node ? [{ marks: body.marks, node }] : []),
+    ...(withCallbacks ? callbackParametersOf(following, call) : []),
+  ];
 }
 
 /** What a borrower's own code does with the value. A method that stores or returns its `this` has not ended anything. */
@@ -68,26 +71,68 @@ function rememberedFatesIn(following: Following, node: Borrower["node"]): Fate[]
   return fates;
 }
 
-/** How the functions that a loan reaches, at any depth, may end the duty. It keeps its own list, so no depth is too great. */
-export function endingThrough(first: Following, firstLoan: Loan): "finished" | "gone" | undefined {
-  const seen = new Set<ts.Node>();
-  const pending = [{ following: first, loan: firstLoan }];
-  let isGone = false;
-  for (const { following: lender, loan } of pending) {
-    const borrowers = borrowersIn(lender, loan);
-    isGone ||= !borrowers;
+/** What a search through borrowers looks for. */
+interface Question {
+  /** Whether it follows only what happens on every run. */
+  isCertain: boolean;
+  isAnswer(fate: Fate): boolean;
+}
+
+const MAY_END: Question = { isCertain: false, isAnswer: (fate) => fate.is === "ended" };
+const MAY_FINISH: Question = { isCertain: false, isAnswer: (fate) => fate.is === "ended" && fate.how === "finished" };
+const DOES_FINISH: Question = { ...MAY_FINISH, isCertain: true };
+
+/** By the file that asks, because that file must learn which bodies its answers rest on. */
+const answersFor = perProgram<Marks, ts.SourceFile, Map<Ways, Map<Question, Map<ts.Node, boolean>>>>(() => new Map());
+
+function knownAnswers({ marks, duty }: Following, { call }: Loan, question: Question): Map<ts.Node, boolean> {
+  const byWays = answersFor(marks, call.getSourceFile());
+  const byQuestion = byWays?.get(duty.ways) ?? new Map<Question, Map<ts.Node, boolean>>();
+  const answers = byQuestion.get(question) ?? new Map<ts.Node, boolean>();
+  byWays?.set(duty.ways, byQuestion.set(question, answers));
+  return answers;
+}
+
+function fatesThatCount(following: Following, node: Borrower["node"], { isCertain }: Question): Fate[] {
+  const { marks } = following;
+  return rememberedFatesIn(following, node).filter((fate) => {
+    const call = fate.is === "ended" ? fate.call : fate.is === "kept" ? fate.loan?.call : undefined;
+    return !isCertain || (!!call && alwaysCompletes(marks, call, marks.ts.isParameter(node) ? node.parent : node));
+  });
+}
+
+/** Whether some function that the loan reaches answers the question. It keeps its own list, so no depth is too great. */
+function search(first: Following, firstLoan: Loan, question: Question): boolean {
+  const answers = knownAnswers(first, firstLoan, question);
+  const lenders = new Map<ts.Node, ts.Node | undefined>();
+  const found = (last: ts.Node | undefined): true => {
+    for (let node = last; node; node = lenders.get(node)) answers.set(node, true);
+    return true;
+  };
+  const pending: { following: Following; loan: Loan; lender?: ts.Node }[] = [{ following: first, loan: firstLoan }];
+  for (const { following: outer, loan, lender } of pending) {
+    const borrowers = borrowersIn(outer, loan, !question.isCertain);
+    if (!borrowers && question === MAY_END) return found(lender);
     for (const { marks, node } of borrowers ?? []) {
-      if (seen.has(node)) continue;
-      seen.add(node);
+      if (answers.get(node)) return found(lender);
+      if (answers.has(node) || lenders.has(node)) continue;
+      lenders.set(node, lender);
       const following = { marks, flow: flowAround(marks, node), duty: first.duty };
-      for (const fate of rememberedFatesIn(following, node)) {
-        if (fate.is === "ended" && fate.how === "finished") return "finished";
-        isGone ||= fate.is === "ended";
-        if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan });
+      for (const fate of fatesThatCount(following, node, question)) {
+        if (question.isAnswer(fate)) return found(node);
+        if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan, lender: node });
       }
     }
   }
-  return isGone ? "gone" : undefined;
+  for (const node of lenders.keys()) answers.set(node, false);
+  return false;
+}
+
+/** What the project's functions may do with a loan. It is finished by its call only if a finisher has then returned on every run. */
+export function fateOfLoan(following: Following, loan: Loan): Fate | undefined {
+  if (!search(following, loan, MAY_END)) return undefined;
+  if (!search(following, loan, MAY_FINISH)) return GONE;
+  return { is: "ended", how: "finished", call: search(following, loan, DOES_FINISH) ? loan.call : undefined };
 }
 
 /** Whether `call` has run to its end whenever the function around it has. */
@@ -104,26 +149,4 @@ function alwaysCompletes(marks: Marks, call: ts.CallExpression, owner: ts.Node):
     !branchAround(ts, call, owner) &&
     !ts.findAncestor(call, (it) => (it === owner ? "quit" : mayBeSkipped(it)))
   );
-}
-
-/** Whether a finisher has returned on every run that comes back from the loan. */
-export function alwaysFinishes(first: Following, firstLoan: Loan): boolean {
-  const seen = new Set<ts.Node>();
-  const pending = [{ following: first, loan: firstLoan }];
-  for (const { following: lender, loan } of pending) {
-    const [borrower] =
-      typeof bodyCalledBy(lender.marks, loan.call) === "object" ? (borrowersIn(lender, loan) ?? []) : [];
-    if (!borrower || seen.has(borrower.node)) continue;
-    const { marks, node } = borrower;
-    seen.add(node);
-    const following = { marks, flow: flowAround(marks, node), duty: first.duty };
-    const owner = marks.ts.isParameter(node) ? node.parent : node;
-    for (const fate of rememberedFatesIn(following, node)) {
-      const call = fate.is === "ended" ? fate.call : fate.is === "kept" ? fate.loan?.call : undefined;
-      if (!call || !alwaysCompletes(marks, call, owner)) continue;
-      if (fate.is === "ended") return true;
-      if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan });
-    }
-  }
-  return false;
 }

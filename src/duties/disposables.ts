@@ -3,8 +3,8 @@ import type ts from "typescript";
 import { bodyCalledBy } from "../marks/bodies";
 import type { Marks } from "../marks/marks";
 import { isOwn } from "../marks/origins";
+import { hasOwnDisposers } from "../marks/owed-types";
 import { DISPOSABLE } from "../presets/list";
-import { mayHold } from "../shortcuts/inventory";
 import {
   calleeOf,
   callOf,
@@ -21,8 +21,7 @@ import { findOwnThis } from "../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../types/members";
-import { promisedBy, symbolsNaming, withoutNullish } from "../types/shapes";
-import { declarationsOf } from "../types/symbols";
+import { declarationsOfType, promisedBy, withoutNullish } from "../types/shapes";
 import type { DutyMark } from "./duty";
 
 const CLOSERS = ["dispose", "close", "stop", "destroy", "release", "end", "cancel", "abort", "commit", "rollback"];
@@ -105,9 +104,9 @@ function registersItself(marks: Marks, call: Invocation): boolean {
 export function disposableMadeBy(marks: Marks, call: Invocation, result: ts.Type): DutyMark | undefined {
   const { ts } = marks;
   const coversPackages = marks.options.presets.includes(DISPOSABLE);
-  if (!coversPackages && !(ts.isNewExpression(call) && mayHold(marks, "Symbol.dispose"))) return undefined;
+  if (!coversPackages && !(ts.isNewExpression(call) && hasOwnDisposers(marks))) return undefined;
   const type = withoutNullish(promisedBy(marks, result) ?? result);
-  const declarations = symbolsNaming(marks, type).flatMap(declarationsOf);
+  const declarations = declarationsOfType(marks, type);
   const found = declarations.length > 0 ? markOfDisposable(marks, type) : undefined;
   if (!found) return undefined;
   if (declarations.some((it) => isOwn(marks, it)))

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { valuesPutIn } from "../flow/reads";
 import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
-import { alwaysFinishes, endingThrough } from "./borrowers";
+import { fateOfLoan } from "./borrowers";
 import { inferredDuty, type Duty } from "./duty";
 import { fateOf, GONE, type Fate, type Following } from "./fates";
 import { followFrom, followReference, mentionNodeOf, type Followed, type Mention } from "./mentions";
@@ -29,10 +29,7 @@ export interface Obligation {
 export function settled(following: Following, fate: Fate): Fate {
   if (fate.is !== "kept") return fate;
   if (following.duty.isLenient && isTakenByChild(following, fate)) return GONE;
-  const { loan } = fate;
-  const how = loan && endingThrough(following, loan);
-  if (!loan || !how) return fate;
-  return { is: "ended", how, call: how === "finished" && alwaysFinishes(following, loan) ? loan.call : undefined };
+  return (fate.loan && fateOfLoan(following, fate.loan)) ?? fate;
 }
 
 function obligationOf(

@@ -9,8 +9,8 @@ import { calleeOf, isGenerator, receiverOf, type Invocation } from "../syntax/ex
 import { firstDefined } from "../syntax/memo";
 import { declarationCalledBy, declaredSignatureOf, givesTypeParameter, resultOf, signatureOf } from "../types/calls";
 import { hasMember } from "../types/members";
-import { isAny, isNothing, promisedBy, symbolsNaming, typeAt, withoutNullish } from "../types/shapes";
-import { declarationsOf, findInherited, holdersAt } from "../types/symbols";
+import { declarationsOfType, isAny, isNothing, promisedBy, typeAt, withoutNullish } from "../types/shapes";
+import { findInherited, holdersAt } from "../types/symbols";
 import { disposableMadeBy } from "./disposables";
 import {
   dutyMarkByEntry,
@@ -33,7 +33,7 @@ export function markOfCallee(marks: Marks, call: Invocation): DutyVerdict {
   const found =
     firstDefined(holdersAt(marks, callee), markOf) ?? (declaration && findInherited(marks, declaration, markOf));
   if (!ts.isNewExpression(call) || found === MAY_DISCARD) return found;
-  const classes = symbolsNaming(marks, typeAt(marks, call)).flatMap(declarationsOf);
+  const classes = declarationsOfType(marks, typeAt(marks, call));
   return (
     (ts.isConstructorDeclaration(declaration ?? call) ? found : undefined) ??
     firstDefined(classes, (it) => dutyMarkByEntry(marks, it, "new "))

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { isPlainAssignment } from "../syntax/expressions";
 import { isInType, isWritten, type Binding } from "../syntax/scopes";
+import { contains } from "../syntax/walk";
 import { isOutOfScope, writtenBy, type Flow } from "./graph";
 
 /** Whether some path may read what `write` puts in `variable`. True too when that cannot be told. */
@@ -20,8 +21,22 @@ export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolea
   return mayReach(flow, variable, write, reads);
 }
 
+/** Whether `read` follows with no jump and no other write in between, which needs no graph to see. */
+function plainlyLeadsTo({ ts, scopes }: Flow, variable: Binding, write: ts.Node, read: ts.Node): boolean {
+  if (read.pos < write.end) return false;
+  const around = ts.findAncestor(write, (it) => contains(it, read));
+  const jumps = (it: ts.Node | undefined): boolean =>
+    !!it && (ts.isReturnStatement(it) || ts.isThrowStatement(it) || ts.isBreakOrContinueStatement(it));
+  const leaves = ts.findAncestor(write, (it) =>
+    it === around ? "quit" : ts.isBlock(it) && jumps(it.statements.at(-1)),
+  );
+  const isOverwrite = (it: ts.Node): boolean => it.pos >= write.end && it.end <= read.pos && isWritten(ts, it);
+  return !!around && ts.isBlock(around) && !leaves && !scopes.referencesTo(variable).some(isOverwrite);
+}
+
 /** Whether some path from `write` comes to one of `reads` before the variable is given another value. */
 export function mayReach(flow: Flow, variable: Binding, write: ts.Node, reads: Set<ts.Node>): boolean {
+  if ([...reads].some((read) => plainlyLeadsTo(flow, variable, write, read))) return true;
   const owner = flow.ownerOf(write);
   const steps = new Set(
     flow

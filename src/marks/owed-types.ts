@@ -4,26 +4,25 @@ import type { Ways } from "../options/specifier";
 import { DISPOSABLE } from "../presets/list";
 import type { Invocation } from "../syntax/expressions";
 import { isTypeDeclaration } from "../syntax/holders";
+import { perFile } from "../syntax/memo";
 import { namesAndReason, tagsOf } from "../syntax/tags";
 import { isLib, resultOf, signatureOf } from "../types/calls";
-import { oncePerProgram } from "../types/checking";
+import { oncePerProgram, perProgram } from "../types/checking";
 import { DISPOSERS, hasMember } from "../types/members";
-import { isCallable, membersOfIntersection, settledChoicesOf, symbolsNaming } from "../types/shapes";
-import { declarationsOf } from "../types/symbols";
+import { declarationsOfType, isCallable, membersOfIntersection, settledChoicesOf } from "../types/shapes";
 import { configuredIn, presetsIn } from "./entries";
 import type { Marks } from "./marks";
 import { isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
+const namesDutyTag = perFile((_, { text }) => /@must[-_]*consume/i.test(text));
+const namesDisposer = perFile((_, { text }) => /Symbol\s*\.\s*(?:asyncD|d)ispose/.test(text));
+
 const finishersIn = oncePerProgram((marks: Marks) => {
   const { ts, program } = marks;
   const tags = program
     .getSourceFiles()
-    .flatMap((file) =>
-      (file.isDeclarationFile && isLib(marks, file)) || !/must[-_]*consume/i.test(file.text)
-        ? []
-        : tagsOf(ts, file).all,
-    );
+    .flatMap((file) => (!isLib(marks, file) && namesDutyTag(ts, file) ? tagsOf(ts, file).all : []));
   const tagged = tags.flatMap((tag): Ways[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
     if (!declaration || isTypeDeclaration(ts, declaration)) return [];
@@ -40,31 +39,24 @@ const finishersIn = oncePerProgram((marks: Marks) => {
   };
 });
 
-/** Whether the result of `call` has a type that a marked function, or the making of a disposable class, may give. */
-export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
+const mayBeOwed = perProgram((marks: Marks, result: ts.Type): boolean => {
   const { isAuthored, methods, hasCalled, hasPlain } = finishersIn(marks);
-  const signature = signatureOf(marks, call);
-  return (signature ? settledChoicesOf(marks, resultOf(signature)) : []).some((type) => {
+  return settledChoicesOf(marks, result).some((type) => {
     if (hasPlain || (hasCalled && isCallable(type))) return true;
-    const declarations = [type, ...membersOfIntersection(type)]
-      .flatMap((it) => symbolsNaming(marks, it))
-      .flatMap(declarationsOf);
+    const declarations = [type, ...membersOfIntersection(type)].flatMap((it) => declarationsOfType(marks, it));
     const isForeign = declarations.some((it) => !isOwn(marks, it) && !isLib(marks, it));
     if ((isForeign || isAuthored) && methods.some((name) => hasMember(type, name))) return true;
-    return (
-      (isForeign
-        ? marks.options.presets.includes(DISPOSABLE)
-        : declarations.some((it) => mayBeDisposable(marks, it))) && DISPOSERS.some((name) => hasMember(type, name))
-    );
+    const mayDispose = isForeign ? marks.options.presets.includes(DISPOSABLE) : hasOwnDisposers(marks);
+    return mayDispose && DISPOSERS.some((name) => hasMember(type, name));
   });
+});
+
+/** Whether the result of `call` has a type that a marked function, or the making of a disposable class, may give. */
+export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
+  const signature = signatureOf(marks, call);
+  return !!signature && !!mayBeOwed(marks, resultOf(signature));
 }
 
-function mayBeDisposable(marks: Marks, declaration: ts.Node): boolean {
-  const { ts } = marks;
-  if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return false;
-  const members: readonly (ts.ClassElement | ts.TypeElement)[] = declaration.members;
-  return (
-    isOwn(marks, declaration) &&
-    (!!declaration.heritageClauses || members.some(({ name }) => name && ts.isComputedPropertyName(name)))
-  );
-}
+export const hasOwnDisposers = oncePerProgram((marks: Marks) =>
+  marks.program.getSourceFiles().some((file) => isOwn(marks, file) && namesDisposer(marks.ts, file)),
+);

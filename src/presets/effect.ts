@@ -1,16 +1,13 @@
 import { from, words, type Preset } from "./preset";
 
+const LAZY = { ...from("effect"), lazy: true, reason: "it does nothing until it is run or yielded" };
+
 export const effect: Preset = {
   packages: ["effect"],
   certain: {
     mustUse: [
-      {
-        ...from("effect"),
-        name: words("Effect Stream Layer"),
-        lazy: true,
-        yieldedIn: words("gen fn fnUntraced"),
-        reason: "it does nothing until it is run or yielded",
-      },
+      { ...LAZY, name: "Effect", yieldedIn: words("gen fn fnUntraced") },
+      { ...LAZY, name: words("Stream Layer") },
     ],
     // These are effects by type, but they stand for work that is running or done.
     mayDiscard: [

@@ -6,7 +6,7 @@ import { comesFrom, isOwn } from "../marks/origins";
 import { verdictOfFunction } from "../marks/verdicts";
 import type { UseSpecifier } from "../options/specifier";
 import { returnedBy, sourcesOf } from "../syntax/discards";
-import { calleeOf, isAccess, isInvocation, lastNameOf, receiverOf, unwrapAwait } from "../syntax/expressions";
+import { isAccess, isInvocation, receiverOf, unwrapAwait } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../types/calls";
@@ -90,11 +90,4 @@ export function isIdle(marks: Marks, why: Why, value: ts.Expression): boolean {
 /** Whether `why` is of a lazy value itself, and not of a promise or a list of them. */
 export function isOfLazyValue(why: Why | undefined): boolean {
   return !!why?.mark.entry?.lazy && why.path.length === 0;
-}
-
-/** Whether `call` runs a generator that must yield values with this mark. `Effect.fn("name")(…)` has its name one call further in. */
-export function runsGenerator(ts: TypeScript, { mark }: Why, call: ts.Node): boolean {
-  const callee = ts.isCallExpression(call) ? calleeOf(ts, call) : undefined;
-  const named = callee && ts.isCallExpression(callee) ? calleeOf(ts, callee) : callee;
-  return !!named && !!mark.entry?.yieldedIn?.includes(lastNameOf(ts, named) ?? "");
 }

@@ -4,14 +4,18 @@ import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
 import { mayBeMarked } from "../shortcuts/results";
-import { returnedBy, sourcesOf } from "../syntax/discards";
+import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
   calleeOf,
   isAccess,
   isInlineFunction,
   isInvocation,
+  isReference,
+  lastNameOf,
+  nameOf,
   receiverOf,
   unwrap,
+  withWrappers,
   type Invocation,
 } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
@@ -25,7 +29,15 @@ import {
   type Declared,
 } from "../types/calls";
 import { membersOf } from "../types/members";
-import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeAt, withoutNullish } from "../types/shapes";
+import {
+  callSignaturesOf,
+  declarationsOfType,
+  isNothing,
+  membersOfUnion,
+  promisedBy,
+  typeAt,
+  withoutNullish,
+} from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
 import { hasExceptions, isExcepted } from "./exceptions";
 import { continuesHeldChain, isSparedFromTypeMarks } from "./exemptions";
@@ -194,4 +206,21 @@ export function givesNewVersion(marks: Marks, call: Invocation): boolean {
   for (; link && isInvocation(marks.ts, link); link = receiverOf(marks.ts, link))
     if (!whyOfCall(marks, link, false)?.mark.entry?.replaces) return false;
   return true;
+}
+
+/** Why a value that `generator` returns should have been yielded. A subtype, such as a queue, is worth returning. */
+export function whyOfUnyielded(marks: Marks, generator: ts.Node, source: Source): Why | undefined {
+  const { ts } = marks;
+  const { node, isPart } = source;
+  const { parent: runner } = withWrappers(ts, generator);
+  if (isPart || !ts.isCallExpression(runner) || !ts.isCallExpression(node) || !isReference(ts, node.expression))
+    return undefined;
+  const callee = calleeOf(ts, runner);
+  // `Effect.fn("name")(…)` has its name one call further in.
+  const name = lastNameOf(ts, ts.isCallExpression(callee) ? calleeOf(ts, callee) : callee) ?? "";
+  const why = whyOf(marks, source);
+  if (!why?.mark.entry?.yieldedIn?.includes(name)) return undefined;
+  return declarationsOfType(marks, typeAt(marks, node)).some((it) => nameOf(ts, it) === why.mark.subject)
+    ? why
+    : undefined;
 }

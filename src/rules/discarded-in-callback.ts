@@ -3,7 +3,7 @@ import type { Marks } from "../marks/marks";
 import type { Report } from "../reports/finding";
 import { isOfLazyValue } from "../results/lazy";
 import { whyOf, whyOfCalling } from "../results/why";
-import { mayBeMarked, mayBeMarkedFunction } from "../shortcuts/results";
+import { mayBeMarked, mayBeMarkedFunction, mayGoToVoid } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
   calleeOf,
@@ -19,7 +19,7 @@ import { isOnlyForTest } from "../syntax/intent";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
-import { isResultIgnored, mayBeFunction, mayBeIgnored } from "../types/callbacks";
+import { isResultIgnored, mayBeFunction } from "../types/callbacks";
 import { resultOf, signaturesHeldBy } from "../types/calls";
 import { mayBePromise, promisedBy, typeAt } from "../types/shapes";
 import { yielderOf } from "./discarded-result";
@@ -37,7 +37,7 @@ function isWaitedFor(marks: Marks, callback: ts.Node, result: ts.Type, source?: 
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
-  const isDropped = lazy(() => isGuard || (mayBeIgnored(marks, callback) && isResultIgnored(marks, callback)));
+  const isDropped = lazy(() => isGuard || (mayGoToVoid(marks, callback) && isResultIgnored(marks, callback)));
   return returnedBy(ts, callback).flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       // An async guard awaits what it returns.
@@ -93,8 +93,8 @@ function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const why =
     mayBeMarkedFunction(marks, reference) &&
+    mayGoToVoid(marks, reference) &&
     mayBeFunction(marks, reference) &&
-    mayBeIgnored(marks, reference) &&
     whyOfCalling(marks, reference);
   if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
   if (signaturesHeldBy(marks, reference).some((it) => isWaitedFor(marks, reference, resultOf(it)))) return [];

@@ -2,20 +2,19 @@ import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
 import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
-import { isIdle, isOfLazyValue, runsGenerator } from "../results/lazy";
+import { isIdle, isOfLazyValue } from "../results/lazy";
 import { partLeftOutBy, partUnreadIn, type LeftOut } from "../results/left-out";
 import { inferred, type Why } from "../results/reason";
-import { givesNewVersion, whyOf } from "../results/why";
+import { givesNewVersion, whyOf, whyOfUnyielded } from "../results/why";
 import { mayHaveEntryWith, mayHaveResultMarks } from "../shortcuts/inventory";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
-import { isGenerator, isInvocation, isPlainAssignment, nameOf, withWrappers } from "../syntax/expressions";
+import { isGenerator, isInvocation, isPlainAssignment } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { assignableInputOf } from "../types/assignable";
-import { mayBePromise, symbolsNaming, typeAt } from "../types/shapes";
-import { declarationsOf } from "../types/symbols";
+import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
@@ -125,19 +124,10 @@ function reportVoided(context: Context, root: ts.Expression): Report[] {
 }
 
 function reportUnyielded(context: Context, generator: ts.FunctionLikeDeclaration): Report[] {
-  const { ts, marks } = context;
-  const call = withWrappers(ts, generator).parent;
-  const sources = ts.isCallExpression(call) ? returnedBy(ts, generator).flatMap((root) => sourcesOf(ts, root)) : [];
-  return sources.flatMap((source) => {
-    const why = !source.isPart && ts.isCallExpression(source.node) ? whyOf(marks, source) : undefined;
-    // A subtype, such as a queue or a reference, is a value worth returning.
-    const isPlain =
-      why &&
-      symbolsNaming(marks, typeAt(marks, source.node))
-        .flatMap(declarationsOf)
-        .some((it) => nameOf(ts, it) === why.mark.subject);
-    return isPlain && runsGenerator(ts, why, call) ? reportIdle(context, source, why, "Write `return yield* …`.") : [];
-  });
+  const sources = returnedBy(context.ts, generator).flatMap((root) => sourcesOf(context.ts, root));
+  return sources.flatMap((source) =>
+    reportIdle(context, source, whyOfUnyielded(context.marks, generator, source), "Write `return yield* …`."),
+  );
 }
 
 function check(context: Context): Report[] {

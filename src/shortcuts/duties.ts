@@ -2,14 +2,15 @@
 import { configuredIn, presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
 import { isOwn } from "../marks/origins";
-import { mayGiveOwedValue } from "../marks/owed-types";
+import { hasOwnDisposers, mayGiveOwedValue } from "../marks/owed-types";
 import { byLastNameOf } from "../marks/specifiers";
 import { DISPOSABLE, PRESETS } from "../presets/list";
-import { calleeOf, lastNameOf, type Invocation } from "../syntax/expressions";
+import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { declarationCalledBy } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
+import { declarationsOfType, typeAt } from "../types/shapes";
 import { mayHold } from "./inventory";
 import { namesLeadingTo, ownSourcesOf } from "./names";
 import { shortcut } from "./shortcut";
@@ -34,12 +35,12 @@ const mayMarkTypes = oncePerProgram((marks: Marks) => {
 export const mayHaveMarkedTypes = shortcut(mayMarkTypes);
 
 export const mayHaveDuties = shortcut(
-  (marks) => mayMarkTypes(marks) || presetsIn(marks).mustConsume.length > 0 || mayHold(marks, "Symbol.dispose"),
+  (marks) => mayMarkTypes(marks) || presetsIn(marks).mustConsume.length > 0 || hasOwnDisposers(marks),
 );
 
 const namesOfStarts = oncePerProgram((marks: Marks) => {
   const { ts } = marks;
-  const disposers = mayHold(marks, "Symbol.dispose") ? ["dispose", "asyncDispose"] : [];
+  const disposers = hasOwnDisposers(marks) ? ["dispose", "asyncDispose"] : [];
   const classes = ownSourcesOf(marks)
     .flatMap((file) => disposers.flatMap((name) => nodesOf(ts, file).identifiers.get(name) ?? []))
     .flatMap((mention) =>
@@ -52,11 +53,15 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
 
 export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const { ts } = marks;
-  if (mayMarkTypes(marks) || ts.isNewExpression(call)) return true;
+  if (mayMarkTypes(marks)) return true;
   const { exact, prefixes } = namesInEntries(marks);
   const isNamed = (name = ""): boolean => exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
   const name = lastNameOf(ts, calleeOf(ts, call));
   if (isNamed(name)) return true;
+  if (ts.isNewExpression(call))
+    return (
+      hasOwnDisposers(marks) || declarationsOfType(marks, typeAt(marks, call)).some((it) => isNamed(nameOf(ts, it)))
+    );
   if (marks.shortcuts === "names") return name !== undefined && namesOfStarts(marks).has(name);
   const declaration = declarationCalledBy(marks, call);
   return (

@@ -1,7 +1,7 @@
 // Which kinds of mark the program may hold at all, by a scan of its text. Most programs hold few.
 import { configuredIn, presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
-import { isMarkersFile, isOwn } from "../marks/origins";
+import { isMarkersFile } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
 import { perFile } from "../syntax/memo";
@@ -18,13 +18,12 @@ const HINT = new RegExp(
   "gi",
 );
 
-type Hint = TagName | "MustUse" | "Symbol.dispose";
+type Hint = TagName | "MustUse";
 
 const hintsOf = perFile((_, { text }): Hint[] => {
   const tags = [...text.matchAll(HINT)].flatMap(([word]) => readSpelling(word.slice(1))?.name ?? []);
   const hints = new Set<Hint>(tags);
   if (text.includes("MustUse")) hints.add("mustUse").add("MustUse");
-  if (/Symbol\s*\.\s*(?:asyncD|d)ispose/.test(text)) hints.add("Symbol.dispose");
   return [...hints];
 });
 
@@ -33,12 +32,10 @@ const hintsIn = oncePerProgram((marks: Marks) => {
   const files = marks.program
     .getSourceFiles()
     .filter((file) => !isLib(marks, file) && !isMarkersFile(marks, file.fileName));
-  return new Set(
-    files.flatMap((file) => hintsOf(marks.ts, file).filter((hint) => hint !== "Symbol.dispose" || isOwn(marks, file))),
-  );
+  return new Set(files.flatMap((file) => hintsOf(marks.ts, file)));
 });
 
-/** Whether a tag or the type `MustUse` may be written anywhere, or a dispose method in the project. */
+/** Whether a tag or the type `MustUse` may be written anywhere. */
 export const mayHold = shortcut((marks, hint: Hint) => hintsIn(marks).has(hint));
 
 function hasOwnResultMarks(marks: Marks): boolean {

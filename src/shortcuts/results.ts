@@ -6,6 +6,7 @@ import { byLastNameOf } from "../marks/specifiers";
 import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
+import { mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
@@ -46,4 +47,11 @@ export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expres
 /** The same for the results of the function `reference`. */
 export const mayBeMarkedFunction = shortcut(
   (marks, reference: ts.Expression) => !hasOnlyBuiltInMarks(marks) || mayNameBuiltIn(marks, reference),
+);
+
+/** Whether a function that is given at this place may have its result ignored. */
+export const mayGoToVoid = shortcut(
+  (marks, callback: ts.Node) =>
+    (marks.shortcuts === "types" ? mayBeIgnoredByResolved(marks, callback) : undefined) ??
+    mayBeIgnored(marks, callback),
 );

@@ -1,8 +1,9 @@
 import type ts from "typescript";
 import { isAccess, nameOf, unwrap, withWrappers } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
+import { declarationCalledBy } from "./calls";
 import { perProgram, type Checking } from "./checking";
-import { callSignaturesOf, membersOfUnion } from "./shapes";
+import { callSignaturesOf, membersOfUnion, typeAt } from "./shapes";
 import { symbolAt } from "./symbols";
 
 function signaturesIn(callback: ts.Type): ts.Signature[] {
@@ -31,25 +32,48 @@ function callAround(
   return isCall ? { call, index: call.arguments?.findIndex((given) => given === argument) ?? -1 } : undefined;
 }
 
+function mayIgnore(checking: Checking, type: ts.Type): boolean {
+  const { ts, checker } = checking;
+  const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
+  return (
+    [type, ...(element ? [element] : [])].flatMap(resultTypesOf).some((it) => isVoidType(checking, it)) ||
+    !!(type.flags & (ts.TypeFlags.IndexedAccess | ts.TypeFlags.Conditional))
+  );
+}
+
 /** Whether a function's declared type leaves it open that it ignores the result of a callback. */
 const mayIgnoreResults = perProgram((checking: Checking, callee: ts.Symbol): boolean => {
-  const { ts, checker } = checking;
+  const { checker } = checking;
   const signatures = membersOfUnion(checker.getTypeOfSymbol(callee)).flatMap((it) => [
     ...it.getCallSignatures(),
     ...it.getConstructSignatures(),
   ]);
-  const mayIgnore = (type: ts.Type): boolean => {
-    const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
-    return (
-      [type, ...(element ? [element] : [])].flatMap(resultTypesOf).some((it) => isVoidType(checking, it)) ||
-      !!(type.flags & (ts.TypeFlags.IndexedAccess | ts.TypeFlags.Conditional))
-    );
-  };
   return (
     signatures.length === 0 ||
-    signatures.some(({ parameters }) => parameters.some((it) => mayIgnore(checker.getTypeOfSymbol(it))))
+    signatures.some(({ parameters }) => parameters.some((it) => mayIgnore(checking, checker.getTypeOfSymbol(it))))
   );
 });
+
+/** The same for one signature, whose own type parameters are inferred from the callback and so ask nothing of it. */
+const mayIgnoreResultsIn = perProgram((checking: Checking, declaration: ts.SignatureDeclaration): boolean[] =>
+  declaration.parameters
+    .filter((it) => nameOf(checking.ts, it) !== "this")
+    .map((parameter) => {
+      const type = typeAt(checking, parameter);
+      const isOuter = (it: ts.Type): boolean =>
+        it.isTypeParameter() && it.symbol.declarations?.[0]?.parent !== declaration;
+      return !!parameter.dotDotDotToken || mayIgnore(checking, type) || membersOfUnion(type).some(isOuter);
+    }),
+);
+
+/** For a call that is resolved already: false when its signature shows that the result of the argument `callback` is not lost. */
+export function mayBeIgnoredByResolved(checking: Checking, callback: ts.Node): boolean | undefined {
+  const around = callAround(checking.ts, callback);
+  const declaration = around && declarationCalledBy(checking, around.call);
+  if (!around || !declaration || checking.ts.isJSDocSignature(declaration)) return undefined;
+  const byIndex = mayIgnoreResultsIn(checking, declaration) ?? [];
+  return byIndex[around.index] ?? byIndex.at(-1) ?? false;
+}
 
 /** A parameter with no written type is left out, because its type takes a check of the call around its function. */
 export function mayBeFunction(checking: Checking, reference: ts.Expression): boolean {

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { nestsPromisesForEver, originOf } from "../syntax/internals";
 import type { Checking } from "./checking";
+import { declarationsOf } from "./symbols";
 
 export function typeAt({ checker }: Checking, node: ts.Node): ts.Type {
   return checker.getTypeAtLocation(node);
@@ -67,6 +68,10 @@ export function symbolsNaming({ ts, checker }: Checking, type: ts.Type): ts.Symb
     !!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.Function)) &&
     checker.getTypeOfSymbol(symbol) === type;
   return [type.aliasSymbol, isStaticSide ? undefined : symbol].filter((it) => !!it);
+}
+
+export function declarationsOfType(checking: Checking, type: ts.Type): ts.Declaration[] {
+  return symbolsNaming(checking, type).flatMap(declarationsOf);
 }
 
 export type Wrapper = "promise" | "array";

@@ -158,11 +158,12 @@ test("a preset matches only its own package, so one that is not installed does n
 });
 
 test.each(["effect", "effect-3"])("%s, with no options", (name) => {
-  check(`import * as Effect from "${name}/Effect"; const task = Effect.succeed(1);
+  check(`import * as Effect from "${name}/Effect"; import * as Stream from "${name}/Stream"; const task = Effect.succeed(1);
     void Effect.log(""); // ! discarded-result?
     await task; // ! discarded-result?
     export const a = Effect.gen(function* () { return Effect.fail(1); }); // ! discarded-result?
-    export const b = Effect.gen(function* () { return yield* Effect.fail(1); }); void Effect.runPromise(task);`);
+    export const b = Effect.gen(function* () { return yield* Effect.fail(1); }); void Effect.runPromise(task);
+    export const c = Effect.gen(function* () { return Effect.map(String)(task); }), d = Effect.gen(function* () { return Stream.make(1); });`);
 });
 
 test("zod's schemas", () => {
