@@ -18,11 +18,10 @@ for (const name of readdirSync("dist/entries"))
   writeFileSync(`dist/${name}`, readFileSync(`dist/entries/${name}`, "utf8").replaceAll('"../', '"./'));
 rmSync("dist/entries", { recursive: true });
 
-// Every user's build loads the main entry, and one file loads several times faster than eighty.
+// Every user's build loads the main entry, and one file loads several times faster than a hundred.
 buildSync({
-  entryPoints: ["dist/index.js"],
+  entryPoints: ["src/entries/index.ts"],
   outfile: "dist/index.js",
-  allowOverwrite: true,
   bundle: true,
   platform: "node",
   packages: "external",
