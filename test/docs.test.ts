@@ -55,7 +55,12 @@ test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (
 test("every option and preset is documented, and the schema agrees with the validation", () => {
   for (const option of Object.keys(ENTRY_SHAPE.properties!))
     expect(read("docs/options.md")).toMatch(new RegExp(`^\\| \`${option}\``, "m"));
-  for (const preset of PRESET_NAMES) expect(read("docs/results.md")).toContain(`\`${preset}\``);
+  const rowsOf = (page: string) => [...read(page).matchAll(/^\| `([^`]+)`/gm)].map(([, name]) => name);
+  expect(rowsOf("docs/presets.md")).toEqual(expect.arrayContaining(PRESET_NAMES));
+  const keys = Object.values(ENTRY_SHAPE.properties!)
+    .flatMap(({ items }) => items?.anyOf ?? [])
+    .flatMap(({ properties }) => Object.keys(properties ?? {}));
+  expect([...rowsOf("docs/options.md"), ...rowsOf("docs/presets.md")]).toEqual(expect.arrayContaining(keys));
 
   const Ajv = createRequire(import.meta.url)("ajv");
   const fitsSchema = new Ajv().compile(JSON.parse(read("dist/schema.json")));
