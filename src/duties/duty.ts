@@ -69,7 +69,8 @@ export const dutyMarkOn = perProgram((marks: Marks, declaration: ts.Node): DutyV
   const { ts } = marks;
   if (ownVerdictOf(marks, declaration) === MAY_DISCARD) return MAY_DISCARD;
   const byEntry = dutyMarkByEntry(marks, declaration);
-  const tag = (byEntry ?? isLib(marks, declaration)) ? undefined : findTag(ts, declaration, "mustConsume");
+  const tag =
+    (byEntry && !byEntry.isLenient) || isLib(marks, declaration) ? undefined : findTag(ts, declaration, "mustConsume");
   if (!tag) return byEntry;
   const { names, reason } = namesAndReason(tag);
   const place = { fileName: declaration.getSourceFile().fileName, start: tag.start, end: tag.end };

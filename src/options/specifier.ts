@@ -41,7 +41,7 @@ export const OWED = ["always", "if-finished", "unless-shared", "with-tear-down"]
 
 /** How a duty starts and ends. */
 export interface Ways {
-  /** The methods that finish the value. Without them, a function is called, and anything else is bound with `using`. */
+  /** The methods that finish the value. Without them or `byFunction`, a function is called, and anything else is bound with `using`. */
   by?: Names;
   /** The functions, or methods of other objects, that finish the value when it is their argument. */
   byFunction?: Names;

@@ -120,3 +120,12 @@ test("a list of presets is the whole list, and naming one makes its certain entr
     ].map(severities),
   ).toEqual(["warning,warning", "", "error,warning", "", "error"]);
 });
+
+test("a tag in a package comes before the package's preset", () =>
+  check({
+    "node_modules/pg/package.json": `{ "name": "pg" }`,
+    "node_modules/pg/index.d.ts": `export declare class Pool { /** @mustConsume giveBack */ connect(): Promise<{ giveBack(): void; release(): void }> }`,
+    "main.ts": `import type { Pool } from "pg";
+      export async function tagged(pool: Pool) { (await pool.connect()).giveBack(); }
+      export async function usual(pool: Pool) { const client = await pool.connect(); client.release(); } // ! unconsumed`,
+  }));
