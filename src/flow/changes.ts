@@ -20,7 +20,10 @@ export function mentionsOfRoot({ ts, scopes }: Flow, owner: ts.Node, root: ts.No
   const binding = ts.isIdentifier(root) ? scopes.bindingOf(root) : undefined;
   if (binding) return scopes.referencesTo(binding);
   const mentions: ts.Node[] = [];
-  walk(ts, owner, (node) => void (node.kind === root.kind && node.getText() === root.getText() && mentions.push(node)));
+  walk(ts, owner, (node) => {
+    if (node.kind === root.kind && node.getText() === root.getText()) mentions.push(node);
+    return true;
+  });
   return mentions;
 }
 

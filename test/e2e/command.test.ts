@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, rmSync, statSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
 import { COUNT, createProject, PLUGIN, tsconfig } from "./support/project";
