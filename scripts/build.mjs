@@ -23,6 +23,7 @@ buildSync({
   entryPoints: ["src/entries/index.ts"],
   outfile: "dist/index.js",
   bundle: true,
+  minifyWhitespace: true,
   platform: "node",
   packages: "external",
   logLevel: "warning",

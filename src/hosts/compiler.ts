@@ -23,3 +23,20 @@ export function loadCompiler(directory: string): TypeScript {
   // Either is a version whose API these types describe.
   return createRequire(from)("typescript") as TypeScript;
 }
+
+const quickCopies = new WeakMap<TypeScript, TypeScript>();
+
+/** The compiler exports each function through a getter, which costs more than most of the tests that we call it for. */
+export function withoutGetters(ts: TypeScript): TypeScript {
+  const copyOnRead: ProxyHandler<TypeScript> = {
+    get(target, key, copy: object): unknown {
+      const value: unknown = Reflect.get(target, key);
+      Object.defineProperty(copy, key, { value });
+      return value;
+    },
+  };
+  // What inherits from the compiler has all that it has.
+  const copy = quickCopies.get(ts) ?? (Object.create(new Proxy(ts, copyOnRead)) as TypeScript);
+  quickCopies.set(ts, copy);
+  return copy;
+}

@@ -5,6 +5,7 @@ import type { Project } from "../marks/marks";
 import type { Options } from "../options/options";
 import { isRecord } from "../options/shape";
 import type { TypeScript } from "../syntax/typescript";
+import { withoutGetters } from "./compiler";
 import { createSourceFinder } from "./references";
 
 export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {
@@ -43,7 +44,7 @@ export function createProject(
     typeof configFilePath === "string" ? dirname(configFilePath) : ".",
   );
   const project: Omit<Project, "projectWith"> = {
-    ts,
+    ts: withoutGetters(ts),
     program,
     options,
     shortcuts: "types",

@@ -5,6 +5,7 @@ import { ownVerdictOf } from "../marks/verdicts";
 import { nameOf } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import type { Declared } from "../types/calls";
+import { perProgram } from "../types/checking";
 import { mayBePromise, type Wrapper } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
 import type { Why } from "./reason";
@@ -55,6 +56,8 @@ export function whyOfWritten(marks: Marks, root: ts.TypeNode, isAwaited: boolean
   return undefined;
 }
 
+const whyOfReturned = perProgram((marks: Marks, written: ts.TypeNode) => whyOfWritten(marks, written, false));
+
 /** The mark on the type that a signature is written to return. */
 export function whyOfWrittenResult(
   marks: Marks,
@@ -62,7 +65,8 @@ export function whyOfWrittenResult(
   isAwaited: boolean,
 ): Why | undefined {
   const written = declaration?.type;
-  return written && marks.ts.isTypeNode(written) ? whyOfWritten(marks, written, isAwaited) : undefined;
+  if (!written || !marks.ts.isTypeNode(written)) return undefined;
+  return isAwaited ? whyOfWritten(marks, written, true) : whyOfReturned(marks, written);
 }
 
 /** The tuples that a signature is written to return or to promise. */
