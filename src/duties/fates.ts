@@ -16,6 +16,7 @@ import {
   lastNameOf,
   memberNameOf,
   nameOf,
+  withAwait,
   withWrappers,
   type Access,
   type Invocation,
@@ -78,6 +79,11 @@ function handsOn(
   return names.includes(name) || (!!first && ts.isStringLiteralLike(first) && names.includes(`${name}:${first.text}`));
 }
 
+/** `await session.endSession;` finishes nothing. Anywhere else, the method may be on its way to a call. */
+function fateOfUncalled(ts: TypeScript, finisher: Access): Fate {
+  return ts.isExpressionStatement(withAwait(ts, finisher).parent) ? { is: "kept", isGuess: true } : GONE;
+}
+
 function fateInMember({ marks, duty }: Following, access: Access): Outcome {
   const { ts } = marks;
   const name = memberNameOf(ts, access);
@@ -85,7 +91,7 @@ function fateInMember({ marks, duty }: Following, access: Access): Outcome {
   if (name === undefined || PROMISE_METHODS.includes(name) || duty.isCalled || handsOn(ts, duty.ways, name, call))
     return GONE;
   if (duty.by.includes(name) || (DISPOSERS.includes(name) && !duty.isOnReceiver))
-    return call ? { is: "ended", how: "finished", call } : GONE;
+    return call ? { is: "ended", how: "finished", call } : fateOfUncalled(ts, access);
   if (!call) return KEPT;
   if (duty.ways.byOnFailure?.includes(name)) return { is: "kept", endsFailure: true };
   // `client.connect()` gives the client itself, though few declare it so.

@@ -129,3 +129,7 @@ test("a tag in a package comes before the package's preset", () =>
       export async function tagged(pool: Pool) { (await pool.connect()).giveBack(); }
       export async function usual(pool: Pool) { const client = await pool.connect(); client.release(); } // ! unconsumed`,
   }));
+
+test("a finisher that is named but not called", () =>
+  check(`${LINK}export async function a() { const link = new Link(); await link.close; } // ! unconsumed?
+    export function b() { const link = new Link(); log(link.close.bind(link)); }`));
