@@ -85,10 +85,23 @@ export function partLeftOutBy(marks: Marks, pattern: ts.Node, source: Source): L
     : undefined;
 }
 
+/** Whether the code says what to do without the value, as `reply.data?.count ?? estimate` does. `?? []` only hides the failure. */
+function hasFallback(ts: TypeScript, access: ts.Node): boolean {
+  let value = access;
+  while (isAccess(ts, value.parent) && value.parent.expression === value) value = value.parent;
+  const { parent } = value;
+  return (
+    ts.isBinaryExpression(parent) &&
+    parent.left === value &&
+    [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken].includes(parent.operatorToken.kind) &&
+    !/^(?:\[\]|\{\}|null|undefined)$/.test(parent.right.getText())
+  );
+}
+
 /** The keys that are read of the object that `node` gives; nothing if it is used in any other way. */
 function keysReadAt(ts: TypeScript, node: ts.Node): string[] | undefined {
   const { parent } = withWrappers(ts, node);
-  if (isAccess(ts, parent)) return [memberNameOf(ts, parent) ?? ""];
+  if (isAccess(ts, parent)) return hasFallback(ts, parent) ? undefined : [memberNameOf(ts, parent) ?? ""];
   const taken = ts.isVariableDeclaration(parent) ? takenBy(ts, parent.name) : undefined;
   return taken && !taken.takesRest ? [...taken.targets.keys()] : undefined;
 }

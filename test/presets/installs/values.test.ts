@@ -28,6 +28,8 @@ preset(
    await db.from("a").insert({}); // ! discarded-result?
    const { data } = await db.from("a").select(); return data; // ! discarded-result?
    const reply = await db.rpc("a"); return reply.data; // ! discarded-result?
+   const reply = await db.rpc("a"); return reply.data ?? []; // ! discarded-result?
+   const reply = await db.rpc("a"); return reply.data?.[0]?.count ?? 20;
    const reply = await db.rpc("a"); return reply.error ?? reply.data;
    const { data, status } = await db.from("a").select(); return status < 400 && data;
    const query = db.from("a").select().throwOnError(); query.eq("id", 1); await db.from("a").insert({}).throwOnError(); return query;`,
