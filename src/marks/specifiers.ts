@@ -15,8 +15,9 @@ function matchesQualifiers(ts: TypeScript, qualifiers: string[], declaration: ts
   ts.findAncestor(declaration.parent, (node) => ts.isModuleDeclaration(node) && !outer.push(node.name.text));
   return qualifiers.toReversed().every((qualifier, index) => {
     const name = outer[index];
+    if (qualifier.endsWith("*")) return index < outer.length && (name ?? "").startsWith(qualifier.slice(0, -1));
     // The static side of a built-in class is declared as `ObjectConstructor`.
-    return qualifier === "*" ? index < outer.length : name === qualifier || name === `${qualifier}Constructor`;
+    return name === qualifier || name === `${qualifier}Constructor`;
   });
 }
 

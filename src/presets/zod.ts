@@ -17,10 +17,12 @@ export const zod: Preset = {
     mustUse: [
       {
         ...from("zod"),
-        name: members(
-          "*",
-          `optional nullable nullish array or and transform refine superRefine check default catch describe brand pipe readonly min max
+        name: ["Zod*", "_Zod*"].flatMap((type) =>
+          members(
+            type,
+            `optional nullable nullish array or and transform refine superRefine check default catch describe brand pipe readonly min max
 length email url uuid regex int positive nonnegative nonempty trim extend merge pick omit partial required strict passthrough`,
+          ),
         ),
         reason: "a schema is immutable, so it returns a new one",
       },

@@ -169,5 +169,6 @@ test.each(["effect", "effect-3"])("%s, with no options", (name) => {
 test("zod's schemas", () => {
   check(`import * as z from "zod"; const schema = z.string();
     schema.min(1); // ! discarded-result?
+    z.toJSONSchema(schema); const { type } = z.toJSONSchema(schema);
     schema.register(z.globalRegistry, {}); z.globalRegistry.add(schema, {});`);
 });
