@@ -93,8 +93,8 @@ function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const why =
     mayBeMarkedFunction(marks, reference) &&
-    mayGoToVoid(marks, reference) &&
     mayBeFunction(marks, reference) &&
+    mayGoToVoid(marks, reference) &&
     whyOfCalling(marks, reference);
   if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
   if (signaturesHeldBy(marks, reference).some((it) => isWaitedFor(marks, reference, resultOf(it)))) return [];

@@ -124,7 +124,11 @@ export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
 
 /** Whether `node` is a promise on every run. */
 export function isPromise(checking: Checking, node: ts.Node): boolean {
-  return membersOfUnion(withoutNullish(typeAt(checking, node))).every((it) => promisedBy(checking, it));
+  // The checker keeps the signature of a call, but works its type out anew.
+  const result = checking.ts.isCallExpression(node)
+    ? checking.checker.getResolvedSignature(node)?.getReturnType()
+    : undefined;
+  return membersOfUnion(withoutNullish(result ?? typeAt(checking, node))).every((it) => promisedBy(checking, it));
 }
 
 /** The object types that a value may be once it is awaited. It looks only through `Promise` itself, which is quick. */
