@@ -38,6 +38,11 @@ export function runsApart(ts: TypeScript, node: ts.Node): boolean {
   return ts.isFunctionLike(node) || ts.isClassStaticBlockDeclaration(node) || ts.isPropertyDeclaration(node);
 }
 
+/** Whether `part` of a member runs with the code around the member, as a computed key and a decorator do. */
+function runsOutside(ts: TypeScript, part: ts.Node): boolean {
+  return ts.isComputedPropertyName(part) || ts.isDecorator(part);
+}
+
 /** The nodes at or below `root` that pass `test`, without those of nested functions. */
 export function findOwn<Found extends ts.Node>(
   ts: TypeScript,
@@ -45,10 +50,13 @@ export function findOwn<Found extends ts.Node>(
   test: (node: ts.Node) => node is Found,
 ): Found[] {
   const found: Found[] = [];
-  walk(ts, root, (node) => {
+  const visit = (node: ts.Node): boolean => {
     if (test(node)) found.push(node);
-    return !runsApart(ts, node);
-  });
+    if (!runsApart(ts, node)) return true;
+    for (const part of childrenOf(ts, node)) if (runsOutside(ts, part)) walk(ts, part, visit);
+    return false;
+  };
+  walk(ts, root, visit);
   return found;
 }
 
@@ -60,9 +68,11 @@ export function someBelow(ts: TypeScript, root: ts.Node, test: (node: ts.Node) =
 
 /** The function, static block, field, namespace or file that `node` runs as a part of. */
 export function ownerOf(ts: TypeScript, node: ts.Node): ts.Node {
-  let owner = node.parent;
-  while (!runsApart(ts, owner) && !ts.isModuleBlock(owner) && !ts.isSourceFile(owner)) owner = owner.parent;
-  return owner;
+  for (let inner = node; ; inner = inner.parent) {
+    const { parent } = inner;
+    if ((runsApart(ts, parent) && !runsOutside(ts, inner)) || ts.isModuleBlock(parent) || ts.isSourceFile(parent))
+      return parent;
+  }
 }
 
 export function contains(outer: ts.TextRange, inner: ts.TextRange): boolean {
