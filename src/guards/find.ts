@@ -7,13 +7,13 @@ import { placeFailsWhen, readCallForms } from "./call-form";
 import {
   isGuardBlock,
   misplaced,
+  SCOPED_METHODS,
   type FileGuards,
   type Guard,
   type GuardBlock,
   type Output,
   type Refusal,
 } from "./guard";
-
 import { findMarkerUses } from "./marker-imports";
 import { refuseJumps, refuseMisplaced } from "./placement";
 import { readWrittenForms } from "./written-form";
@@ -31,13 +31,16 @@ function groupByBlock(ts: TypeScript, guards: Iterable<Guard>): Map<GuardBlock, 
 /** Refuses the first guard past the limit, and drops it and all later ones of its block from `byBlock`. */
 function limitNesting(ts: TypeScript, byBlock: Map<GuardBlock, Guard[]>): Refusal[] {
   return [...byBlock].flatMap(([block, guards]) => {
+    const weightOf = (some: Guard[]): number =>
+      some.reduce((sum, { scoped }) => sum + (scoped ? SCOPED_METHODS.length : 1), 0);
     let room = MAX_NESTED_GUARDS;
     for (let outer: ts.Node = block; !ts.isSourceFile(outer);) {
       outer = outer.parent;
       if (isGuardBlock(ts, outer))
-        room -= byBlock.get(outer)?.filter(({ statement }) => statement.pos <= block.pos).length ?? 0;
+        room -= weightOf(byBlock.get(outer)?.filter(({ statement }) => statement.pos <= block.pos) ?? []);
     }
-    const [excess] = guards.splice(Math.max(room, 0));
+    const first = guards.findIndex((guard) => (room -= weightOf([guard])) < 0);
+    const [excess] = first < 0 ? [] : guards.splice(first);
     const message = `More than ${MAX_NESTED_GUARDS} guards are armed here at once, which nests too deeply to compile.`;
     return excess
       ? [misplaced(excess.statement, excess.statement, message, "Join some of them, or split the function.")]
@@ -66,7 +69,7 @@ function findGuards(ts: TypeScript, file: ts.SourceFile, output: Output): FileGu
   for (const guard of byStatement.values())
     if (!refuse(refuseMisplaced(ts, guard, output))) refuse(refuseJumps(ts, guard, (node) => statements.has(node)));
   const byBlock = groupByBlock(ts, byStatement.values());
-  refuse(limitNesting(ts, byBlock));
+  const isTooDeep = refuse(limitNesting(ts, byBlock));
   for (const [block, guards] of byBlock) if (guards.length === 0) byBlock.delete(block);
 
   const lowered = new Map<ts.Node, Guard>([...byBlock.values()].flat().map((guard) => [guard.statement, guard]));
@@ -77,6 +80,7 @@ function findGuards(ts: TypeScript, file: ts.SourceFile, output: Output): FileGu
     failsWhen: failsWhen.byFunction,
     imports: markers.imports,
     refusals,
+    isTooDeep,
   };
 }
 
@@ -87,6 +91,7 @@ const NONE: FileGuards = {
   failsWhen: new Map(),
   imports: [],
   refusals: [],
+  isTooDeep: false,
 };
 
 const resultsOf = perFile((_, file) =>

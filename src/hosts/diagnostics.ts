@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Analysis } from "../analyze";
+import { isFalseInGuard } from "../guards/retype";
 import { PLUGIN_NAME } from "../options/options";
 import type { Problem } from "../options/shape";
 import { describe, type Finding } from "../reports/finding";
@@ -38,14 +39,16 @@ export function toDiagnostic(ts: TypeScript, program: ts.Program, finding: Findi
   };
 }
 
-/** The compiler's own diagnostics for a file, without its complaints about comments that silenced a finding. */
-export function withoutUsedDirectives(
+/** The compiler's own diagnostics for a file, less those that a guard or a silenced finding makes false. */
+export function withoutFalseErrors(
+  ts: TypeScript,
+  program: ts.Program,
   diagnostics: readonly ts.Diagnostic[],
   { usedDirectives }: Analysis,
 ): ts.Diagnostic[] {
-  return diagnostics.filter(
-    ({ code, start }) => code !== UNUSED_EXPECT_ERROR || !usedDirectives.some((directive) => directive.start === start),
-  );
+  const isUsedDirective = ({ code, start }: ts.Diagnostic): boolean =>
+    code === UNUSED_EXPECT_ERROR && usedDirectives.some((directive) => directive.start === start);
+  return diagnostics.filter((it) => !isUsedDirective(it) && !isFalseInGuard(ts, program.getCompilerOptions(), it));
 }
 
 function childByKey(ts: TypeScript, node: ts.Node, key: string | number): ts.Node | undefined {

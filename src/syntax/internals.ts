@@ -36,6 +36,7 @@ interface Compiler extends TypeScript {
   getEmitModuleFormatOfFileWorker(file: ts.SourceFile, options: ts.CompilerOptions): ts.ModuleKind;
   getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
   getCheckFlags(symbol: ts.Symbol): number;
+  FlowFlags: Record<"Assignment" | "BranchLabel" | "LoopLabel" | "Shared", number>;
   CheckFlags: { Readonly: number };
   createTextWriter(newLine: string): TextWriter;
   createSourceMapGenerator(
@@ -75,6 +76,14 @@ export function flowBefore(statement: ts.Node): FlowNode | undefined {
   return (statement as BoundNode).flowNode;
 }
 
+/** Makes a step of the flow a mere way on from `antecedent`. */
+export function redirectFlow(ts: TypeScript, flow: FlowNode | undefined, antecedent: FlowNode): void {
+  const { Assignment, BranchLabel, Shared } = (ts as Compiler).FlowFlags;
+  if (!flow || !(flow.flags & Assignment)) return;
+  Object.assign(flow, { flags: (flow.flags & ~Assignment) | BranchLabel, node: undefined, antecedent: [antecedent] });
+  antecedent.flags |= Shared;
+}
+
 /** Pairs each node of `copy`, a second parse of the same text, with its twin in `file`. */
 export function pairNodes(ts: TypeScript, copy: ts.SourceFile, file: ts.SourceFile): Map<ts.Node, ts.Node> {
   const twins = new Map<ts.Node, ts.Node>([[copy, file]]);
@@ -101,6 +110,30 @@ function retarget(roots: Set<FlowNode>, twins: Map<ts.Node, ts.Node>): void {
   }
 }
 
+/**
+ * The checker remembers a variable's type in a loop, though in a `finally` that depends on the way in. By hand, the
+ * `finally` is checked before the code after it, but a guard may not be. So each way out gets its own copy of the loop.
+ */
+function separateLoops(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<FlowNode | undefined>): void {
+  for (const way of flows) {
+    const entry = way.node && "target" in way.node ? way.node.target : undefined;
+    if (!entry || !guardEntries.has(entry)) continue;
+    const inside = new Set([way.antecedent ?? []].flat());
+    for (const flow of inside)
+      if (flow !== entry) for (const earlier of [flow.antecedent ?? []].flat()) inside.add(earlier);
+    inside.delete(entry);
+    if (![...inside].some(({ flags }) => flags & (ts as Compiler).FlowFlags.LoopLabel)) continue;
+    const copies = new Map([...inside].map((flow) => [flow, { ...flow }]));
+    const copyOf = (flow: FlowNode): FlowNode => copies.get(flow) ?? flow;
+    for (const flow of [way, ...copies.values()]) {
+      const { node, antecedent } = flow;
+      flow.antecedent = Array.isArray(antecedent) ? antecedent.map(copyOf) : antecedent && copyOf(antecedent);
+      if (node && "target" in node)
+        flow.node = { target: copyOf(node.target), antecedents: node.antecedents.map(copyOf) };
+    }
+  }
+}
+
 const UNREACHABLE_CODE = 7027;
 const UNUSED_LABEL = 7028;
 
@@ -111,6 +144,7 @@ export function adoptFlow(
   copy: ts.SourceFile,
   twins: Map<ts.Node, ts.Node>,
   usedLabels: ts.Identifier[],
+  guardEntries: Set<FlowNode | undefined>,
 ): void {
   // TypeScript 6 flags unreachable code and unused labels; 5.9 reports them from the binder.
   const { Unreachable = 0 } = ts.NodeFlags as { Unreachable?: number };
@@ -126,6 +160,7 @@ export function adoptFlow(
     }
   }
   retarget(flows, twins);
+  separateLoops(ts, flows, guardEntries);
 
   for (const label of usedLabels) (label as BoundNode).flags &= ~Unreachable;
   const isAboutFlow = ({ code }: ts.Diagnostic): boolean => code === UNREACHABLE_CODE || code === UNUSED_LABEL;

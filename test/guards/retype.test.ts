@@ -82,3 +82,27 @@ test("a linked package that ships its source", () =>
     "node_modules/linked/index.ts": `export function f() { let done = false; /** @scopeExit */ log(done === true); done = true; }`,
     "main.ts": `import { f } from "linked"; f();`,
   }));
+
+test("a guard may name an enum that its block declares later", () =>
+  check(`export function run() { /** @scopeExit */ { log(Phase.Done); } log(Phase.Busy); // ! TS2450
+    enum Phase { Busy, Done } }`));
+
+test("under failsWhen, a failure guard does not run when its block ends", () =>
+  check(`${PRELUDE} import { failsWhen } from "loose-ends/markers";
+    export function start(): number {
+      failsWhen((n: number) => n < 0);
+      let conn: Conn | undefined = open();
+      /** @scopeSuccess */ conn.close();
+      { /** @scopeFailure */ { conn = undefined; } if (flag) return -1; }
+      conn.close();
+      return 1;
+    }`));
+
+test("a loop in a guard sees every way in, though an earlier guard was checked first", () =>
+  check(`${PRELUDE}
+    export function run() {
+      let state: "idle" | "busy" | "done" = "idle";
+      /** @scopeSuccess */ { const seen: "done" = state; }
+      /** @scopeExit */ { while (flag) if (state === "busy") work(); }
+      state = "busy"; work(); state = "done";
+    }`));

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import { expect } from "vitest";
 import { createAnalyzer } from "../../src/analyze";
 import type { Finding } from "../../src/reports/finding";
-import { withoutUsedDirectives } from "../../src/hosts/diagnostics";
+import { withoutFalseErrors } from "../../src/hosts/diagnostics";
 import { mergeFixes } from "../../src/hosts/edits";
 import { createProject, retypeProgram } from "../../src/hosts/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
@@ -79,7 +79,7 @@ function compile(sources: Sources, setup: Setup) {
   const analyze = createAnalyzer(createProject(ts, program, parseOptions(setup.options).options));
   const errorsIn = (file: TS.SourceFile) => {
     const errors = program.getSemanticDiagnostics(file);
-    return errors.length > 0 ? withoutUsedDirectives(errors, analyze(file)) : [];
+    return errors.length > 0 ? withoutFalseErrors(ts, program, errors, analyze(file)) : [];
   };
   return { program, errorsIn, own: program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER)) };
 }

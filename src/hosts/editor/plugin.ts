@@ -7,7 +7,7 @@ import { failureIn } from "../../rules/internal-error";
 import { RULES } from "../../rules/list";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
+import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
 import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
@@ -92,7 +92,7 @@ function createService(
         const analysis = session.analyze(file);
         return analysis
           ? [
-              ...withoutUsedDirectives(own, analysis),
+              ...withoutFalseErrors(ts, session.program, own, analysis),
               ...analysis.findings.map((finding) => toDiagnostic(ts, session.program, finding)),
             ]
           : own;

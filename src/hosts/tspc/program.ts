@@ -7,7 +7,7 @@ import { failureIn } from "../../rules/internal-error";
 import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic, withoutUsedDirectives } from "../diagnostics";
+import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
 import { createProject, retypeProgram } from "../project";
 import { createGuardTransformer } from "../transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
@@ -69,7 +69,8 @@ function joinTypeCheck(
     if (program.getCompilerOptions().noCheck) return diagnostics;
     const errors = files.flatMap((file) => check(file, token).errors);
     const kept = diagnostics.filter(
-      (it) => !it.file || !results.has(it.file) || withoutUsedDirectives([it], check(it.file).analysis).length > 0,
+      (it) =>
+        !it.file || !results.has(it.file) || withoutFalseErrors(ts, program, [it], check(it.file).analysis).length > 0,
     );
     return [...kept, ...errors];
   }
