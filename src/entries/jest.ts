@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { createCheckedTransformer } from "../hosts/transpile/checked";
-import { createSettingsReader, optionsFrom } from "../hosts/transpile/settings";
+import { optionsFrom, settingsFor } from "../hosts/transpile/settings";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
 import { packageVersion } from "../hosts/version";
 import { findEntry, PLUGIN_NAME } from "../options/options";
@@ -17,8 +17,7 @@ export const version = packageVersion();
 /** An AST transformer for ts-jest. */
 export function factory({ configSet }: TsJestCompiler, given: ToolOptions = {}): ts.TransformerFactory<ts.SourceFile> {
   const entry = given.tsconfig === undefined ? findEntry(configSet.parsedTsConfig.options.plugins) : undefined;
-  const settingsFor = createSettingsReader(given, configSet.compilerModule);
   return createCheckedTransformer(configSet.compilerModule, (fileName) =>
-    entry ? optionsFrom(entry, given) : settingsFor(fileName).options,
+    entry ? optionsFrom(entry, given) : settingsFor(fileName, given, configSet.compilerModule).options,
   );
 }

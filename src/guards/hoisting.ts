@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { blockScopedNames, isTypeOnly } from "../syntax/declarations";
-import { append } from "../syntax/memo";
+import { blockScopedNames, isTypeOnly, variableKindOf } from "../syntax/declarations";
+import { append, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { isInType, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
+import { directEvalsOf, isInType, isWritten, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { childrenOf, indexAt, someBelow } from "../syntax/walk";
 import type { Guard, GuardBlock } from "./guard";
@@ -14,10 +14,42 @@ import type { Guard, GuardBlock } from "./guard";
 export interface Hoisting {
   /** Statements that do the same wherever they stand, and go before the first `try` whole. */
   moved: Set<ts.Node>;
+  /** Statements that stay as they are, and then copy what they declared to variables before the first `try`. */
+  mirrored: Set<ts.Statement>;
   /** Statements that stay, but only assign to names that are declared before the first `try`. */
-  split: Set<ts.Node>;
-  /** The names of those that nothing else declares there. */
-  ahead: ts.Identifier[];
+  split: Set<ts.Statement>;
+  /** The variables to declare there. */
+  ahead: Ahead[];
+}
+
+interface Ahead {
+  name: ts.Identifier;
+  /** Whether it is a copy, under another name, for the `early` uses alone. */
+  isMirror: boolean;
+  /** The uses that may come before the declaration has run. None if some cannot be made to check that. */
+  early: ts.Node[];
+  /** The mentions in types that stand outside its `try`. */
+  inTypes: ts.Identifier[];
+}
+
+/** What the output makes of a file's names. */
+interface Naming {
+  /** The names that JSX may compile to a call of. */
+  jsxNames: readonly string[];
+  /** Whether the output keeps its types, whose names must then stay in reach too. */
+  hasTypes: boolean;
+}
+
+/** The places whose output names a binding. */
+interface Uses {
+  /** Names that could be replaced by an expression, or by another name. */
+  spelt: ts.Node[];
+  /** Calls of `eval` whose code is written out, and has the name in it. */
+  evaluated: ts.Node[];
+  /** Exports, JSX, decorator metadata, and an `eval` of unknown code. */
+  implied: ts.Node[];
+  /** Mentions in types, for an output that keeps them. */
+  inTypes: ts.Identifier[];
 }
 
 /** `import a = B.c` compiles to a `var`, which needs no help. */
@@ -58,33 +90,93 @@ function isInDecoratedClass(ts: TypeScript, node: ts.Node): boolean {
   );
 }
 
-/** The places whose output names `binding`, also those that do not spell it as a value. */
-function usesOf(ts: TypeScript, binding: Binding, jsxNames: readonly string[]): ts.Node[] {
+function usesOf(ts: TypeScript, binding: Binding, { jsxNames, hasTypes }: Naming): Uses {
   const file = binding.scope.getSourceFile();
   const scopes = scopesOf(ts, file);
   const { identifiers, jsx } = nodesOf(ts, file);
-  const isVariable = !ts.isStatement(binding.name.parent);
-  const inTypes = isVariable
-    ? []
-    : (identifiers.get(binding.name.text) ?? []).filter((it) => isInType(ts, it) && isInDecoratedClass(ts, it));
-  const implicit = [...inTypes, ...(jsxNames.includes(binding.name.text) ? jsx : [])].filter(
-    (it) => scopes.bindingOf(binding.name, it) === binding,
+  const { text, parent } = binding.name;
+  const sees = (node: ts.Node): boolean => scopes.bindingOf(binding.name, node) === binding;
+  const isAlsoType = ts.isClassDeclaration(parent) || ts.isEnumDeclaration(parent);
+  const asType = (isAlsoType ? (identifiers.get(text) ?? []) : []).filter(
+    (it) => ts.isTypeReferenceNode(it.parent) && sees(it),
   );
-  return [...scopes.referencesTo(binding).filter((it) => !isInType(ts, it)), ...implicit];
+  const inTypes = [...asType, ...scopes.referencesTo(binding).filter((it) => isInType(ts, it))];
+  const inMetadata = ts.isStatement(parent) ? inTypes.filter((it) => isInDecoratedClass(ts, it)) : [];
+  const codeOf = ({ arguments: [given] }: ts.CallExpression): string | undefined =>
+    given && ts.isStringLiteralLike(given) ? given.text : undefined;
+  const evals = directEvalsOf(ts, file).filter(sees);
+  const values = scopes.referencesTo(binding).filter((it) => !isInType(ts, it) && !binding.declarations.includes(it));
+  const isExport = ({ parent: around }: ts.Node): boolean =>
+    ts.isExportSpecifier(around) || ts.isExportAssignment(around);
+  const isAliased = (use: ts.Node): boolean =>
+    ts.isQualifiedName(use.parent) || ts.isImportEqualsDeclaration(use.parent);
+  return {
+    spelt: values.filter((it) => !isExport(it) && !isAliased(it)),
+    evaluated: evals.filter((it) =>
+      codeOf(it)
+        ?.split(/[^\p{ID_Continue}$]+/u)
+        .includes(text),
+    ),
+    implied: [
+      ...values.filter((it) => isExport(it) || isAliased(it)),
+      ...[...inMetadata, ...(jsxNames.includes(text) ? jsx : [])].filter(sees),
+      ...evals.filter((it) => codeOf(it) === undefined),
+    ],
+    inTypes: hasTypes ? inTypes : [],
+  };
 }
 
-/** `jsxNames` are those that JSX may compile to a call of. */
-export function planHoisting(
-  ts: TypeScript,
-  block: GuardBlock,
-  guards: Guard[],
-  jsxNames: readonly string[],
-): Hoisting {
-  const [moved, split] = [new Set<ts.Node>(), new Set<ts.Node>()];
+/** Whether all that the statement declares keeps its value, and has it before any code can run that might read it. */
+function declaresConstants(ts: TypeScript, statement: ts.Statement): boolean {
+  if (!ts.isVariableStatement(statement)) return ts.isClassDeclaration(statement);
+  const [first, another] = statement.declarationList.declarations;
+  const isConstant = variableKindOf(ts, statement.declarationList) !== "let";
+  return isConstant && !!first && !another && !someBelow(ts, first.name, ts.isCallLikeExpression);
+}
+
+interface Placing {
+  ts: TypeScript;
+  statementOf(node: ts.Node): ts.Statement;
+  /** How many `try` blocks will stand around `node`. */
+  depthOf(node: ts.Node): number;
+  usesOf(binding: Binding): Uses;
+}
+
+/** The mirrors for the `bindings` of a statement, if mirrors will do. */
+function mirrorsFor({ ts, depthOf, usesOf }: Placing, bindings: Binding[]): Ahead[] | undefined {
+  const mirrors: Ahead[] = [];
+  for (const binding of bindings) {
+    const { name, declarations } = binding;
+    const { spelt, evaluated, implied, inTypes } = usesOf(binding);
+    const isOutside = (use: ts.Node): boolean => depthOf(use) < depthOf(name);
+    if (declarations.length > 1 || [...evaluated, ...implied].some(isOutside) || spelt.some((it) => isWritten(ts, it)))
+      return undefined;
+    if ([...spelt, ...inTypes].some(isOutside))
+      mirrors.push({ name, isMirror: true, early: spelt.filter(isOutside), inTypes: inTypes.filter(isOutside) });
+  }
+  return mirrors;
+}
+
+function aheadFor({ ts, statementOf, usesOf }: Placing, binding: Binding, hasDeadZone: boolean): Ahead {
+  const { name } = binding;
+  const { spelt, evaluated, implied } = usesOf(binding);
+  const declaration = ts.findAncestor(name, ts.isVariableDeclaration) ?? name.parent;
+  // A class's own code sees its own name, and a function declaration may be called from anywhere.
+  const isEarly = (use: ts.Node): boolean =>
+    ts.isFunctionDeclaration(statementOf(use)) ||
+    use.pos < (ts.isClassDeclaration(name.parent) ? name.parent.pos : declaration.end);
+  const canCheck = hasDeadZone && implied.length === 0;
+  return { name, isMirror: false, early: canCheck ? [...spelt, ...evaluated].filter(isEarly) : [], inTypes: [] };
+}
+
+export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[], naming: Naming): Hoisting {
+  const [moved, kept] = [new Set<ts.Node>(), new Set<ts.Statement>()];
   const scopes = scopesOf(ts, block.getSourceFile());
   const guardStatements = guards.map(({ statement }) => statement);
-  const statementOf = (node: ts.Node): ts.Node => block.statements[indexAt(block.statements, node.pos)] ?? node;
-  /** How many `try` blocks will stand around `node`. */
+  // Every node that is asked about stands in one of the block's statements.
+  const statementOf = (node: ts.Node): ts.Statement =>
+    block.statements[indexAt(block.statements, node.pos)] as ts.Statement;
+  const known = memoize((binding: Binding) => usesOf(ts, binding, naming));
   const depthOf = (node: ts.Node): number => (moved.has(statementOf(node)) ? 0 : indexAt(guardStatements, node.pos));
   const bindingsOf = (statements: ts.Node[]): Set<Binding> =>
     new Set(
@@ -92,6 +184,8 @@ export function planHoisting(
         .flatMap((statement) => blockScopedNames(ts, statement))
         .flatMap((name) => scopes.bindingOf(name, statementOf(name)) ?? []),
     );
+
+  const placing: Placing = { ts, statementOf, depthOf, usesOf: (it) => known(it) ?? usesOf(ts, it, naming) };
 
   const later = block.statements.filter((statement) => depthOf(statement) > 0);
   for (const statement of later) if (mustLeaveTry(ts, block, statement)) moved.add(statement);
@@ -108,7 +202,8 @@ export function planHoisting(
       binding.declarations.some((name) => depthOf(name) !== depth)
     )
       needed.add(binding);
-    for (const use of usesOf(ts, binding, jsxNames)) {
+    const { spelt, evaluated, implied, inTypes } = placing.usesOf(binding);
+    for (const use of [...spelt, ...evaluated, ...implied, ...inTypes]) {
       append(namedBy, statementOf(use), binding);
       if (depthOf(use) < depth) needed.add(binding);
     }
@@ -119,11 +214,24 @@ export function planHoisting(
     for (const name of declarations) {
       const statement = statementOf(name);
       if (depthOf(name) === 0 || !blockScopedNames(ts, statement).includes(name)) continue;
-      (isMovable(ts, statement) ? moved : split).add(statement);
+      if (isMovable(ts, statement)) moved.add(statement);
+      else kept.add(statement);
       if (moved.has(statement)) for (const binding of namedBy.get(statement) ?? []) needed.add(binding);
     }
-  const ahead = [...bindingsOf([...split])]
-    .filter(({ declarations }) => declarations.every((name) => depthOf(name) > 0))
-    .map(({ name }) => name);
-  return { moved, split, ahead };
+
+  const hoisting: Hoisting = { moved, mirrored: new Set(), split: new Set(), ahead: [] };
+  const declared = new Set<Binding>();
+  for (const statement of kept) {
+    const bindings = [...bindingsOf([statement])];
+    const isHandle = guards.some((guard) => guard.handle && guard.statement === statement);
+    const mirrors = !isHandle && declaresConstants(ts, statement) ? mirrorsFor(placing, bindings) : undefined;
+    const hasDeadZone = !isHandle && (ts.isVariableStatement(statement) || ts.isClassDeclaration(statement));
+    const fresh = bindings.filter((it) => !declared.has(it) && it.declarations.every((name) => depthOf(name) > 0));
+    for (const binding of fresh) declared.add(binding);
+    (mirrors ? hoisting.mirrored : hoisting.split).add(statement);
+    hoisting.ahead.push(
+      ...(mirrors ?? fresh.map((it) => aheadFor(placing, it, hasDeadZone && it.declarations.length === 1))),
+    );
+  }
+  return hoisting;
 }

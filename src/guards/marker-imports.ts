@@ -4,7 +4,7 @@ import { isInType, scopesOf } from "../syntax/scopes";
 import { isGuardName, MARKERS_MODULE, type GuardName } from "../syntax/tag-names";
 import type { TypeScript } from "../syntax/typescript";
 
-export type MarkerName = GuardName | "failsWhen";
+export type MarkerName = GuardName | "failsWhen" | "scoped";
 
 export interface MarkerUses {
   imports: ts.Statement[];
@@ -20,8 +20,8 @@ interface Imported {
   exported?: string;
 }
 
-function isMarkerName(name: string): name is MarkerName {
-  return isGuardName(name) || name === "failsWhen";
+export function isMarkerName(name: string): name is MarkerName {
+  return isGuardName(name) || name === "failsWhen" || name === "scoped";
 }
 
 function namesModule(ts: TypeScript, specifier: ts.Node | undefined): boolean {

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { lowerFile } from "../guards/lower/file";
+import { lowerFile } from "../guards/output/tree";
 import type { Options } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";
 

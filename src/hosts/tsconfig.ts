@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import type ts from "typescript";
 import { configFileOf, syntaxErrorsOf } from "../syntax/internals";
 import type { TypeScript } from "../syntax/typescript";
@@ -40,4 +40,10 @@ export function readTsconfig(ts: TypeScript, path: string, listsFiles: boolean):
 
 export function referencesOf(ts: TypeScript, config: ts.ParsedCommandLine): string[] {
   return config.projectReferences?.map((reference) => ts.resolveProjectReferencePath(reference)) ?? [];
+}
+
+/** The tsconfig and all that it extends. */
+export function filesBehind({ options }: ts.ParsedCommandLine): string[] {
+  const config = configFileOf(options);
+  return config ? [config.fileName, ...(config.extendedSourceFiles ?? [])].map((name) => resolve(name)) : [];
 }

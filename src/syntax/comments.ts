@@ -107,3 +107,17 @@ export function commentsBetween(ts: TypeScript, text: string, start: number, end
 export function opensComment(before: string, style: Comment["style"]): boolean {
   return (style === "line" ? /^\/*\s*$/ : /^[\s*]*$/).test(before);
 }
+
+/** Where the first token at or after `position` starts. */
+export function tokenStartFrom(ts: TypeScript, text: string, position: number): number {
+  const scanner = ts.createScanner(
+    ts.ScriptTarget.Latest,
+    true,
+    ts.LanguageVariant.Standard,
+    text,
+    undefined,
+    position,
+  );
+  scanner.scan();
+  return scanner.getTokenStart();
+}

@@ -2,7 +2,7 @@
 // compiler written in JavaScript. Each cast below widens a public type to what the compiler has at run time.
 import type ts from "typescript";
 import type { Span, TypeScript } from "./typescript";
-import { childrenOf, walk } from "./walk";
+import { childrenOf } from "./walk";
 
 export interface FlowNode {
   flags: number;
@@ -19,14 +19,6 @@ interface OptionDeclaration {
   name: string;
 }
 
-interface SourceMapGenerator {
-  toString(): string;
-}
-
-interface TextWriter {
-  getText(): string;
-}
-
 interface Compiler extends TypeScript {
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
   getOptionsNameMap(): { optionsNameMap: Map<string, OptionDeclaration> };
@@ -38,14 +30,6 @@ interface Compiler extends TypeScript {
   getCheckFlags(symbol: ts.Symbol): number;
   FlowFlags: Record<"Assignment" | "BranchLabel" | "LoopLabel" | "Shared", number>;
   CheckFlags: { Readonly: number };
-  createTextWriter(newLine: string): TextWriter;
-  createSourceMapGenerator(
-    host: object,
-    file: string,
-    root: string,
-    directory: string,
-    options: object,
-  ): SourceMapGenerator;
 }
 
 interface File extends ts.SourceFile {
@@ -308,33 +292,18 @@ export function extendBuildInfo(program: ts.Program, extra: () => object): void 
   });
 }
 
-// Printing
+// Emit
 
-/** Prints a transformed file as TypeScript, keeping its blank lines, with a source map back to the original. */
-export function printWithSourceMap(
-  ts: TypeScript,
-  file: ts.SourceFile,
-  newLine: string,
-): { code: string; map: string } {
-  const writer = (ts as Compiler).createTextWriter(newLine);
-  const host = { getCurrentDirectory: () => "", getCanonicalFileName: (name: string) => name };
-  const generator = (ts as Compiler).createSourceMapGenerator(host, file.fileName, "", "", {});
-  const options = {
-    sourceMap: true,
-    preserveSourceNewlines: true,
-    neverAsciiEscape: true,
-    target: ts.ScriptTarget.ESNext,
-    removeComments: false,
-  };
-  const printer = ts.createPrinter(options) as ts.Printer & {
-    writeFile(file: ts.SourceFile, writer: TextWriter, generator: SourceMapGenerator): void;
-  };
-  // The printer breaks no line before a statement that starts where the last one did, and all new ones start at -1.
-  let position = -1;
-  walk(ts, file, (node) => {
-    if (node.pos === -1 && ts.isStatement(node)) ts.setTextRange(node, { pos: --position, end: node.end });
-    return !!(node.flags & ts.NodeFlags.Synthesized);
-  });
-  printer.writeFile(file, writer, generator);
-  return { code: writer.getText(), map: generator.toString() };
+/** Makes a parsed node pass for one that a factory made, so that the printer does not look for it in the file's text. */
+export function markAsSynthesized(ts: TypeScript, node: ts.Node): void {
+  const nowhere = { pos: -1, end: -1 };
+  (ts.setTextRange(node, nowhere) as BoundNode).flags |= ts.NodeFlags.Synthesized;
+  ts.forEachChild(
+    node,
+    (child) => {
+      // A visitor passes over some tokens.
+      if (child.kind < ts.SyntaxKind.FirstNode) markAsSynthesized(ts, child);
+    },
+    (list) => void ts.setTextRange(list, nowhere),
+  );
 }

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { blockScopedNames, boundNames, isVarList, namesInList } from "./declarations";
-import { isAssignmentOperator, isIncrement, isWrapper } from "./expressions";
+import { callOf, isAssignmentOperator, isIncrement, isWrapper } from "./expressions";
 import { append, perFile } from "./memo";
 import { nodesOf } from "./nodes";
 import type { TypeScript } from "./typescript";
@@ -188,3 +188,11 @@ export function isPlainlyMentioned(ts: TypeScript, name: ts.Identifier): boolean
   // Anything that shadows the name is, as a rule, declared before it is mentioned.
   return !!next && next.end <= list.parent.parent.end && isValueReference(ts, next);
 }
+
+/** The calls of `eval` that see the variables around them. */
+export const directEvalsOf = perFile((ts, file): ts.CallExpression[] =>
+  (nodesOf(ts, file).identifiers.get("eval") ?? []).flatMap((name) => {
+    const call = callOf(ts, name);
+    return call && !call.questionDotToken && !scopesOf(ts, file).bindingOf(name) ? [call] : [];
+  }),
+);

@@ -61,3 +61,15 @@ test("marks cross package borders", async () => {
     output: expect.stringContaining("it is the answer"),
   });
 });
+
+test("loose-ends/transform lowers a text, and throws for a refused guard", async () => {
+  const project = createProject({
+    "try.mjs": `import { transform } from "loose-ends/transform";
+      const { code, map } = transform("{ /** @scopeExit */ console.log(2); console.log( 1 ); }", "a.js", { guardErrors: "replace" });
+      eval(code);
+      console.log(code.includes("log( 1 )"), map.sources[0], transform("// no guard", "b.ts"));
+      transform("process.exit(); { scopeExit: a(); process.exit(); }", "c.js", { onWarning: (it) => console.log(it.split(": ")[1]) });
+      try { transform("if (a) /** @scopeExit */ b();", "d.ts"); } catch (error) { console.log(error.message.split(" ")[0]); }`,
+  });
+  expect((await project.node("try.mjs")).output).toBe("1\n2\ntrue a.js undefined\nwarning\nd.ts:1:26:\n");
+});

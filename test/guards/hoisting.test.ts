@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { build, createProgram, emitOf } from "../support/compiler";
-import { execute, prints, transpile } from "../support/run";
+import { execute, outputsOf, prints, transpile } from "../support/run";
 
 test("hoisted functions, and the later names that they use", () =>
   prints(
@@ -111,7 +111,7 @@ test("names that only the output spells: metadata, JSX factories and accessor ke
     }
     run();`;
   const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: "react" };
-  expect(await execute(transpile(source, { compilerOptions }, "main.tsx"))).toBe("Dep a 1");
+  for (const code of outputsOf(source, { compilerOptions }, "main.tsx")) expect(await execute(code)).toBe("Dep a 1");
 });
 
 test("a function that is declared twice, and a guard that is a class", async () => {
@@ -129,3 +129,63 @@ test("declarations are emitted as without the plugin", () => {
   const setup = { compilerOptions: { declaration: true } };
   expect(build(source, setup)["main.d.ts"]).toBe(emitOf(createProgram(source, setup))["main.d.ts"]);
 });
+
+async function printsAsWithoutGuards(source: string, expected: string, fileName = "main.js") {
+  const setup = { compilerOptions: { jsx: "react", jsxFactory: "make" } };
+  expect(await execute(transpile(source.replaceAll("/** @scopeExit */ {}", ""), setup, fileName))).toBe(expected);
+  for (const code of outputsOf(source, setup, fileName)) expect(await execute(code), code).toBe(expected);
+}
+
+test.each([
+  ["log(late)", "const late = 1"],
+  ["log({ late }.late)", "const [late] = [1]"],
+  ["log(typeof late && 1)", "const first = 0, late = 1"],
+  ["log(new Late().one)", "class Late { one = 1 }"],
+  ["log(<Late><Late /></Late> && 1)", "const Late = 0"],
+  ["log(++late)", "let late = 0"],
+  ["late = 1, log(late)", "let late"],
+  ["({ late } = { late: 1 }), log(late)", "let late"],
+  ["for (late of [1]) log(late)", "let late"],
+  ["log(late.one)", "using late = { one: 1, [Symbol.dispose]() {} }"],
+  ["log(eval('late'))", "const late = 1"],
+])("`%s` throws until `%s` has run", (use, declaration) =>
+  printsAsWithoutGuards(
+    `const make = () => 1
+    function run() {
+      const early = () => { try { void 0
+        ${use.startsWith("(") ? ";" : ""}${use} } catch (error) { log(error.name) } }
+      /** @scopeExit */ {}
+      early()
+      ${declaration}
+      early()
+    }
+    run()`,
+    "ReferenceError 1",
+    "main.jsx",
+  ),
+);
+
+test("an assignment may wait for the declaration, and `let` with no value is undefined", () =>
+  printsAsWithoutGuards(
+    `export const done = (async () => {
+      const early = (async () => { late = await 2; })(), peek = () => log(late);
+      /** @scopeExit */ {}
+      let late;
+      peek(); await early; peek();
+    })();`,
+    "undefined 2",
+  ));
+
+test("a direct eval sees the variables that it would see without guards, and none of ours", () =>
+  printsAsWithoutGuards(
+    `const late = "outer";
+    function run(code) {
+      const peek = () => log(eval(code));
+      /** @scopeExit */ {}
+      const late = "inner";
+      function later() {}
+      peek(); log(eval("typeof failed"));
+    }
+    run("late + typeof later");`,
+    "innerfunction undefined",
+  ));

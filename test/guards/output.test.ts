@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { MAX_NESTED_GUARDS } from "../../src/guards/find";
-import { build, check, createProgram, emitOf, findingsOf } from "../support/compiler";
-import { execute, transpile } from "../support/run";
+import { joinProgram } from "../../src/hosts/tspc/program";
+import { build, check, createProgram, emitOf, findingsOf, ts } from "../support/compiler";
+import { execute, expand, transpile } from "../support/run";
 
 const ESM = { compilerOptions: { module: "esnext" } };
 const REPLACE = { ...ESM, options: { guardErrors: "replace" } };
@@ -62,9 +63,10 @@ export function f() {
   const late = /* c23 */ hoisted;
   // c20
 }`;
-  const code = transpile(source, ESM);
-  expect(code.match(/\bc\d+\b/g)?.sort()).toEqual(source.match(/\bc\d+\b/g)?.sort());
-  expect(code).not.toMatch(/@scope|scopeExit:/);
+  for (const code of [transpile(source, ESM), expand(source)!.code]) {
+    expect(code.match(/\bc\d+\b/g)?.sort()).toEqual(source.match(/\bc\d+\b/g)?.sort());
+    expect(code).not.toMatch(/@scope|scopeExit:/);
+  }
 });
 
 test("a directive stays first", () => {
@@ -121,3 +123,13 @@ test.each([
   expect((await execute(code)).split(" ")).toHaveLength(MAX_NESTED_GUARDS + 1);
   expect(findingsOf(nest(MAX_NESTED_GUARDS + 1)).map(({ rule }) => rule)).toEqual(["guard-misplaced"]);
 });
+
+test.each(["/** @scopeExit */ n++;", "/** @scopeFailure */ { n = 1; }", "scopeSuccess: { if (n) n--; }"])(
+  "5,000 of `%s` are refused before the checker sees them nested",
+  (guard) => {
+    const source = `export function f(work: () => void) { let n = 0;\n${`${guard} work();\n`.repeat(5000)} }`;
+    const program = joinProgram(ts, createProgram(source, { compilerOptions: { allowUnusedLabels: true } }), {});
+    expect(program.getSemanticDiagnostics().map(({ code }) => code)).toContain(91201);
+    expect(emitOf(program)["main.js"]).toContain("guard-misplaced");
+  },
+);

@@ -1,17 +1,50 @@
+import type TS from "typescript";
 import { expect } from "vitest";
 import { createGuardTransformer } from "../../src/hosts/transformer";
+import { lowerText } from "../../src/hosts/transpile/lower-text";
 import { parseOptions } from "../../src/plugin-entry";
 import { build, check, ts, type Setup } from "./compiler";
 
-/** Lowers and compiles one file with no type checker, as a host that only transpiles does. */
-export function transpile(source: string, { options, compilerOptions }: Setup = {}, fileName = "main.ts") {
-  const lower = createGuardTransformer(ts, parseOptions(options).options, (_, error) => {
-    throw error;
-  });
+function compile(text: string, { compilerOptions }: Setup, fileName: string, transformers?: TS.CustomTransformers) {
   const json = { target: "es2022", module: "commonjs", moduleDetection: "force", newLine: "lf", ...compilerOptions };
   const converted = ts.convertCompilerOptionsFromJson(json, ".").options;
-  return ts.transpileModule(source, { fileName, compilerOptions: converted, transformers: { before: [lower] } })
-    .outputText;
+  const result = ts.transpileModule(text, {
+    fileName,
+    compilerOptions: converted,
+    transformers,
+    reportDiagnostics: true,
+  });
+  expect(
+    result.diagnostics?.filter(({ file }) => file).map(({ messageText }) => messageText),
+    text,
+  ).toEqual([]);
+  return result.outputText;
+}
+
+/** Lowers the tree and compiles it with no type checker, as a host that only transpiles does. */
+export function transpile(source: string, setup: Setup = {}, fileName = "main.ts") {
+  const lower = createGuardTransformer(ts, parseOptions(setup.options).options, (_, error) => {
+    throw error;
+  });
+  return compile(source, setup, fileName, { before: [lower] });
+}
+
+/** The text that a bundler gets. The rules that only give advice are off. */
+export function expand(source: string, setup: Setup = {}, fileName = "main.ts") {
+  const { options } = parseOptions({ rules: { "guard-at-end": "off" }, ...setup.options });
+  const compilerOptions = ts.convertCompilerOptionsFromJson(setup.compilerOptions ?? {}, ".").options;
+  return lowerText({ ts, options, compilerOptions, configFiles: [] }, fileName, source, () => {});
+}
+
+/** The JavaScript by way of the tree, and by way of the text unless only the tree can hold the program. */
+export function outputsOf(source: string, setup: Setup = {}, fileName = "main.ts") {
+  const tree = transpile(source, setup, fileName);
+  try {
+    return [tree, compile(expand(source, setup, fileName)?.code ?? source, setup, fileName)];
+  } catch (error) {
+    if (String(error).includes("only tspc can move one")) return [tree];
+    throw error;
+  }
 }
 
 /** Runs CommonJS code, awaits its `done` export, and gives what it logged. */
@@ -26,14 +59,14 @@ export async function execute(code: string) {
   return seen.join(" ");
 }
 
-/** Checks that `source` builds cleanly, and logs `expected` on an old and a new target, with and without a checker. */
+/** Checks that `source` builds cleanly, and logs `expected` on an old and a new target, as a tree and as text. */
 export async function prints(source: string, expected: string, setup: Setup = {}) {
   check(source, setup);
   const compilerOptions = { module: "commonjs", moduleResolution: undefined, ...setup.compilerOptions };
   expect(
     await execute(build(source, { ...setup, compilerOptions: { ...compilerOptions, target: "es2015" } })["main.js"]),
   ).toBe(expected);
-  expect(await execute(transpile(source, setup))).toBe(expected);
+  for (const code of outputsOf(source, setup)) expect(await execute(code), code).toBe(expected);
 }
 
 export const MARKERS = `import { failsWhen, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";

@@ -1,124 +1,96 @@
 import type ts from "typescript";
 import { isUsing } from "../../syntax/declarations";
 import { jumpsOutOf } from "../../syntax/jumps";
+import { firstDefined } from "../../syntax/memo";
 import { isGuardBlock, type Guard, type GuardBlock } from "../guard";
 import { planHoisting } from "../hoisting";
-import { hasTrailingTag } from "./comments";
-import { declareAhead, lowerSplitDeclaration } from "./declarations";
+import { code, lineAt, mention, type Code } from "./code";
+import { lowerHoisting } from "./declarations";
 import { lowerGuard, type Flags } from "./guard";
-import type { Lowering } from "./lowering";
-
-/** Past this many guards the rest is not indented further, which keeps the output linear in their number. */
-const MAX_INDENTED_GUARDS = 8;
+import { typed, type Lowering } from "./lowering";
 
 interface Segment {
   guard: Guard;
+  /** The guard's statement as it is now, after any earlier transformer. */
   statement: ts.Statement;
-  /** The lowered statements between this guard and the next. */
-  statements: ts.Statement[];
+  /** The statements between this guard and the next. */
+  following: Code[];
 }
 
 /** Flags are named by how deep their block stands, so that they also differ where `let` becomes `var`. */
-function createFlags(lowering: Lowering, block: GuardBlock): Flags & { declarations(): ts.Statement[] } {
-  const { ts, build, guards } = lowering;
+function createFlags(lowering: Lowering, block: ts.Node): Flags & { declaration(): Code } {
+  const { ts, guards } = lowering;
   let depth = 0;
   ts.findAncestor(block.parent, (outer) => {
     if (isGuardBlock(ts, outer) && guards.byBlock.has(outer)) depth++;
     return false;
   });
-  let failed: ts.Identifier | undefined;
-  let thrown: ts.Identifier | undefined;
+  let failed: string | undefined;
+  let thrown: string | undefined;
   return {
     failed: () => (failed ??= lowering.name("failed", depth)),
     thrown: () => (thrown ??= lowering.name("thrown", depth)),
-    declarations: () =>
-      failed
-        ? [
-            build.declare(
-              "let",
-              build.variable(failed, ts.factory.createFalse()),
-              ...(thrown ? [build.variable(thrown, undefined, "unknown")] : []),
-            ),
-          ]
-        : [],
+    declaration: () =>
+      failed ? code`let ${failed} = false${thrown ? code`, ${thrown}${typed(lowering, ": unknown")}` : ""};` : "",
   };
 }
 
 /** Where the last statement ends that a success guard cannot simply be written after. */
 function lastDetour({ ts }: Lowering, block: GuardBlock, guards: Guard[]): number {
-  if (!guards.some(({ name }) => name === "scopeSuccess")) return Infinity;
+  if (!guards.some(({ name, scoped }) => name === "scopeSuccess" || scoped)) return Infinity;
   return (
     block.statements.findLast((statement) => isUsing(ts, statement) || jumpsOutOf(ts, statement).length > 0)?.end ?? 0
   );
 }
 
+function inPlace({ ts, dissolved }: Lowering, statement: ts.Statement): Code {
+  const original = ts.getOriginalNode(statement, ts.isStatement);
+  const found = dissolved.get(original);
+  return found ? [{ is: "place", node: original, body: found.body }, found.code] : { is: "statement", node: statement };
+}
+
+/** What stays where the guard stood: its comments and its handle, or the declaration of a scoped value. */
+function arm(lowering: Lowering, { guard, statement }: Segment, isSplit: boolean): Code {
+  if (guard.scoped) return inPlace(lowering, statement);
+  const place: Code = { is: "place", node: guard.statement, body: guard.body };
+  return guard.handle ? code`${place}${isSplit ? "" : "let "}${mention(guard.handle.name)} = true;` : place;
+}
+
 /**
  *     before; guard; rest    before; hoisted names; flags; try { rest } finally { guard }
  *
- * `statements` are those of `block` as they are now, after any earlier transformer.
+ * `statements` are those of a block as they are now, after any earlier transformer.
  */
-export function lowerStatements(
-  lowering: Lowering,
-  block: GuardBlock,
-  statements: readonly ts.Statement[],
-): ts.Statement[] {
-  const { ts, build } = lowering;
-  const guards = lowering.guards.byBlock.get(block) ?? [];
-  const { moved, split, ahead } = planHoisting(ts, block, guards, lowering.jsxNames);
-  const outside: ts.Statement[] = [];
-  const segments: Segment[] = [];
+export function lowerStatements(lowering: Lowering, statements: readonly ts.Statement[]): Code {
+  const { ts, guards } = lowering;
+  const guardAt = (statement: ts.Node): Guard | undefined => guards.byStatement.get(ts.getOriginalNode(statement));
+  const block = firstDefined(statements, guardAt)?.statement.parent;
+  if (!block || !isGuardBlock(ts, block)) return statements.map((statement) => inPlace(lowering, statement));
 
-  for (const [index, statement] of statements.entries()) {
-    const original = ts.getOriginalNode(statement);
-    const guard = lowering.guards.byStatement.get(original);
-    const output = moved.has(original) ? outside : (segments.at(-1)?.statements ?? outside);
-    if (guard) {
-      const handle = guard.handle && ts.factory.createIdentifier(guard.handle.name.text);
-      const armed = ts.factory.createTrue();
-      if (handle)
-        output.push(
-          split.has(original) ? build.assign(handle, armed) : build.declare("let", build.variable(handle, armed)),
-        );
-      segments.push({ guard, statement, statements: [] });
-      continue;
-    }
-    const lowered = lowering
-      .visitStatement(statement)
-      .flatMap((it) => (split.has(original) ? lowerSplitDeclaration(lowering, it) : it));
-    const next = statements[index + 1];
-    if (next && hasTrailingTag(lowering, ts.getOriginalNode(next)))
-      for (const node of [statement, ...lowered]) ts.setEmitFlags(node, ts.EmitFlags.NoTrailingComments);
-    output.push(...lowered);
+  const inBlock = guards.byBlock.get(block) ?? [];
+  const hoisting = planHoisting(ts, block, inBlock, lowering);
+  const ahead = lowerHoisting(lowering, hoisting);
+  const [before, hoisted, segments]: [Code[], Code[], Segment[]] = [[], [], []];
+  for (const statement of statements) {
+    const guard = guardAt(statement);
+    const list = hoisting.moved.has(ts.getOriginalNode(statement)) ? hoisted : (segments.at(-1)?.following ?? before);
+    if (guard) segments.push({ guard, statement, following: [] });
+    else list.push(inPlace(lowering, statement));
   }
 
   const flags = createFlags(lowering, block);
-  const detourEnd = lastDetour(lowering, block, guards);
-  const nested = segments.reduceRight<ts.Statement[]>((inner, { guard, statement, statements: own }, index) => {
-    const rest = build.block([...own, ...inner]);
-    if (index >= MAX_INDENTED_GUARDS) ts.setEmitFlags(rest, ts.EmitFlags.SingleLine);
-    return lowerGuard(lowering, { guard, statement, rest, runsStraight: detourEnd <= guard.statement.pos }, flags);
-  }, []);
-
-  return [...outside, ...declareAhead(lowering, ahead), ...flags.declarations(), ...nested];
-}
-
-/** `block` with other statements. Where a guard came first, the printer is kept from finding its comments again. */
-export function withStatements(lowering: Lowering, block: GuardBlock, statements: ts.Statement[]): GuardBlock {
-  const { ts, guards } = lowering;
-  const { factory } = ts;
-  const first = block.statements[0] && ts.getOriginalNode(block.statements[0]);
-  const startsLowered =
-    first &&
-    first.pos >= 0 &&
-    (guards.byStatement.has(first) ||
-      guards.failsWhen.get(first.parent.parent)?.statement === first ||
-      (guards.imports.some((it) => it === first) && guards.refusals.length === 0));
-  const range = { pos: startsLowered ? first.getStart() : block.statements.pos, end: block.statements.end };
-  const list = ts.setTextRange(factory.createNodeArray(statements), range);
-  if (ts.isSourceFile(block)) return factory.updateSourceFile(block, list);
-  const updated = ts.isBlock(block)
-    ? ts.setOriginalNode(factory.createBlock(list, true), block)
-    : factory.updateModuleBlock(block, list);
-  if (!first || !hasTrailingTag(lowering, first)) return ts.setTextRange(updated, block);
-  return ts.setTextRange(ts.setSourceMapRange(ts.setCommentRange(updated, block), block), { pos: -1, end: block.end });
+  const detourEnd = lastDetour(lowering, block, inBlock);
+  const nested = segments.reduceRight<Code>((inner, segment, index) => {
+    const { guard, statement, following } = segment;
+    const site = { guard, statement, runsStraight: detourEnd < guard.statement.end };
+    const lowered = lowerGuard(lowering, site, [following, inner], flags);
+    const declarations = index === 0 ? [ahead, flags.declaration()].filter((it) => it !== "") : [];
+    return [
+      arm(lowering, segment, hoisting.split.has(guard.statement)),
+      index === 0 ? hoisted : "",
+      declarations.map((declaration) => [lineAt(guard.statement), declaration]),
+      lowered,
+    ];
+  }, "");
+  return [before, nested];
 }

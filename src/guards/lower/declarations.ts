@@ -1,64 +1,52 @@
+// Declarations after a guard that code outside its `try` names.
 import type ts from "typescript";
-import { blockScopedNames, isUsing } from "../../syntax/declarations";
+import { blockScopedNames, isUsing, variableKindOf } from "../../syntax/declarations";
 import { hasModifier } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
 import { someBelow } from "../../syntax/walk";
-import type { Lowering } from "./lowering";
+import type { Hoisting } from "../hoisting";
+import { code, join, mention, moved, source, type Code } from "./code";
+import { lowerEarlyUses } from "./dead-zone";
+import { rewrite, typed, type Lowering } from "./lowering";
+import { carriedType, declareCarrier, declareInstanceType, firstValueOf } from "./type-carriers";
 
-/** Turns `{ a, b: [c = 1] }` as declared into the same as assigned. The names are kept, so that exports follow them. */
-export function toAssignmentTarget(ts: TypeScript, name: ts.BindingName): ts.Expression {
-  const { factory } = ts;
-  const withDefault = ({ name: inner, initializer }: ts.BindingElement): ts.Expression =>
-    initializer ? factory.createAssignment(toAssignmentTarget(ts, inner), initializer) : toAssignmentTarget(ts, inner);
-  if (ts.isIdentifier(name)) return name;
-  if (ts.isArrayBindingPattern(name))
-    return factory.createArrayLiteralExpression(
-      name.elements.map((element) => {
-        if (!ts.isBindingElement(element)) return element;
-        return element.dotDotDotToken ? factory.createSpreadElement(withDefault(element)) : withDefault(element);
-      }),
-    );
-  return factory.createObjectLiteralExpression(
-    name.elements.map((element) => {
-      if (element.dotDotDotToken) return factory.createSpreadAssignment(withDefault(element));
-      const key = element.propertyName ?? (ts.isIdentifier(element.name) ? element.name.text : "");
-      return factory.createPropertyAssignment(key, withDefault(element));
-    }),
-  );
-}
-
-/** The assignments that do what the initialisers of `list` do. */
-export function toAssignments(ts: TypeScript, list: ts.VariableDeclarationList): ts.Expression[] {
-  return list.declarations.flatMap(({ name, initializer }) => {
-    if (!initializer) return [];
-    // The printer finds a comment such as a purity annotation by the position of the `=`.
-    const equals = ts.setTextRange(ts.factory.createToken(ts.SyntaxKind.EqualsToken), {
-      pos: -1,
-      end: initializer.pos,
-    });
-    return ts.factory.createBinaryExpression(toAssignmentTarget(ts, name), equals, initializer);
+/** The assignments that do what the initialisers of `list` do. With `clears`, a name that has none becomes undefined. */
+export function assignmentsOf(ts: TypeScript, list: ts.VariableDeclarationList, clears = false): Code[] {
+  return list.declarations.flatMap(({ name, initializer }): Code[] => {
+    if (!initializer && !clears) return [];
+    const assignment = code`${{ is: "target", node: name }} = ${initializer ? source(initializer) : "void 0"}`;
+    return [ts.isObjectBindingPattern(name) ? code`(${assignment})` : assignment];
   });
 }
 
-/** The assignments of a variable statement, as one statement that keeps its place and comments. */
-export function toAssignmentStatement(ts: TypeScript, statement: ts.VariableStatement): ts.Statement {
-  const { factory } = ts;
-  const assignments = toAssignments(ts, statement.declarationList);
-  const replacement =
-    assignments.length > 0
-      ? factory.createExpressionStatement(assignments.reduce(factory.createComma))
-      : factory.createEmptyStatement();
-  return ts.setTextRange(replacement, statement);
+/** The type for a second declaration of `name`: the one that is written, if it can be read from further up. */
+export function annotationFor(lowering: Lowering, name: ts.Identifier): Code {
+  const type = lowering.ts.isVariableDeclaration(name.parent) ? name.parent.type : undefined;
+  return typed(lowering, code`: ${type ? moved(type) : "any"}`);
 }
 
-/** `let a, b;` for names of the source, each tied to its declaration. */
-export function declareAhead({ ts, build }: Lowering, names: ts.Identifier[]): ts.Statement[] {
-  const declarations = names.map((name) => {
-    const copy = ts.setOriginalNode(ts.factory.createIdentifier(name.text), name);
-    const type = ts.isVariableDeclaration(name.parent) ? name.parent.type : undefined;
-    return ts.factory.createVariableDeclaration(copy, undefined, type ?? build.type("any"));
-  });
-  return declarations.length > 0 ? [build.declare("let", ...declarations)] : [];
+/** Runs `publish` once the class exists. Where static fields compile to assignments, the code that they call sees it already. */
+function publishEarly(lowering: Lowering, { members }: ts.ClassDeclaration, publish: Code): void {
+  const { ts } = lowering;
+  const isStatic = (member: ts.ClassElement): boolean =>
+    ts.isClassStaticBlockDeclaration(member) ||
+    (ts.isPropertyDeclaration(member) && hasModifier(ts, member, ts.SyntaxKind.StaticKeyword));
+  const first = members.find((member) => isStatic(member) && someBelow(ts, member, ts.isCallLikeExpression));
+  if (first) rewrite(lowering, first, (_, plain) => code`static { ${publish} } ${plain}`);
+}
+
+/**
+ * A declaration that never changes stays as it is, and earlier code reads a copy under another name.
+ *
+ *     const a = f();    const a = f(); a2 = a;
+ */
+function lowerMirrored(lowering: Lowering, statement: ts.Statement, mirrors: Map<ts.Identifier, string>): void {
+  const { ts } = lowering;
+  const copied = blockScopedNames(ts, statement).filter((name) => mirrors.has(name));
+  const publish = join(copied.map((name) => code`${mirrors.get(name) ?? ""} = ${mention(name)};`));
+  const carriers = copied.map((name) => declareCarrier(lowering, name));
+  if (ts.isClassDeclaration(statement)) publishEarly(lowering, statement, publish);
+  rewrite(lowering, statement, (_, plain) => join([...carriers, plain, publish]));
 }
 
 /**
@@ -66,43 +54,12 @@ export function declareAhead({ ts, build }: Lowering, names: ts.Identifier[]): t
  *
  *     class C {}    const publish = (value) => C = value; { class C {} publish(C); }
  */
-function lowerSplitClass(lowering: Lowering, node: ts.ClassDeclaration, outer: ts.Identifier): ts.Statement[] {
-  const { ts, build } = lowering;
-  const { factory } = ts;
-  const publish = lowering.uniqueName("publish");
-  const value = lowering.name("value");
-  const parameter = factory.createParameterDeclaration(undefined, undefined, value, undefined, build.type("unknown"));
-  const setter = factory.createArrowFunction(
-    undefined,
-    undefined,
-    [parameter],
-    undefined,
-    undefined,
-    factory.createAssignment(outer, value),
-  );
-  const publishIt = (): ts.Statement =>
-    factory.createExpressionStatement(
-      factory.createCallExpression(publish, undefined, [factory.createIdentifier(outer.text)]),
-    );
-  // Where static fields are compiled to assignments, the code that they call can see the class already.
-  const callsEarly = node.members.some(
-    (member) =>
-      (ts.isClassStaticBlockDeclaration(member) ||
-        (ts.isPropertyDeclaration(member) && hasModifier(ts, member, ts.SyntaxKind.StaticKeyword))) &&
-      someBelow(ts, member, ts.isCallLikeExpression),
-  );
-  const members = [factory.createClassStaticBlockDeclaration(build.block([publishIt()])), ...node.members];
-  const declaration = callsEarly
-    ? factory.updateClassDeclaration(
-        node,
-        node.modifiers,
-        node.name,
-        node.typeParameters,
-        node.heritageClauses,
-        members,
-      )
-    : node;
-  return [build.declare("const", build.variable(publish, setter)), build.block([declaration, publishIt()])];
+function lowerSplitClass(lowering: Lowering, statement: ts.ClassDeclaration, name: ts.Identifier): void {
+  const [setter, value] = [lowering.uniqueName("publish"), lowering.name("value")];
+  const publish = `${setter}(${name.text});`;
+  const declare = code`const ${setter} = (${value}${typed(lowering, ": unknown")}) => ${mention(name)} = ${value};`;
+  publishEarly(lowering, statement, publish);
+  rewrite(lowering, statement, (_, plain) => code`${declare} { ${plain} ${publish} }`);
 }
 
 /**
@@ -110,49 +67,60 @@ function lowerSplitClass(lowering: Lowering, node: ts.ClassDeclaration, outer: t
  *
  *     enum E { A = f() }    const shared = E || (E = {}); { enum E {} E = shared; enum E { A = f() } }
  */
-function lowerSplitMerge(lowering: Lowering, node: ts.Statement, outer: ts.Identifier): ts.Statement[] {
-  const { ts, build } = lowering;
-  const { factory } = ts;
-  const shared = lowering.uniqueName("shared");
-  const object = factory.createLogicalOr(
-    outer,
-    factory.createAssignment(outer, factory.createObjectLiteralExpression()),
-  );
-  const isConstant = hasModifier(ts, node, ts.SyntaxKind.ConstKeyword);
-  const inner = factory.createIdentifier(outer.text);
+function lowerSplitMerge(lowering: Lowering, statement: ts.Statement, name: ts.Identifier): void {
+  const { ts, hasTypes } = lowering;
+  const [shared, outer, inner] = [lowering.uniqueName("shared"), mention(name), name.text];
+  const target = hasTypes ? `(${inner} as any)` : inner;
   // A constant enum runs no code and may leave none, so it is copied out afterwards.
-  if (isConstant)
-    return [
-      build.declare("let", build.variable(shared, undefined, "any")),
-      build.block([node, build.assign(shared, inner)]),
-      build.assign(outer, shared),
-    ];
-  return [
-    build.declare("const", build.variable(shared, object)),
-    build.block([factory.createEnumDeclaration(undefined, inner, []), build.assign(inner, shared), node]),
-  ];
+  rewrite(lowering, statement, (_, plain) =>
+    hasModifier(ts, statement, ts.SyntaxKind.ConstKeyword)
+      ? code`let ${shared}${typed(lowering, ": any")}; { ${plain} ${shared} = ${inner}; } ${outer} = ${shared};`
+      : code`const ${shared} = ${outer} || (${outer} = {}); { enum ${inner} {} ${target} = ${shared}; ${plain} }`,
+  );
 }
 
 /**
- * Rewrites a declaration whose names are now declared before the `try`:
- *
- *     const a = f();    a = f();
+ *     let a = f();      a = f();
  *     using r = f();    using held = r = f();
  */
-export function lowerSplitDeclaration(lowering: Lowering, statement: ts.Statement): ts.Statement[] {
-  const { ts, build } = lowering;
-  const { factory } = ts;
-  if (!ts.isVariableStatement(statement))
-    return blockScopedNames(ts, statement).flatMap((name) => {
-      const outer = ts.setOriginalNode(factory.createIdentifier(name.text), name);
-      return ts.isClassDeclaration(statement)
-        ? lowerSplitClass(lowering, statement, outer)
-        : lowerSplitMerge(lowering, statement, outer);
+function lowerSplit(lowering: Lowering, statement: ts.Statement): void {
+  const { ts } = lowering;
+  if (!ts.isVariableStatement(statement)) {
+    for (const name of blockScopedNames(ts, statement))
+      if (ts.isClassDeclaration(statement)) lowerSplitClass(lowering, statement, name);
+      else lowerSplitMerge(lowering, statement, name);
+    return;
+  }
+  rewrite(lowering, statement, ({ declarationList }) => {
+    const assignments = assignmentsOf(ts, declarationList, true);
+    const inferring = declarationList.declarations.map(({ name, initializer }, index) => {
+      const first = ts.isIdentifier(name) ? firstValueOf(lowering, name) : undefined;
+      return first && initializer && ts.isIdentifier(name)
+        ? code`var ${first} = ${source(initializer)}; ${mention(name)} = ${first};`
+        : code`${assignments[index] ?? ""};`;
     });
-  if (!isUsing(ts, statement)) return [toAssignmentStatement(ts, statement)];
-  const held = toAssignments(ts, statement.declarationList).map((value) =>
-    build.variable(lowering.uniqueName("held"), value),
-  );
-  const list = factory.updateVariableDeclarationList(statement.declarationList, held);
-  return [factory.updateVariableStatement(statement, statement.modifiers, list)];
+    if (!isUsing(ts, statement)) return join(inferring);
+    const held = assignments.map((value) => code`${lowering.uniqueName("held")} = ${value}`);
+    return code`${variableKindOf(ts, statement.declarationList)} ${join(held, ", ")};`;
+  });
+}
+
+/** Rewrites the declarations and their early uses, and gives the `let` that goes before the first `try`. */
+export function lowerHoisting(lowering: Lowering, { split, mirrored, ahead }: Hoisting): Code {
+  const mirrors = new Map<ts.Identifier, string>();
+  const aliases: Code[] = [];
+  const declared = ahead.map(({ name, isMirror, early, inTypes }) => {
+    const mirror = isMirror ? lowering.uniqueName(name.text) : undefined;
+    if (mirror) mirrors.set(name, mirror);
+    const unset = lowerEarlyUses(lowering, name, mirror, early);
+    for (const use of mirror ? inTypes : []) rewrite(lowering, use, () => mirror ?? "");
+    if (mirror && inTypes.length > 0) aliases.push(declareInstanceType(lowering, name, mirror));
+    const isCarried = mirror ?? firstValueOf(lowering, name);
+    const type = isCarried ? typed(lowering, `: ${carriedType(lowering, name)}`) : annotationFor(lowering, name);
+    return code`${mirror ?? mention(name)}${unset ? "" : typed(lowering, "!")}${type}${unset ? code` = ${unset}` : ""}`;
+  });
+  for (const statement of mirrored) lowerMirrored(lowering, statement, mirrors);
+  for (const statement of split)
+    if (!lowering.guards.byStatement.get(statement)?.handle) lowerSplit(lowering, statement);
+  return declared.length > 0 ? join([code`let ${join(declared, ", ")};`, ...aliases]) : "";
 }

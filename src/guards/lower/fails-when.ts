@@ -1,18 +1,17 @@
 import type ts from "typescript";
 import { isAsync, nameOf, unwrap } from "../../syntax/expressions";
 import { jumpsOutOf } from "../../syntax/jumps";
-import { lazy } from "../../syntax/memo";
 import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
 import { contains, findOwn, ownerOf, someBelow } from "../../syntax/walk";
 import type { FailsWhen, Guard } from "../guard";
-import { moveComments } from "./comments";
+import { code, moved, nameless, operand } from "./code";
 import { inlineArrow } from "./inline";
-import type { Lowering } from "./lowering";
+import { dissolve, rewrite, typed, type Lowering } from "./lowering";
 
 /** The locals that hold a returned value, and whether it counts as a failure, while the function is being left. */
 export interface Returning {
-  failing: ts.Identifier;
-  result: ts.Identifier;
+  failing: string;
+  result: string;
 }
 
 function namesOf(lowering: Lowering): Returning {
@@ -54,40 +53,18 @@ function mayBePromise({ ts }: Lowering, value: ts.Expression): boolean {
  *     catch { … }      catch { failing = false; { … } }
  *     finally { … }    finally { const saved = failing, …; failing = false; { … } failing = saved; … }
  */
-function lowerTry(lowering: Lowering, statement: ts.TryStatement): void {
-  const { ts, build, guards } = lowering;
-  const { factory } = ts;
+function lowerTry(lowering: Lowering, { catchClause, finallyBlock }: ts.TryStatement): void {
+  const { ts, guards } = lowering;
   const { failing, result } = namesOf(lowering);
-  const clear = (): ts.Statement => build.assign(failing, factory.createFalse());
-  const { finallyBlock } = statement;
+  if (catchClause) rewrite(lowering, catchClause.block, (_, plain) => code`{ ${failing} = false; ${plain} }`);
   const mayCancel =
     !!finallyBlock &&
     (jumpsOutOf(ts, finallyBlock).length > 0 || someBelow(ts, finallyBlock, (node) => guards.byStatement.has(node)));
-  lowering.rewrite(statement, (node) => {
-    const { tryBlock, catchClause, finallyBlock: last } = lowering.visitChildren(node);
-    const caught =
-      catchClause &&
-      factory.updateCatchClause(
-        catchClause,
-        catchClause.variableDeclaration,
-        factory.updateBlock(
-          catchClause.block,
-          ts.setTextRange(
-            factory.createNodeArray([clear(), ...catchClause.block.statements]),
-            catchClause.block.statements,
-          ),
-        ),
-      );
-    if (!last || !mayCancel) return factory.updateTryStatement(node, tryBlock, caught, last);
-    const [wasFailing, wasResult] = [lowering.uniqueName("wasFailing"), lowering.uniqueName("wasResult")];
-    const save = build.declare("const", build.variable(wasFailing, failing), build.variable(wasResult, result));
-    return factory.updateTryStatement(
-      node,
-      tryBlock,
-      caught,
-      build.block([save, clear(), last, build.assign(failing, wasFailing), build.assign(result, wasResult)]),
-    );
-  });
+  if (!mayCancel) return;
+  const [wasFailing, wasResult] = [lowering.uniqueName("wasFailing"), lowering.uniqueName("wasResult")];
+  const save = `const ${wasFailing} = ${failing}, ${wasResult} = ${result};`;
+  const restore = `${failing} = ${wasFailing}; ${result} = ${wasResult};`;
+  rewrite(lowering, finallyBlock, (_, plain) => code`{ ${save} ${failing} = false; ${plain} ${restore} }`);
 }
 
 /**
@@ -95,40 +72,28 @@ function lowerTry(lowering: Lowering, statement: ts.TryStatement): void {
  *     return f();                 { result = f(); { let r = result; failing = !r.ok; } return result; }
  */
 export function lowerFailsWhen(lowering: Lowering, owner: ts.Node, { statement, test }: FailsWhen): void {
-  const { ts, build } = lowering;
-  const { factory } = ts;
+  const { ts } = lowering;
   const { failing, result } = namesOf(lowering);
-  const isLater = (node: ts.Node): boolean => node.pos >= statement.end;
   const returns = findOwn(ts, statement.parent, ts.isReturnStatement).filter(
-    (node) => node.expression && isLater(node),
+    (node) => node.expression && node.pos >= statement.end,
   );
   // Where a name of the test is shadowed at some `return`, only a closure keeps its meaning.
   const closure = isInlinable(lowering, test, returns) ? undefined : lowering.name("isFailure");
-  const inlined = lazy(() => inlineArrow(lowering, test, result, failing));
-  ts.setEmitFlags(test.body, ts.EmitFlags.NoComments);
-
-  lowering.rewrite(statement, () => {
-    const locals = build.declare(
-      "let",
-      build.variable(failing, factory.createFalse(), "unknown"),
-      build.variable(result, undefined, "any"),
-    );
-    moveComments(lowering, statement, test.body, locals);
-    return closure ? [locals, build.declare("const", build.variable(closure, lowering.visitExpression(test)))] : locals;
+  const runTest = closure
+    ? `${failing} = ${closure}(${result});`
+    : code`{ ${inlineArrow(lowering, test, result, failing)} }`;
+  const locals = code`let ${failing}${typed(lowering, ": unknown")} = false, ${result}${typed(lowering, ": any")};`;
+  dissolve(lowering, statement, {
+    body: closure ? test : test.body,
+    code: closure ? code`${locals} const ${closure} = ${moved(test)};` : locals,
   });
-  for (const [index, returned] of returns.entries())
-    lowering.rewrite(returned, (node) => {
-      const value = build.nameless(lowering.visitExpression(node.expression ?? factory.createVoidZero()));
-      const runTest = closure
-        ? build.assign(failing, factory.createCallExpression(closure, undefined, [result]))
-        : build.block(inlined());
-      if (index > 0) ts.setEmitFlags(runTest, ts.EmitFlags.NoNestedComments);
-      const settled =
-        isAsync(ts, owner) && mayBePromise(lowering, value) ? factory.createAwaitExpression(value) : value;
-      return ts.setTextRange(
-        build.block([build.assign(result, settled), runTest, factory.createReturnStatement(result)]),
-        node,
-      );
+
+  for (const returned of returns)
+    rewrite(lowering, returned, ({ expression }, plain) => {
+      if (!expression) return plain;
+      const isAwaited = isAsync(ts, owner) && mayBePromise(lowering, expression);
+      const value = isAwaited ? code`await ${operand(ts, expression)}` : nameless(ts, expression);
+      return code`{ ${result} = ${value}; ${runTest} return ${result}; }`;
     });
   for (const attempt of findOwn(ts, statement.parent, ts.isTryStatement))
     if (returns.some((node) => contains(attempt, node))) lowerTry(lowering, attempt);

@@ -1,27 +1,40 @@
 import type ts from "typescript";
-import { isDeclarationStatement } from "../../syntax/declarations";
+import type { GuardName } from "../../syntax/tag-names";
 import { walk } from "../../syntax/walk";
-import type { Guard } from "../guard";
-import { moveComments } from "./comments";
+import { SCOPED_METHODS, type Guard, type Scoped } from "../guard";
+import { asBlock, asStatements, code, join, lineAt, mention, moved, operand, type Code } from "./code";
 import { returningFor } from "./fails-when";
+import { helper } from "./helpers";
 import { inlineArrow, renameLabel } from "./inline";
-import type { Lowering } from "./lowering";
+import { rewrite, type Lowering } from "./lowering";
 
 /** The flags that the guards of one block share. Asking for one declares it. */
 export interface Flags {
-  failed(): ts.Identifier;
-  thrown(): ts.Identifier;
+  failed(): string;
+  thrown(): string;
 }
 
 export interface GuardSite {
   guard: Guard;
   /** The guard's statement as it is now, after any earlier transformer. */
   statement: ts.Statement;
-  /** The rest of the block, already lowered. */
-  rest: ts.Block;
   /** Whether the rest can only end by running out or by a throw, and disposes of nothing. */
   runsStraight: boolean;
 }
+
+/** One piece of clean-up. A scoped value has three. */
+interface Action {
+  name: GuardName;
+  /** What must hold for it to run. */
+  conditions: Code[];
+  takesError: boolean;
+  /** Whether its statements may declare names. */
+  declares: boolean;
+  /** Its statements. `error` is what a failure is handed. */
+  run(error: Code): Code;
+}
+
+export const REPLACED = "another transformer replaced a guard; put loose-ends first in the plugins list";
 
 function currentArrow({ ts }: Lowering, { guard, statement }: GuardSite): ts.ArrowFunction {
   let arrow: ts.ArrowFunction | undefined;
@@ -29,32 +42,40 @@ function currentArrow({ ts }: Lowering, { guard, statement }: GuardSite): ts.Arr
     if (ts.isArrowFunction(node) && ts.getOriginalNode(node) === guard.arrow) arrow ??= node;
     return !arrow;
   });
-  if (!arrow) throw new Error("another transformer replaced a guard; put loose-ends first in the plugins list");
+  if (!arrow) throw new Error(REPLACED);
   return arrow;
 }
 
-/** The statements of a block whose braces hold neither a declaration nor a comment. */
-function withoutBraces({ ts, file }: Lowering, code: ts.Statement): ts.Statement[] {
-  if (!ts.isBlock(code) || code.statements.length === 0 || code.statements.some((it) => isDeclarationStatement(ts, it)))
-    return [code];
-  const { pos, end } = code.statements;
-  return pos >= 0 && /\/[/*]/.test(file.text.slice(pos, Math.max(end, code.end))) ? [code] : [...code.statements];
+function actionOf(lowering: Lowering, site: GuardSite): Action {
+  const { ts } = lowering;
+  const { guard, statement } = site;
+  const { name, arrow, handle } = guard;
+  const run = (error: Code): Code => {
+    if (arrow) return inlineArrow(lowering, currentArrow(lowering, site), error);
+    const body = guard.label && ts.isLabeledStatement(statement) ? statement.statement : statement;
+    const label = guard.label && renameLabel(lowering, guard.label, "guard");
+    return label ? code`${label}: ${moved(body)}` : moved(body);
+  };
+  const takesError = !!arrow?.parameters.length;
+  const declares = takesError || (!!arrow && ts.isBlock(arrow.body));
+  return { name, conditions: handle ? [mention(handle.name)] : [], takesError, declares, run };
 }
 
-/** The guard's own code. `error` is what a failure guard is handed. */
-function lowerBody(lowering: Lowering, site: GuardSite, error: ts.Expression): ts.Block {
-  const { ts, build } = lowering;
-  const { guard, statement } = site;
-  if (guard.arrow) {
-    const arrow = currentArrow(lowering, site);
-    ts.setEmitFlags(arrow.body, ts.EmitFlags.NoComments);
-    return build.asBlock(inlineArrow(lowering, arrow, error));
-  }
-  const body = guard.label && ts.isLabeledStatement(statement) ? statement.statement : statement;
-  ts.setEmitFlags(body, ts.EmitFlags.NoComments);
-  const label = guard.label && renameLabel(lowering, guard.label, "guard");
-  const code = lowering.visitStatement(body);
-  return build.asBlock(label ? [ts.factory.createLabeledStatement(label, build.single(code))] : code);
+/**
+ *     const tx = await scoped(f());    const tx = await f(); and an exit, a failure and a success guard,
+ *                                      each like: if (tx?.scopeExit) await tx.scopeExit();
+ */
+function actionsOfScoped(lowering: Lowering, { variable, call, isAwaited }: Scoped): Action[] {
+  const { ts, hasTypes } = lowering;
+  rewrite(lowering, call, ({ arguments: [value] }, plain) => (value ? operand(ts, value) : plain));
+  const value = hasTypes ? code`(${mention(variable)} as any)` : mention(variable);
+  return SCOPED_METHODS.map((name) => ({
+    name,
+    conditions: [code`${value}?.${name}`],
+    takesError: name === "scopeFailure",
+    declares: false,
+    run: (error) => code`${isAwaited ? "await " : ""}${value}.${name}(${name === "scopeFailure" ? error : ""});`,
+  }));
 }
 
 /**
@@ -65,71 +86,54 @@ function lowerBody(lowering: Lowering, site: GuardSite, error: ts.Expression): t
  * Where the guard may run during a failure it becomes `try { guard } catch (e) { throw suppress(e, thrown); }`.
  * A flag that nothing reads is left out, with the `catch` that would set it.
  */
-export function lowerGuard(lowering: Lowering, site: GuardSite, flags: Flags): ts.Statement[] {
-  const { ts, build, keepsBoth } = lowering;
-  const { factory } = ts;
-  const { guard, rest } = site;
+function lowerAction(lowering: Lowering, site: GuardSite, action: Action, rest: Code, flags: Flags): Code {
+  const { ts, keepsBoth } = lowering;
+  const line = lineAt(site.guard.statement);
   const error = lowering.name("error");
-  const returning = returningFor(lowering, guard);
-  const rethrow = (value: ts.Expression): ts.Statement =>
-    ts.setSourceMapRange(factory.createThrowStatement(value), guard.statement);
-  const catchClause = (name: ts.Identifier, ...statements: ts.Statement[]): ts.CatchClause =>
-    factory.createCatchClause(build.variable(name), build.block(statements));
-  const suppress = (later: ts.Expression, earlier: ts.Expression): ts.Expression =>
-    factory.createCallExpression(lowering.joinErrors(), undefined, [later, earlier]);
+  const returning = returningFor(lowering, site.guard);
+  const suppress = (later: string, earlier: string): string =>
+    `${helper(lowering, "__suppressError")}(${later}, ${earlier})`;
+  const joinIfFailed = (later: string): string => `${flags.failed()} ? ${suppress(later, flags.thrown())} : ${later}`;
 
-  const commented = (statements: ts.Statement[]): ts.Statement[] => {
-    if (statements[0]) moveComments(lowering, guard.statement, guard.body, statements[0]);
-    return statements;
+  const when = (body: Code, ...conditions: string[]): Code => {
+    const all = [...action.conditions, ...conditions];
+    return all.length > 0 ? code`if (${join(all, " && ")}) ${asBlock(ts, body)}` : body;
   };
-  /** Runs `code` when the guard is armed and `conditions` hold. */
-  const when = (code: ts.Statement, ...conditions: ts.Expression[]): ts.Statement => {
-    const all = guard.handle ? [factory.createIdentifier(guard.handle.name.text), ...conditions] : conditions;
-    return all.length > 0
-      ? factory.createIfStatement(all.reduce(factory.createLogicalAnd), build.asBlock([code]))
-      : code;
-  };
-  const keepingBoth = (body: ts.Block, joined: (later: ts.Identifier) => ts.Expression): ts.Statement => {
-    if (!keepsBoth) return body;
+  const keepingBoth = (body: Code, joined: (later: string) => string): Code => {
     const later = lowering.name("guardError");
-    return factory.createTryStatement(body, catchClause(later, rethrow(joined(later))), undefined);
+    return keepsBoth ? code`try ${asBlock(ts, body)} catch (${later}) { throw ${joined(later)}; }` : body;
   };
-  const joinIfFailed = (later: ts.Identifier): ts.Expression =>
-    build.choose(flags.failed(), suppress(later, flags.thrown()), later);
-  const withFinally = (last: ts.Statement, notes: "nothing" | "failure" | "error"): ts.Statement[] => {
-    const noted = notes === "error" ? [build.assign(flags.thrown(), error)] : [];
-    const caught =
-      notes === "nothing"
-        ? undefined
-        : catchClause(error, build.assign(flags.failed(), factory.createTrue()), ...noted, rethrow(error));
-    return commented([factory.createTryStatement(rest, caught, build.asBlock([last]))]);
+  const withCatch = (handler: Code): Code =>
+    code`${line}try {${rest}${line}} catch (${error}) { ${handler} throw ${error}; }`;
+  const withFinally = (last: Code, notes: "nothing" | "failure" | "error"): Code => {
+    if (notes === "nothing") return code`${line}try {${rest}${line}} finally ${asBlock(ts, last)}`;
+    const noted = `${flags.failed()} = true;${notes === "error" ? ` ${flags.thrown()} = ${error};` : ""}`;
+    return code`${withCatch(noted)}${line}finally ${asBlock(ts, last)}`;
   };
 
-  if (guard.name === "scopeExit")
-    return withFinally(
-      when(keepingBoth(lowerBody(lowering, site, error), joinIfFailed)),
-      keepsBoth ? "error" : "nothing",
-    );
+  if (action.name === "scopeExit")
+    return withFinally(when(keepingBoth(action.run(error), joinIfFailed)), keepsBoth ? "error" : "nothing");
 
-  if (guard.name === "scopeSuccess") {
-    const body = lowerBody(lowering, site, error);
-    if (site.runsStraight) return [...rest.statements, ...commented(withoutBraces(lowering, when(body)))];
+  const isOpen = action.declares && action.conditions.length === 0;
+  if (action.name === "scopeSuccess") {
+    if (site.runsStraight) return [rest, line, asStatements(ts, when(action.run(error)), isOpen)];
     const signs = [flags.failed(), ...(returning ? [returning.failing] : [])];
-    return withFinally(when(body, ...signs.map(factory.createLogicalNot)), "failure");
+    return withFinally(when(action.run(error), ...signs.map((sign) => `!${sign}`)), "failure");
   }
 
   if (!returning) {
-    const code = when(keepingBoth(lowerBody(lowering, site, error), (later) => suppress(later, error)));
-    return commented([
-      factory.createTryStatement(rest, catchClause(error, ...withoutBraces(lowering, code), rethrow(error)), undefined),
-    ]);
+    const body = when(keepingBoth(action.run(error), (later) => suppress(later, error)));
+    return withCatch(asStatements(ts, body, isOpen && !keepsBoth));
   }
-  const wantsError = keepsBoth || !!guard.arrow?.parameters.length;
-  const body = lowerBody(
-    lowering,
-    site,
-    wantsError ? build.choose(flags.failed(), flags.thrown(), returning.result) : error,
-  );
-  const hasFailed = factory.createLogicalOr(flags.failed(), returning.failing);
+  const wantsError = keepsBoth || action.takesError;
+  const body = action.run(wantsError ? `${flags.failed()} ? ${flags.thrown()} : ${returning.result}` : error);
+  const hasFailed = `(${flags.failed()} || ${returning.failing})`;
   return withFinally(when(keepingBoth(body, joinIfFailed), hasFailed), wantsError ? "error" : "failure");
+}
+
+/** The guard around the `rest` of its block. */
+export function lowerGuard(lowering: Lowering, site: GuardSite, rest: Code, flags: Flags): Code {
+  const { scoped } = site.guard;
+  const actions = scoped ? actionsOfScoped(lowering, scoped) : [actionOf(lowering, site)];
+  return actions.reduceRight((inner, action) => lowerAction(lowering, site, action, inner, flags), rest);
 }

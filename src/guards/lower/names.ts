@@ -1,18 +1,28 @@
 import type ts from "typescript";
-import { scopesOf } from "../../syntax/scopes";
+import { directEvalsOf, scopesOf } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
-import type { Lowering } from "./lowering";
+
+export interface Namer {
+  /** A name that the file does not use. The same `base` and `index` give the same name. */
+  name(base: string, index?: number): string;
+  /** A name that the file does not use. The same `node` gives the same name. */
+  nameFor(node: ts.Node, base: string): string;
+  /** A name that the file does not use, and that no other call gives. */
+  uniqueName(base: string): string;
+}
 
 /** Names are numbered without an underscore, because `error_1` is the compiler's own pattern. */
-export function createNamer(ts: TypeScript, file: ts.SourceFile): Pick<Lowering, "name" | "uniqueName"> {
+export function createNamer(ts: TypeScript, file: ts.SourceFile): Namer {
   const scopes = scopesOf(ts, file);
   const given = new Set<string>();
   const lastNumbers = new Map<string, number>();
-  const shared = new Map<string, string>();
+  const shared = new Map<string | ts.Node, string>();
+  // The code of an `eval` may name a global that the file spells nowhere, such as `error`.
+  const suffix = directEvalsOf(ts, file).length > 0 ? "$guard" : "";
 
-  function next(base: string): string {
+  function uniqueName(base: string): string {
     for (let number = (lastNumbers.get(base) ?? 0) + 1; ; number++) {
-      const name = number === 1 ? base : `${base}${number}`;
+      const name = `${base}${number === 1 ? "" : number}${suffix}`;
       if (scopes.isTaken(name) || given.has(name)) continue;
       lastNumbers.set(base, number);
       given.add(name);
@@ -20,17 +30,20 @@ export function createNamer(ts: TypeScript, file: ts.SourceFile): Pick<Lowering,
     }
   }
 
-  function sharedName(base: string, index: number): string {
-    // Outer blocks get the plainer names, though they are lowered later.
-    if (index > 0) sharedName(base, index - 1);
+  function name(base: string, index = 0): string {
+    // Outer blocks get the plainer names, whichever is lowered first.
+    if (index > 0) name(base, index - 1);
     const key = `${base} ${index}`;
-    const name = shared.get(key) ?? next(base);
-    shared.set(key, name);
-    return name;
+    const found = shared.get(key) ?? uniqueName(base);
+    shared.set(key, found);
+    return found;
   }
 
-  return {
-    name: (base, index = 0) => ts.factory.createIdentifier(sharedName(base, index)),
-    uniqueName: (base) => ts.factory.createIdentifier(next(base)),
-  };
+  function nameFor(node: ts.Node, base: string): string {
+    const found = shared.get(node) ?? uniqueName(base);
+    shared.set(node, found);
+    return found;
+  }
+
+  return { name, nameFor, uniqueName };
 }

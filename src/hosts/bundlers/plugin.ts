@@ -3,10 +3,11 @@ import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unp
 import { PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
 import { mayHoldGuards } from "../../syntax/tag-names";
-import { UserError } from "../user-error";
-import { countGuards, lowerText } from "../transpile/lower-text";
-import { createSettingsReader, optionsFrom } from "../transpile/settings";
+import { countGuards } from "../transpile/lower-text";
+import { optionsFrom, settingsFor } from "../transpile/settings";
 import type { ToolOptions } from "../transpile/tool-options";
+import { transformText } from "../transpile/transform";
+import { UserError } from "../user-error";
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
 const SOURCE_WITH_QUERY = /\.[cm]?[jt]sx?(?:\?.*)?$/;
@@ -16,14 +17,13 @@ const BUILT_DEPENDENCY = /[\\/]node_modules[\\/].*\.[cm]?jsx?(?:\?.*)?$/;
 function createPlugin(given: ToolOptions = {}): UnpluginOptions {
   // A wrong option fails at once, and not at the first file with a guard.
   optionsFrom(undefined, given);
-  let settingsFor = createSettingsReader(given);
   let isCompiledOnLoad = false;
 
   /** `@rollup/plugin-typescript` reads files itself, and drops some comments before any other plugin sees them. */
   function refuseLostGuards(fileName: string, code: string): void {
     const source = /\.[cm]?tsx?$/.test(fileName) && !fileName.startsWith("\0") ? readFileSync(fileName, "utf8") : "";
     if (!mayHoldGuards(source)) return;
-    const { ts } = settingsFor(fileName);
+    const { ts } = settingsFor(fileName, given);
     if (countGuards(ts, fileName, code) === countGuards(ts, fileName, source)) return;
     throw new UserError(
       `${fileName}: @rollup/plugin-typescript compiled this file first, and a guard did not come through. ` +
@@ -40,30 +40,21 @@ function createPlugin(given: ToolOptions = {}): UnpluginOptions {
       // A script block of a component has its language in the query: `App.vue?lang.ts`.
       const fileName = SOURCE.test(path) ? path : id;
       if (isCompiledOnLoad) refuseLostGuards(fileName, code);
-      if (!mayHoldGuards(code)) return undefined;
-      const settings = settingsFor(fileName);
-      const { configFilePath } = settings.compilerOptions;
-      if (typeof configFilePath === "string") this.addWatchFile(configFilePath);
       // What such a plugin hands on is JavaScript, and must get no types back.
-      return lowerText(settings, isCompiledOnLoad ? `${fileName}.js` : fileName, code, (message) => this.warn(message));
+      return transformText(code, isCompiledOnLoad ? `${fileName}.js` : fileName, given, {
+        warn: (message) => this.warn(message),
+        watch: (config) => this.addWatchFile(config),
+      });
     },
   } satisfies UnpluginOptions["transform"] & { order: "pre" };
 
-  const forgetSettings = (): void => {
-    settingsFor = createSettingsReader(given);
-  };
   const noteCompilerPlugin = ({ plugins }: { plugins: readonly { name: string }[] }): void => {
-    forgetSettings();
     isCompiledOnLoad = plugins.some(({ name }) => name === "typescript");
   };
   return {
     name: PLUGIN_NAME,
     enforce: "pre",
     transform,
-    buildStart: forgetSettings,
-    watchChange(id) {
-      if (id.endsWith(".json")) forgetSettings();
-    },
     vite: {
       // Vite builds workers, and Vitest runs inline projects, without the plugins of the main config.
       config(config) {

@@ -1,12 +1,10 @@
-import { mayHoldGuards } from "../../syntax/tag-names";
-import { createCheckedTransformer, warnOnStderr } from "../transpile/checked";
-import { lowerText } from "../transpile/lower-text";
-import { createSettingsReader } from "../transpile/settings";
+import { createCheckedTransformer } from "../transpile/checked";
+import { settingsFor } from "../transpile/settings";
+import { transformText } from "../transpile/transform";
 import { formatDiagnostics } from "../tsconfig";
 import { UserError } from "../user-error";
 
 export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
-export const settingsFor = createSettingsReader();
 
 /** The names that `./a.js` may have in the source, in the order in which the compiler tries them. */
 export function sourceNamesFor(specifier: string): string[] {
@@ -62,8 +60,7 @@ export function compile(fileName: string, text: string, format: "module" | "comm
 
 /** The project's JavaScript may have guards too. */
 export function lowerJavaScript(fileName: string, text: string): string {
-  if (/[\\/]node_modules[\\/]/.test(fileName) || !mayHoldGuards(text)) return text;
-  const lowered = lowerText(settingsFor(fileName), fileName, text, warnOnStderr);
+  const lowered = /[\\/]node_modules[\\/]/.test(fileName) ? undefined : transformText(text, fileName, undefined);
   if (!lowered) return text;
   const map = Buffer.from(JSON.stringify(lowered.map)).toString("base64");
   return `${lowered.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;

@@ -4,7 +4,8 @@ import type { LoadHook, ResolveHook } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readJson } from "../project";
-import { compile, lowerJavaScript, settingsFor, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
+import { settingsFor } from "../transpile/settings";
+import { compile, lowerJavaScript, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
 
 let entryUrl: string | undefined;
 

@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import Module from "node:module";
 import { dirname, resolve } from "node:path";
 import { mayHoldGuards } from "../../syntax/tag-names";
-import { compile, lowerJavaScript, settingsFor, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
+import { settingsFor } from "../transpile/settings";
+import { compile, lowerJavaScript, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
 
 /** The CommonJS loader's hooks. They have no types, and on Node 20 there is no other way into `require`. */
 interface Loader {

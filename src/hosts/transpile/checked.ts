@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { analyzeSyntax } from "../../analyze";
+import { lowerFile } from "../../guards/output/tree";
 import { describe, printable, type Finding } from "../../reports/finding";
-import { lowerFile } from "../../guards/lower/file";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { UserError } from "../user-error";
 import type { Settings } from "./settings";
