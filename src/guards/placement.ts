@@ -30,9 +30,14 @@ function isScript(ts: TypeScript, file: ts.SourceFile): boolean {
   );
 }
 
-function refusePlace(ts: TypeScript, { statement }: Guard): Refusal | undefined {
+function refusePlace(ts: TypeScript, { statement, body }: Guard): Refusal | undefined {
   const refuse = (message: string, remedy: string): Refusal => misplaced(statement, statement, message, remedy);
   const block = statement.parent;
+  if (ts.isEmptyStatement(body))
+    return refuse(
+      "This guard is empty: the `;` after its label ends it.",
+      "Put braces around the code that it should run.",
+    );
   if (ts.isCaseOrDefaultClause(block))
     return refuse(
       "A guard cannot stand directly in a 'case', which is no block of its own.",
@@ -136,7 +141,7 @@ export function refuseJumps(ts: TypeScript, guard: Guard, isNestedGuard: (node: 
   const leave = label
     ? `Write \`break ${label.label.text}\``
     : `Write the guard as \`${name}: { … }\` and \`break ${name}\``;
-  const jumps = (arrow ? [] : jumpsOutOf(ts, statement)).filter(isOwn).map((jump) => {
+  const jumps = ((arrow ?? guard.scoped) ? [] : jumpsOutOf(ts, statement)).filter(isOwn).map((jump) => {
     if (ts.isYieldExpression(jump))
       return refuse(
         jump,

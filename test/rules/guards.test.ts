@@ -157,3 +157,16 @@ test("the await fixes", () => {
     fixed(`${PRELUDE} async function f() { scopeExit(() => work()); return flag ? query() : 1; }`, "await"),
   ).toContain("return await (flag ? query() : 1);");
 });
+
+test("a computed key or a decorator runs in the function around it", () =>
+  check(`export function* run(): Generator<1, void, string> {
+    /** @scopeExit */ log({ [yield 1]() {} }); // ! guard-jump
+    /** @scopeExit */ log({ *own() { yield 1; } });
+    log(1);
+  }`));
+
+test("a label above a line that starts with a semicolon guards nothing", () =>
+  check(`export function run() {
+    scopeExit: // ! guard-misplaced
+    ;[1].forEach((it) => log(it))
+  }`));
