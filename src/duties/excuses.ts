@@ -5,6 +5,7 @@ import type { Flow } from "../flow/graph";
 import { allows } from "../flow/ranges";
 import { regionOf } from "../flow/regions";
 import type { Step, Test } from "../flow/step";
+import { runsLate } from "../guards/guard";
 import { isInlineFunction, lastNameOf, unwrapAwait } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
 import { contains } from "../syntax/walk";
@@ -13,7 +14,7 @@ import type { Obligation } from "./obligation";
 
 /** Which returns count as failures is not known, so a guard and a written call may share the work. */
 function endsBothWays({ ts, guards }: Flow, { endings }: Obligation): boolean {
-  const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => guards.byStatement.has(it));
+  const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => runsLate(guards, it));
   return endings.some(isInGuard) && !endings.every(isInGuard);
 }
 

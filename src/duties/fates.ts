@@ -124,7 +124,7 @@ function fateInCall(following: Following, node: ts.Node, call: Invocation): Fate
   if (ts.isCallExpression(call) && (isCallee ? duty.isCalled : isFinisher(following, call)))
     return { is: "ended", how: "finished", call };
   if (isCallee) return duty.isLenient ? KEPT : { is: "kept", isGuess: true };
-  if (duty.isCalled) return GONE;
+  if (duty.isCalled || following.flow.guards.written.some(({ scoped }) => scoped?.call === call)) return GONE;
   const parameter =
     ts.isCallExpression(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword && parameterFor(marks, call, node);
   if (!parameter || isNamedByTag(marks, parameter, "consumes", calleeOf(ts, call)) || takesAnything(marks, parameter))

@@ -42,6 +42,27 @@ export const scopeSuccess: (guard: () => unknown) => GuardHandle = notCompiled("
 /** Runs `guard` when the enclosing block is left by a throw, and hands it what was thrown. */
 export const scopeFailure: (guard: (error: unknown) => unknown) => GuardHandle = notCompiled("scopeFailure");
 
+interface ScopeMethods {
+  /** Called last, however the block is left. */
+  scopeExit(): unknown;
+  /** Called when the block is left by a throw, or when `scopeSuccess` throws. */
+  scopeFailure(error: never): unknown;
+  /** Called when the block is left without a throw. */
+  scopeSuccess(): unknown;
+}
+
+/** A value that is told how its block ended. It has at least one of the three methods. */
+export type Scoped = Partial<ScopeMethods> &
+  (Pick<ScopeMethods, "scopeExit"> | Pick<ScopeMethods, "scopeFailure"> | Pick<ScopeMethods, "scopeSuccess">);
+
+/**
+ * Calls the value's `scopeSuccess` or `scopeFailure`, and then its `scopeExit`, when the enclosing block is left.
+ * Write `const tx = scoped(…)`, or `const tx = await scoped(…)` to await the value and its methods.
+ */
+export const scoped: <Value extends Scoped | PromiseLike<Scoped | null | undefined> | null | undefined>(
+  value: Value,
+) => Value = notCompiled("scoped");
+
 /** Makes the guards of this function count a returned value as a failure when `test` holds for it. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- lets callers name the result's type
 export const failsWhen: <Result>(test: (result: Result) => unknown) => void = notCompiled("failsWhen");

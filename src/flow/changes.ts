@@ -1,5 +1,6 @@
 // The ways in which a function changes what a condition reads, other than the plain assignments that a path follows.
 import type ts from "typescript";
+import { runsLate } from "../guards/guard";
 import { isAccess, isPlainAssignment, withAwait, withWrappers } from "../syntax/expressions";
 import { isWritten } from "../syntax/scopes";
 import { contains, runsApart, walk } from "../syntax/walk";
@@ -63,9 +64,9 @@ export function isChangedUnseen(
 ): boolean {
   const { ts } = flow;
   const runsLater = !!ts.findAncestor(reference, (it) =>
-    contains(it, start) ? "quit" : flow.guards.byStatement.has(it) || ts.isIterationStatement(it, false),
+    contains(it, start) ? "quit" : runsLate(flow.guards, it) || ts.isIterationStatement(it, false),
   );
-  const isInGuard = !!ts.findAncestor(reference, (it) => flow.guards.byStatement.has(it));
+  const isInGuard = !!ts.findAncestor(reference, (it) => runsLate(flow.guards, it));
   return changesTo(flow, owner, root).some(({ node, how }) => {
     const isOther = how !== "touched" && !keyOf(flow, reference).startsWith(keyOf(flow, node));
     if (isOther || (how === "touched" && reference === root && isConstant)) return false;

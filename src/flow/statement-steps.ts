@@ -62,7 +62,8 @@ export function createStatementSteps(
       const guard = guards.byStatement.get(statement);
       const isFailsWhen = guards.failsWhen.get(statement.parent.parent)?.statement === statement;
       if (isFailsWhen) return [sequence(statements, index + 1, next, { ...frame, testsReturns: true })];
-      if (!guard) return [expand(statement, sequence(statements, index + 1, next, frame), frame)];
+      // The methods of a scoped value are no code of this function.
+      if (!guard || guard.scoped) return [expand(statement, sequence(statements, index + 1, next, frame), frame)];
       const runs = (by: Leaving["by"] | "end"): boolean =>
         guard.name === "scopeExit" || (guard.name === "scopeFailure") === FAILURES.some((it) => it === by);
       const guarded = through(frame, runs, (after, inner) => runGuard(guard, after, inner));

@@ -7,6 +7,7 @@ import type { TypeScript } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { misplaced, type FailsWhen, type Guard, type Refusal } from "./guard";
 import type { MarkerName, MarkerUses } from "./marker-imports";
+import { readScoped } from "./scoped-form";
 
 interface CallForm {
   statement: ts.Statement;
@@ -120,6 +121,12 @@ export function readCallForms(ts: TypeScript, { mentions, escapes }: MarkerUses)
     );
   }
   for (const { name, node } of mentions) {
+    if (name === "scoped") {
+      const found = readScoped(ts, node);
+      if ("rule" in found) forms.refusals.push(found);
+      else forms.guards.push(found);
+      continue;
+    }
     const form = readCallForm(ts, name, node);
     if ("rule" in form) forms.refusals.push(form);
     else if (name === "failsWhen") forms.failsWhen.push({ statement: form.statement, test: form.arrow });

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { SCOPED_METHODS } from "../guards/guard";
 import { guardLabelsOf } from "../guards/written-form";
 import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../marks/tag-targets";
 import type { Report } from "../reports/finding";
@@ -95,10 +96,11 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
       "method",
     );
   }
-  if (DISPOSERS.some((name) => known.includes(name)) || givesFunction(marks, declaration)) return undefined;
+  if ([...DISPOSERS, ...SCOPED_METHODS].some((name) => known.includes(name)) || givesFunction(marks, declaration))
+    return undefined;
   return {
     message:
-      "@mustConsume names no method, and the value is neither disposable nor a function, so nothing could finish it.",
+      "@mustConsume names no method, and the value is not disposable, scoped or a function, so nothing could finish it.",
     remedy: "Name the methods that do: `@mustConsume close`.",
   };
 }

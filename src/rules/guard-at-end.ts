@@ -5,7 +5,11 @@ import { defineRule, type SyntaxContext } from "./rule";
 function checkSyntax({ ts, guards }: SyntaxContext): Report[] {
   return [...guards.byBlock].flatMap(([block, inBlock]) => {
     const guard = inBlock.at(-1);
-    if (!guard || block.statements.findLast((statement) => !ts.isEmptyStatement(statement)) !== guard.statement)
+    if (
+      !guard ||
+      guard.scoped ||
+      block.statements.findLast((statement) => !ts.isEmptyStatement(statement)) !== guard.statement
+    )
       return [];
     const effect = guard.name === "scopeFailure" ? "it can never run" : "it runs at once";
     const isConditional = ts.isBlock(block) && ts.isIfStatement(block.parent);

@@ -3,6 +3,7 @@ import { isAlwaysFinished } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
+import { runsLate } from "../guards/guard";
 import type { Fix } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";
@@ -86,7 +87,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
   const outliving = findOwn(ts, block, ts.isReturnStatement).flatMap(({ expression: value }) =>
     value && value.pos > opening.end && startsPromise(marks, value) ? [value] : [],
   );
-  const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => guards.byStatement.has(it));
+  const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => runsLate(guards, it));
   if (statements.length < endings.length || endings.some(isInGuard) || (outliving.length > 0 && !isAsync(ts, owner)))
     return [];
 

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
+import { titleOf } from "../guards/guard";
 import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isAsync, isGenerator } from "../syntax/expressions";
@@ -28,7 +29,7 @@ function check(context: Context): Report[] {
         return [];
       return {
         ...spanOf(statement),
-        message: `This promise is returned without 'await', so the ${guard.name} guard does not wait for it to settle, and cannot see it fail.`,
+        message: `This promise is returned without 'await', so the ${titleOf(guard)} does not wait for it to settle, and cannot see it fail.`,
         remedy: isAsync(ts, owner) ? "Write `return await …`." : "Make the function async and write `return await …`.",
         related: [{ ...placeOf(guard.statement), message: "The guard is here." }],
         fixes: isAsync(ts, owner) ? [awaitFix(ts, value)] : [],

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
+import { titleOf } from "../guards/guard";
 import type { Report } from "../reports/finding";
 import { isTypeOnly } from "../syntax/declarations";
 import { calleeOf, isAccess, lastNameOf, unwrap } from "../syntax/expressions";
@@ -37,7 +38,7 @@ function checkSyntax(context: SyntaxContext): Report[] {
     if (!guard) return [];
     return {
       ...spanOf(call),
-      message: `'process.exit()' ends the process at once, so the armed ${guard.name} guard will not run.`,
+      message: `'process.exit()' ends the process at once, so the armed ${titleOf(guard)} will not run.`,
       remedy: "Set `process.exitCode`, and return or throw instead.",
       related: [{ ...placeOf(guard.statement), message: "The guard is here." }],
     };

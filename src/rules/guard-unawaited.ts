@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Guard } from "../guards/guard";
+import { SCOPED_METHODS, type Guard, type Scoped } from "../guards/guard";
 import type { Fix, Report } from "../reports/finding";
 import { continuesHeldChain } from "../results/exemptions";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
@@ -7,7 +7,8 @@ import { isAsync, isInvocation } from "../syntax/expressions";
 import { insertAt, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { returnsThis } from "../types/calls";
-import { mayBePromise } from "../types/shapes";
+import { mayPromiseFrom } from "../types/members";
+import { mayBePromise, typeAt } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { labelOf } from "./wording";
@@ -31,6 +32,21 @@ function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart
   return arrow.type ? [] : [awaitFix(ts, node, statement, [insertAt(arrow.getStart(), "async ")])];
 }
 
+function reportScoped({ ts, marks }: Context, { call, isAwaited }: Scoped): Report | undefined {
+  const method = SCOPED_METHODS.find((name) => !isAwaited && mayPromiseFrom(marks, typeAt(marks, call), name));
+  const isPromise = call.arguments.some((value) => mayBePromise(marks, value));
+  if (isAwaited || !(method ?? isPromise)) return undefined;
+  return {
+    ...spanOf(call),
+    message: method
+      ? `The promise of this value's '${method}' is dropped, so that work races what comes next and its error is lost.`
+      : "This scopes a promise and not its value, so no method of the value is called.",
+    remedy: `Write \`await scoped(…)\`${canAwaitAt(ts, call) ? "" : " in an async function"}.`,
+    // Where the variable held a promise, its uses would change their meaning.
+    fixes: canAwaitAt(ts, call) ? [{ ...awaitFix(ts, call), certain: !isPromise && awaitFix(ts, call).certain }] : [],
+  };
+}
+
 function check(context: Context): Report[] {
   const { ts, guards, marks } = context;
   // A guard inside a guard is found twice.
@@ -51,7 +67,10 @@ function check(context: Context): Report[] {
         fixes: [...awaitFixes(context, guard, source), voidFix(ts, source)],
       });
     }
-  return [...reports.values()];
+  const ofScoped = [...guards.byStatement.values()].flatMap(
+    ({ scoped }) => (scoped && reportScoped(context, scoped)) ?? [],
+  );
+  return [...reports.values(), ...ofScoped];
 }
 
 export const guardUnawaited = defineRule({

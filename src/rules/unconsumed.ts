@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
+import { SCOPED_METHODS } from "../guards/guard";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
@@ -74,6 +75,8 @@ function check(context: Context): Report[] {
       const exit = leak && exitOf(context, leak);
       const keyword = hasMember(duty.type, "Symbol.asyncDispose") ? "await using" : "using";
       const methods = howToFinish(duty);
+      const isScoped = SCOPED_METHODS.some((name) => hasMember(duty.type, name));
+      const binding = isScoped ? `const … = ${duty.isPromised ? "await " : ""}scoped(…)` : keyword;
       return {
         ...spanOf(start),
         message: because(
@@ -82,10 +85,10 @@ function check(context: Context): Report[] {
         ),
         remedy: methods
           ? `${methods} on every path, which a guard can do, or hand the value on.`
-          : `Bind it with \`${keyword}\`, or hand the value on.`,
+          : `Bind it with \`${binding}\`, or hand the value on.`,
         related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
         inferredFrom: inferenceBehind(obligation, leak),
-        fixes: methods ? guardFix(context, obligation, false) : usingFix(context, obligation, keyword),
+        fixes: methods ? guardFix(context, obligation, false) : isScoped ? [] : usingFix(context, obligation, keyword),
       };
     });
   return outsideTests(context, reports);

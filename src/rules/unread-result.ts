@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { mayBeRead } from "../flow/reads";
+import { isScopedVariable } from "../guards/guard";
 import type { Report } from "../reports/finding";
 import { whyOf } from "../results/why";
 import { isNamedAsUnused } from "../results/writes";
@@ -48,7 +49,9 @@ function check(context: Context): Report[] {
   const handles = new Set(guards.written.map(({ handle }) => handle?.name.parent));
   return [
     ...variables.flatMap((it) =>
-      isUsing(ts, it.parent) || handles.has(it) ? [] : reportStore(context, it, it.name, it.initializer),
+      isUsing(ts, it.parent) || isScopedVariable(guards, it) || handles.has(it)
+        ? []
+        : reportStore(context, it, it.name, it.initializer),
     ),
     ...assignments.flatMap((it) =>
       ts.isExpressionStatement(it.parent) ? reportStore(context, it, it.left, it.right) : [],

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Checking } from "./checking";
-import { promisedBy } from "./shapes";
+import { constraintOf, membersOfUnion, promisedBy } from "./shapes";
 import { declarationsOf } from "./symbols";
 
 /** A property of an object, or an element of a tuple. */
@@ -56,4 +56,13 @@ export function hasMember(type: ts.Type, name: string): boolean {
 
 export function declarationsOfMember(type: ts.Type, name: string): readonly ts.Declaration[] {
   return declarationsOf(memberOf(type, name));
+}
+
+/** Whether the method `name` of some member of a union may give a promise. */
+export function mayPromiseFrom(checking: Checking, type: ts.Type, name: string): boolean {
+  return membersOfUnion(constraintOf(checking, type)).some((choice) => {
+    const method = choice.getProperty(name);
+    const signatures = method ? checking.checker.getTypeOfSymbol(method).getNonNullableType().getCallSignatures() : [];
+    return signatures.some((it) => membersOfUnion(it.getReturnType()).some((result) => promisedBy(checking, result)));
+  });
 }

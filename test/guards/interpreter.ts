@@ -5,6 +5,7 @@ export type Step =
   | { is: "return"; fails: boolean }
   | { is: "block" | "loop" | "maybe"; body: Step[] }
   | { is: "try"; body: Step[]; handler: Step[] | null; last: Step[] | null }
+  | { is: "scoped"; methods: Kind[]; throwing: Kind | null }
   | { is: "guard"; kind: Kind; form: "tag" | "label" | "call"; body: Step[] };
 
 export interface Program {
@@ -87,6 +88,11 @@ export function print({ body, failsWhen }: Program): string {
         return `using u${id} = { [Symbol.dispose]() { log("u${id}"); } };`;
       case "dismiss":
         return handled ? `h${ids.get(handled)}.dismiss();` : "";
+      case "scoped": {
+        const method = (kind: Kind) =>
+          `async ${kind}(e) { log("${kind}${id}" + (e ? show(e) : "")); ${kind === step.throwing ? `throw "e${id}";` : ""} }`;
+        return `const s${id} = await scoped(${step.methods.length > 0 ? `{ ${step.methods.map(method).join(", ")} }` : "null"});`;
+      }
       case "block":
         return block(step.body);
       case "loop":
@@ -115,26 +121,37 @@ export function interpret({ body, failsWhen, keepsBoth, choices, closesAt }: Pro
 
   function runBlock(steps: Step[]): Ending {
     for (const step of steps) if (step.is === "declare") trace.push("function");
-    const armed: { step: Step; dismissed: boolean }[] = [];
+    const armed: { step: Step; dismissed: boolean; method?: Kind }[] = [];
     let ending: Ending = { by: "end" };
     for (const step of steps) {
       const handled = armed.findLast((it) => isHandled(it.step));
       if (step.is === "guard" || step.is === "using") armed.push({ step, dismissed: false });
+      else if (step.is === "scoped")
+        for (const kind of ["scopeExit", "scopeFailure", "scopeSuccess"] as const) {
+          if (step.methods.includes(kind)) armed.push({ step, dismissed: false, method: kind });
+        }
       else if (step.is === "dismiss" && handled) handled.dismissed = true;
       else if ((ending = runStep(step)).by !== "end") break;
     }
-    for (const { step, dismissed } of armed.reverse()) {
+    for (const { step, dismissed, method } of armed.reverse()) {
       if (step.is === "using") trace.push(`u${ids.get(step)}`);
-      if (step.is !== "guard" || dismissed) continue;
+      if ((step.is !== "guard" && step.is !== "scoped") || dismissed) continue;
       const failure: string | undefined =
         ending.by === "throw"
           ? ending.error
           : failsWhen && ending.by === "return" && ending.value < 0
             ? "-1"
             : undefined;
-      if (step.kind === (failure === undefined ? "scopeFailure" : "scopeSuccess")) continue;
-      if (step.kind === "scopeFailure" && step.form === "call") trace.push(failure!);
-      const own = runBlock(step.body);
+      const kind = step.is === "guard" ? step.kind : method;
+      if (kind === (failure === undefined ? "scopeFailure" : "scopeSuccess")) continue;
+      if (step.is === "scoped") trace.push(`${kind}${ids.get(step)}${kind === "scopeFailure" ? failure : ""}`);
+      else if (kind === "scopeFailure" && step.form === "call") trace.push(failure!);
+      const own: Ending =
+        step.is === "guard"
+          ? runBlock(step.body)
+          : step.throwing === kind
+            ? { by: "throw", error: `e${ids.get(step)}` }
+            : { by: "end" };
       if (own.by === "throw")
         ending =
           ending.by === "throw" && keepsBoth && own.error !== ending.error

@@ -3,8 +3,10 @@ import type TS from "typescript";
 import { expect, test } from "vitest";
 import { ts } from "../support/compiler";
 import { runs, TIMEOUT } from "../support/property";
-import { execute, transpile } from "../support/run";
+import { execute, outputsOf, transpile } from "../support/run";
 import { interpret, print, prune, type Step } from "./interpreter";
+
+const KINDS = ["scopeExit", "scopeSuccess", "scopeFailure"] as const;
 
 const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
   steps: fc.array(tie("step"), { maxLength: 5, depthIdentifier: "depth" }),
@@ -29,6 +31,14 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
       }),
     },
     { weight: 1, arbitrary: fc.record({ is: fc.constant("return"), fails: fc.boolean() }) },
+    {
+      weight: 2,
+      arbitrary: fc.record({
+        is: fc.constant("scoped"),
+        methods: fc.subarray([...KINDS]),
+        throwing: fc.option(fc.constantFrom(...KINDS), { freq: 2 }),
+      }),
+    },
     { weight: 3, arbitrary: fc.record({ is: fc.constantFrom("block", "loop", "maybe"), body: tie("steps") }) },
     {
       weight: 2,
@@ -43,7 +53,7 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
       weight: 6,
       arbitrary: fc.record({
         is: fc.constant("guard"),
-        kind: fc.constantFrom("scopeExit", "scopeSuccess", "scopeFailure"),
+        kind: fc.constantFrom(...KINDS),
         form: fc.constantFrom("tag", "label", "call"),
         body: tie("steps"),
       }),
@@ -54,17 +64,18 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
 const programs = fc.record({
   body: fc.tuple(steps, steps).map((parts) => prune(parts.flat())),
   failsWhen: fc.boolean(),
+  hasSemicolons: fc.boolean(),
   keepsBoth: fc.boolean(),
   choices: fc.array(fc.boolean(), { minLength: 8 }),
   closesAt: fc.nat(3),
 });
 
 test(
-  "emitted code does what the model of guards does",
+  "both outputs do what the model of guards does",
   () =>
     fc.assert(
       fc.asyncProperty(programs, async (program) => {
-        const source = `import { failsWhen, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";
+        const source = `import { failsWhen, scoped, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";
           const choices = ${JSON.stringify(program.choices)}, choose = () => choices.shift();
           const show = (e) => e.name === "SuppressedError" ? "(" + show(e.error) + "<" + show(e.suppressed) + ")" : e;
           ${print(program)}
@@ -75,8 +86,10 @@ test(
             log("gave " + step.value);
           })().catch((e) => log("threw " + show(e)));
           scopeExit(() => {}); void 0;`;
-        const code = transpile(source, { options: { guardErrors: program.keepsBoth ? "keep-both" : "replace" } });
-        expect(await execute(code), source).toBe(interpret(program).join(" "));
+        const written = program.hasSemicolons ? source : source.replace(/;$/gm, "");
+        const outputs = outputsOf(written, { options: { guardErrors: program.keepsBoth ? "keep-both" : "replace" } });
+        expect(outputs).toHaveLength(2);
+        for (const code of outputs) expect(await execute(code), written).toBe(interpret(program).join(" "));
       }),
       runs(300),
     ),
@@ -84,6 +97,7 @@ test(
 );
 
 const ORDINARY = `
+namespace Space { const hidden = 5; log(hidden); }
 const shadowed = "outer", order: unknown[] = [];
 function mark(value: any, _?: unknown) { order.push(value.name); return value; }
 function outer(this: unknown, given: number, twin?: unknown) {
@@ -114,7 +128,6 @@ function outer(this: unknown, given: number, twin?: unknown) {
 }
 function* count() { log("start"); const got = yield 1; log(got); return 2; }
 log(outer.call("self", 1)(), order, [...count()], shadowed);
-namespace Space { const hidden = 5; log(hidden); }
 function clash() { log(1); var both; function both() {} log(typeof both); }
 log(last(), clash());
 function last() { return typeof Space; }`;
@@ -144,7 +157,8 @@ test(
           const source = insertions
             .sort(([a], [b]) => b - a)
             .reduce((text, [at, guard]) => `${text.slice(0, at)}\n${guard}${text.slice(at)}`, ORDINARY);
-          expect(await execute(transpile(source, { compilerOptions: { target } })), source).toBe(expected);
+          for (const code of outputsOf(source, { compilerOptions: { target } }))
+            expect(await execute(code), source).toBe(expected);
         },
       ),
       runs(150),

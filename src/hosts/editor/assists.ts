@@ -66,7 +66,8 @@ export function describeTagEntry(
 }
 
 /** The word that makes a statement a guard. */
-function keywordOf(ts: TypeScript, { tag, label, arrow, statement }: Guard): Span {
+function keywordOf(ts: TypeScript, { tag, label, arrow, statement, scoped }: Guard): Span {
+  if (scoped) return spanOf(scoped.call.expression);
   return tag ?? spanOf(label?.label ?? (arrow && ts.findAncestor(arrow, ts.isCallExpression)?.expression) ?? statement);
 }
 
@@ -89,10 +90,12 @@ export function hoverGuard(
     : `the block that ends on line ${lineOf(file, block.end) + 1}`;
   const owner = ts.findAncestor(block, ts.isFunctionLike);
   const returned =
-    owner && guards.failsWhen.has(owner) && guard.name !== "scopeExit"
+    owner && guards.failsWhen.has(owner) && (guard.scoped ?? guard.name !== "scopeExit")
       ? " A returned value that `failsWhen` picks counts as a throw."
       : "";
-  const text = `This guard runs when ${scope} is left ${WHEN[guard.name]}.${returned} Guards run last to first, and read variables as they are then.`;
+  const text = guard.scoped
+    ? `When ${scope} is left, this ${guard.scoped.isAwaited ? "calls and awaits" : "calls"} the methods that \`${guard.scoped.variable.text}\` has: \`scopeSuccess()\` if nothing threw, \`scopeFailure(error)\` if the block or that did, and then \`scopeExit()\`.${returned}`
+    : `This guard runs when ${scope} is left ${WHEN[guard.name]}.${returned} Guards run last to first, and read variables as they are then.`;
   return {
     kind: ts.ScriptElementKind.keyword,
     kindModifiers: "",
