@@ -12,6 +12,24 @@ const CASES = {
   sync: [5e7, { byHand: sync(BY_HAND("return work(n);")), guards: sync(GUARDED("return work(n);")) }],
   async: [1e6, { byHand: async(BY_HAND("return await work(n);")), guards: async(GUARDED("return await work(n);")) }],
   "hot loop": [5e5, { byHand: loop(BY_HAND("sum += work(n + i);")), guards: loop(GUARDED("sum += work(n + i);")) }],
+  scoped: [
+    5e7,
+    {
+      byHand: sync(
+        "const tx = begin(); try { const result = work(n); tx.scopeSuccess(); return result; } catch (error) { tx.scopeFailure(); throw error; } finally { tx.scopeExit(); }",
+      ),
+      guards: sync("const tx = scoped(begin()); return work(n);"),
+    },
+  ],
+  "scoped async": [
+    5e5,
+    {
+      byHand: async(
+        "const tx = await begin(); try { const result = work(n); await tx.scopeSuccess(); return result; } catch (error) { await tx.scopeFailure(); throw error; } finally { await tx.scopeExit(); }",
+      ),
+      guards: async("const tx = await scoped(begin()); return work(n);"),
+    },
+  ],
   dismiss: [
     5e7,
     {
@@ -35,11 +53,13 @@ const PEERS = {
 /** Prints the nanoseconds for a call in the fastest of several batches, which is the one least disturbed. */
 function program(run, calls) {
   const awaits = run.startsWith("async") ? "await " : "";
-  return `import { scopeExit } from "loose-ends/markers";
+  return `import { scoped, scopeExit } from "loose-ends/markers";
     // @ts-ignore it has no types
     import { defer } from "golike-defer";
     let open = 0, failures = 0, total = 0, best = Infinity;
     function work(n: number) { if (n < 0) throw new Error("negative"); return (n * 3) & 255; }
+    class Tx { done = 0; scopeSuccess() { this.done++; } scopeFailure() { failures++; } scopeExit() { open--; } }
+    const shared = new Tx(), begin = () => shared;
     ${run}
     ${awaits && "async "}function batch() { let sum = 0; for (let n = 0; n < ${calls}; n++) sum = (sum + ${awaits}run(n)) | 0; return sum; }
     for (let round = 0; round < 9; round++) { const started = performance.now(); total += ${awaits}batch(); best = Math.min(best, performance.now() - started); }

@@ -1,7 +1,8 @@
 // A transfer on a real Postgres: committed when it succeeds, rolled back when anything throws.
 import { PGlite } from "@electric-sql/pglite";
+import { scoped } from "loose-ends/markers";
 
-/** @mustConsume commit rollback - an open transaction holds its locks */
+/** @mustConsume - an open transaction holds its locks */
 class Transaction {
   private constructor(private readonly db: PGlite) {}
 
@@ -14,19 +15,18 @@ class Transaction {
     await this.db.query("update accounts set balance = balance + $1 where name = $2", [amount, name]);
   }
 
-  async commit(): Promise<void> {
+  async scopeSuccess(): Promise<void> {
     await this.db.exec("commit");
   }
 
-  async rollback(): Promise<void> {
+  async scopeFailure(): Promise<void> {
     await this.db.exec("rollback");
   }
 }
 
 async function transfer(db: PGlite, from: string, to: string, amount: number): Promise<void> {
-  const tx = await Transaction.begin(db);
-  /** @scopeSuccess */ await tx.commit();
-  /** @scopeFailure */ await tx.rollback();
+  // The type says once what each caller would otherwise repeat in two guards.
+  const tx = await scoped(Transaction.begin(db));
   await tx.add(to, amount);
   await tx.add(from, -amount);
 }
