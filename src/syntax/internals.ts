@@ -94,11 +94,14 @@ function retarget(roots: Set<FlowNode>, twins: Map<ts.Node, ts.Node>): void {
   }
 }
 
+/** Copies of guards inside guards multiply. */
+const MAX_COPIED_STEPS = 2000;
+
 /**
- * The checker remembers a variable's type in a loop, though in a `finally` that depends on the way in. By hand, the
- * `finally` is checked before the code after it, but a guard may not be. So each way out gets its own copy of the loop.
+ * The checker remembers a variable's type at a loop or a fork, though in a `finally` that depends on the way in. So
+ * each way out of a guard gets its own copy of the guard's steps.
  */
-function separateLoops(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<FlowNode | undefined>): void {
+function separateWays(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<FlowNode | undefined>): void {
   for (const way of flows) {
     const entry = way.node && "target" in way.node ? way.node.target : undefined;
     if (!entry || !guardEntries.has(entry)) continue;
@@ -106,7 +109,8 @@ function separateLoops(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<F
     for (const flow of inside)
       if (flow !== entry) for (const earlier of [flow.antecedent ?? []].flat()) inside.add(earlier);
     inside.delete(entry);
-    if (![...inside].some(({ flags }) => flags & (ts as Compiler).FlowFlags.LoopLabel)) continue;
+    const { LoopLabel, Shared } = (ts as Compiler).FlowFlags;
+    if (inside.size > MAX_COPIED_STEPS || ![...inside].some(({ flags }) => flags & (LoopLabel | Shared))) continue;
     const copies = new Map([...inside].map((flow) => [flow, { ...flow }]));
     const copyOf = (flow: FlowNode): FlowNode => copies.get(flow) ?? flow;
     for (const flow of [way, ...copies.values()]) {
@@ -144,7 +148,7 @@ export function adoptFlow(
     }
   }
   retarget(flows, twins);
-  separateLoops(ts, flows, guardEntries);
+  separateWays(ts, flows, guardEntries);
 
   for (const label of usedLabels) (label as BoundNode).flags &= ~Unreachable;
   const isAboutFlow = ({ code }: ts.Diagnostic): boolean => code === UNREACHABLE_CODE || code === UNUSED_LABEL;

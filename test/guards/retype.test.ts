@@ -105,4 +105,11 @@ test("a loop in a guard sees every way in, though an earlier guard was checked f
       /** @scopeSuccess */ { const seen: "done" = state; }
       /** @scopeExit */ { while (flag) if (state === "busy") work(); }
       state = "busy"; work(); state = "done";
+    }
+    export function forks() {
+      let conn: Conn | undefined = open();
+      /** @scopeExit */ conn.close(); // ! TS18048
+      /** @scopeFailure */ work();
+      /** @scopeExit */ { if (flag) throw 0; if (flag) throw 1; }
+      conn = undefined; conn = open();
     }`));
