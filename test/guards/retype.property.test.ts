@@ -23,7 +23,7 @@ const VALUES = [0, 1, 2, 3, 4];
 /**
  * With guards, or by hand. A probe has one line for each value, which is a type error if the variable may hold it.
  * By hand, a success guard follows the rest of its block, so nothing returns past one; other tests have that.
- * No guard has a loop or a test either: in a `finally`, the compiler's own answer there depends on the order of its checks.
+ * No guard has a loop, a test or a guard in it: in a `finally`, the compiler's own answer there depends on the order of its checks.
  */
 function print(root: Step[], byHand: boolean) {
   let id = 0;
@@ -38,7 +38,7 @@ function print(root: Step[], byHand: boolean) {
     if (step.is === "throw") return `${isInGuard ? "" : "if (flag()) throw 0;"} ${rest()}`;
     const guards = step.is.startsWith("scope");
     const body = `{ ${list("body" in step ? step.body : [], mayReturn && !guards, isInGuard || guards)} }`;
-    if (step.is === "block") return `${body} ${rest()}`;
+    if (step.is === "block" || (guards && isInGuard)) return `${body} ${rest()}`;
     if (step.is === "maybe") return `${isInGuard ? "" : "if (flag())"} ${body} ${rest()}`;
     if (step.is === "loop") return `${isInGuard ? "" : "while (flag())"} ${body} ${rest()}`;
     if (step.is === "catch") return `try ${body} catch { ${list([{ is: "probe" }], false)} } finally {} ${rest()}`;
