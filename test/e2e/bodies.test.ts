@@ -60,7 +60,10 @@ test.for([
   for (const [method, reports] of EDITS) {
     output = "";
     project.write({ [`${folder}/inner.ts`]: inner(method) });
+    // The compiler says that it is watching a moment before it is, and would miss an edit in between.
+    const again = setInterval(() => output === "" && project.write({ [`${folder}/inner.ts`]: inner(method) }), 3000);
     await vi.waitFor(() => expect(output).toContain(`Found ${reports.length} error`), 30_000);
+    clearInterval(again);
     expect(reportsIn(output)).toEqual(reports);
   }
 });
