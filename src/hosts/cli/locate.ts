@@ -24,20 +24,28 @@ export function shortPath(path: string): string {
 
 const CONFIGS = ["tsconfig.json", "jsconfig.json"];
 
-function nearest(names: string[]): string | undefined {
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+function nearest(names: string[], from = process.cwd()): string | undefined {
+  for (let folder = from; ; folder = dirname(folder)) {
     const found = names.map((name) => join(folder, name)).find(existsSync);
     if (found !== undefined || folder === dirname(folder)) return found;
   }
 }
 
 /** For `check`: a tsconfig, a jsconfig, or else the place in the nearest package where a tsconfig would be. */
-export function locateProject(given: string | undefined): string {
+export function locateProject(given: string | undefined, from?: string): string {
   if (given === undefined)
-    return nearest(CONFIGS) ?? join(dirname(nearest(["package.json"]) ?? resolve("package.json")), "tsconfig.json");
+    return (
+      nearest(CONFIGS, from) ??
+      join(dirname(nearest(["package.json"], from) ?? resolve("package.json")), "tsconfig.json")
+    );
   const [config, isPackage] = [
     CONFIGS.map((name) => resolve(given, name)).find(existsSync),
     existsSync(join(given, "package.json")),
   ];
   return config ?? (isPackage ? resolve(given, "tsconfig.json") : locateTsconfig(given));
+}
+
+/** The root of the repository that the current folder is in, or else that folder. In a worktree, `.git` is a file. */
+export function locateRepository(): string {
+  return dirname(nearest([".git"]) ?? resolve(".git"));
 }

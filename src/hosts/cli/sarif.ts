@@ -1,8 +1,11 @@
+import { relative, sep } from "node:path";
 import { PLUGIN_NAME } from "../../options/options";
 import { describe, printable } from "../../reports/finding";
 import { RULE_NAMES, RULES } from "../../rules/list";
 import type { Place } from "../../syntax/typescript";
 import { packageVersion } from "../version";
+import { locateRepository } from "./locate";
+import { sectionOn } from "./manual";
 import { createLocator } from "./positions";
 import type { Survey } from "./survey";
 
@@ -13,12 +16,18 @@ function asMessage(text: string): { text: string } {
 
 export function toSarif({ findings, texts }: Survey): string {
   const locate = createLocator(texts);
+  // Code scanning reads a path from the root of the repository, wherever the tool ran.
+  const root = locateRepository();
   const physicalLocation = (place: Place): object => {
-    const { file, line, column, endLine, endColumn } = locate(place);
-    const uri = file.split("/").map(encodeURIComponent).join("/");
+    const { line, column, endLine, endColumn } = locate(place);
+    const uri = relative(root, place.fileName).split(sep).map(encodeURIComponent).join("/");
     return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
   };
-  const rules = RULES.map(({ name, summary }) => ({ id: name, shortDescription: { text: summary } }));
+  const rules = RULES.map((rule) => ({
+    id: rule.name,
+    shortDescription: { text: rule.summary },
+    help: { text: sectionOn(rule), markdown: sectionOn(rule) },
+  }));
   const results = findings.map((finding) => ({
     ruleId: finding.rule,
     ruleIndex: RULE_NAMES.indexOf(finding.rule),
