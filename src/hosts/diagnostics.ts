@@ -60,11 +60,7 @@ function childByKey(ts: TypeScript, node: ts.Node, key: string | number): ts.Nod
 }
 
 /** The deepest node on the way to a wrong value; nothing when the entry is inherited from another file. */
-export function findInConfig(
-  ts: TypeScript,
-  config: ts.TsConfigSourceFile,
-  path: Problem["path"],
-): ts.Node | undefined {
+function findInConfig(ts: TypeScript, config: ts.TsConfigSourceFile, path: Problem["path"]): ts.Node | undefined {
   const root = config.statements[0]?.expression;
   const options = root && childByKey(ts, root, "compilerOptions");
   const plugins = options && childByKey(ts, options, "plugins");

@@ -26,7 +26,10 @@ export function createSourceProgram(
   read?: (fileName: string, parse: (text?: string) => ts.SourceFile | undefined) => ts.SourceFile | undefined,
 ): ts.Program {
   const host = readReferencesFromSource(ts.createCompilerHost(options));
-  const { getSourceFile } = host;
+  const { getSourceFile, fileExists } = host;
+  // A root may be a text of ours that is not on disk.
+  const roots = new Set(read ? fileNames : []);
+  host.fileExists = (name) => roots.has(name) || fileExists(name);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   if (read)
     host.getSourceFile = (name, version, ...rest) =>

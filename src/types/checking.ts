@@ -9,11 +9,28 @@ export interface Checking {
   checker: ts.TypeChecker;
   /** The answers so far, by question. They die with the program. */
   memory: Map<unknown, unknown>;
+  /** Says which nodes will be asked about, so that a checker in another process can be asked once for all. */
+  prefetch(coming: Coming): void;
+}
+
+export interface Coming {
+  /** Calls whose signature and result will be asked for. */
+  calls?: readonly ts.Node[];
+  /** Names whose symbol will. */
+  names?: readonly ts.Node[];
+  /** Names whose symbol, and the signatures that it holds, will. */
+  functions?: readonly ts.Node[];
+}
+
+/** A checker that gains from knowing what is coming. */
+export interface RemoteChecker {
+  prefetch?: Checking["prefetch"];
 }
 
 /** Creating the checker binds the files, which gives their nodes parents. It checks nothing yet. */
 export function createChecking(ts: TypeScript, program: ts.Program): Checking {
-  return { ts, program, checker: program.getTypeChecker(), memory: new Map() };
+  const checker: ts.TypeChecker & RemoteChecker = program.getTypeChecker();
+  return { ts, program, checker, memory: new Map(), prefetch: checker.prefetch ?? (() => undefined) };
 }
 
 /** Remembers one fact for each program. */

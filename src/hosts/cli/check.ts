@@ -1,13 +1,16 @@
-import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { printable } from "../../reports/finding";
+import type { Backend } from "../backend";
+import { createClassicBackend } from "../classic";
 import { loadCompiler } from "../compiler";
-import { UserError } from "../user-error";
+import { messageOf, UserError } from "../user-error";
+import { watchAndRun } from "../watch";
 import { applyFixes, suppressAll } from "./fixing";
 import { counted, FORMATS } from "./formats";
 import { locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
-import { surveyProjects, type Survey } from "./survey";
+import { isAmong, surveyProjects, type Survey } from "./survey";
 
 export interface CheckFlags {
   project?: string;
@@ -15,50 +18,109 @@ export interface CheckFlags {
   fix?: boolean;
   suppress?: boolean;
   maxWarnings?: number;
+  watch?: boolean;
+}
+
+/** The tsconfigs to start from, and the files and folders that were named, if any were. */
+interface Targets {
+  roots: string[];
+  only: string[] | undefined;
 }
 
 /** One fix can uncover the next: a corrected tag marks a function, whose callers are then reported. */
 const MAX_FIX_PASSES = 5;
+const MAX_NAMED = 10;
+const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
 
 function note(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-export function check({ project, format, fix, suppress, maxWarnings = Infinity }: CheckFlags): number {
-  const path = locateProject(project);
-  const ts = loadCompiler(dirname(path));
+/** A hook passes every staged file, of any kind and from any package of a repository. */
+function targetsOf(paths: string[], project: string | undefined): Targets {
+  if (paths.length === 0) return { roots: [locateProject(project)], only: undefined };
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing !== undefined) throw new UserError(`There is no file ${missing}.`);
+  const only = paths.map((path) => resolve(path)).filter((path) => SOURCE.test(path) || statSync(path).isDirectory());
+  const roots = only.map((path) => locateProject(project, statSync(path).isDirectory() ? path : dirname(path)));
+  return { roots: [...new Set(roots)], only };
+}
+
+function noteGaps(survey: Survey, { roots, only }: Targets): void {
+  for (const path of roots.filter((it) => !existsSync(it)))
+    note(`There is no tsconfig.json, so the source files in ${dirname(path)} are checked with default options.`);
+  for (const path of only ?? [])
+    if (![...survey.checked.keys()].some((name) => isAmong([path], name)))
+      note(`${shortPath(path) || "."} is in no project, so it was not checked.`);
+  for (const fileName of survey.withSyntaxErrors)
+    note(`${shortPath(fileName)} has syntax errors, which the compiler reports; findings in it may be missing.`);
+  const names = [...survey.unresolved].sort();
+  const listed =
+    names.slice(0, MAX_NAMED).join(", ") + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "");
+  if (names.length > 0)
+    note(`No types were found for ${counted(names.length, "import")}, so nothing from there was checked: ${listed}.`);
+}
+
+function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppress }: CheckFlags): Survey {
   const progress = createProgress();
   const look = (): Survey => {
     try {
-      return surveyProjects(ts, path, progress);
+      return surveyProjects(roots, { backend, progress, only });
     } finally {
       progress.clear();
     }
   };
-
   let survey = look();
-  if (survey.checked.size === 0)
+  const [path = ""] = roots;
+  if (survey.checked.size === 0 && !only)
     throw new UserError(
       existsSync(path)
         ? `${shortPath(path)} names no files to check.`
         : `There is no tsconfig.json here or in a folder above, and no source file in ${dirname(path)}.`,
     );
-  if (!existsSync(path))
-    note(`There is no tsconfig.json, so the source files in ${dirname(path)} are checked with default options.`);
   const changed = new Set<string>();
   const lookAgainAfter = (files: string[]): boolean => {
     for (const file of files) changed.add(file);
     if (files.length > 0) survey = look();
     return files.length > 0;
   };
-  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++) if (!lookAgainAfter(applyFixes(ts, survey))) break;
+  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++) if (!lookAgainAfter(applyFixes(survey))) break;
   if (suppress) lookAgainAfter(suppressAll(survey));
-
   if (fix ?? suppress) note(`Changed ${counted(changed.size, "file")}.`);
-  for (const fileName of survey.withSyntaxErrors)
-    note(`${shortPath(fileName)} has syntax errors, which the compiler reports; findings in it may be missing.`);
+  return survey;
+}
+
+function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; status: number } {
+  const { format, maxWarnings = Infinity } = flags;
+  const survey = surveyAndMend(
+    createClassicBackend(loadCompiler(dirname(targets.roots[0] ?? resolve("tsconfig.json")))),
+    targets,
+    flags,
+  );
+  noteGaps(survey, targets);
   process.stdout.write(FORMATS[format](survey));
   const warnings = survey.findings.filter(({ severity }) => severity === "warning").length;
   if (warnings > maxWarnings) note(`${counted(warnings, "warning")}, and --max-warnings allows ${maxWarnings}.`);
-  return warnings < survey.findings.length || warnings > maxWarnings ? 1 : 0;
+  return { survey, status: warnings < survey.findings.length || warnings > maxWarnings ? 1 : 0 };
+}
+
+export function check(paths: string[], flags: CheckFlags): number {
+  const targets = targetsOf(paths, flags.project);
+  if (!flags.watch) return checkOnce(targets, flags).status;
+  if (flags.fix ?? flags.suppress)
+    throw new UserError("--watch cannot go with --fix or --suppress, which would edit files as you do.");
+  const roots = targets.roots.map((path) => dirname(path));
+  watchAndRun(roots, (isFirst) => {
+    let read: string[] = [];
+    if (!isFirst) note("A file changed. Checking again.");
+    try {
+      const { survey } = checkOnce(targets, flags);
+      read = [...survey.checked.keys(), ...survey.configFiles];
+    } catch (error) {
+      for (const line of messageOf(error).split("\n")) note(line);
+    }
+    note("Watching for changes.");
+    return { roots, folders: read.map((name) => dirname(name)), written: new Set() };
+  });
+  return 0;
 }

@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { printable } from "../../reports/finding";
 import { PLUGIN_NAME } from "../../options/options";
+import { printable } from "../../reports/finding";
 import { messageOf } from "../user-error";
 import { packageVersion } from "../version";
 import { check, type CheckFlags } from "./check";
@@ -29,12 +29,14 @@ export function runCommand(argv: string[]): number {
   program
     .command("check")
     .description("check a project and those that it references; emits nothing")
+    .argument("[files...]", "report only on these files or folders")
     .option(...project)
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
     .option("--fix", "apply the fixes that have one right answer")
     .option("--suppress", "put an ignore comment on each finding that can be ignored")
     .option("--max-warnings <count>", "exit with 1 if there are more warnings than this", parseCount)
-    .action((flags: CheckFlags) => void (status = check(flags)));
+    .option("--watch", "check again after each change")
+    .action((files: string[], flags: CheckFlags) => void (status = check(files, flags)));
   program
     .command("init")
     .description("add the plugin to tsconfig.json, and say what is left to do")

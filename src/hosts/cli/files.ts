@@ -57,13 +57,21 @@ function replaceFile(path: string, bytes: Buffer): void {
   }
 }
 
+function encodingOf(whole: Buffer): Encoding {
+  return ENCODINGS.find(({ mark }) => mark.every((byte, index) => whole[index] === byte)) ?? { mark: [], ...utf8 };
+}
+
+/** A file's text as the compiler reads it. */
+export function readText(path: string): string {
+  const whole = readFileSync(path);
+  const encoding = encodingOf(whole);
+  return encoding.decode(whole.subarray(encoding.mark.length));
+}
+
 /** Applies `edits`, which are in order and were made for `text`. Every other byte of the file stays as it is. */
 export function editFile(path: string, text: string, edits: TextEdit[]): void {
   const whole = readFileSync(path);
-  const encoding = ENCODINGS.find(({ mark }) => mark.every((byte, index) => whole[index] === byte)) ?? {
-    mark: [],
-    ...utf8,
-  };
+  const encoding = encodingOf(whole);
   const bytes = whole.subarray(encoding.mark.length);
   if (encoding.decode(bytes) !== text)
     throw new UserError(`${path} changed while it was being checked, and was left as it is. Run the command again.`);

@@ -1,14 +1,11 @@
-import type ts from "typescript";
-import { findEntry } from "../../options/options";
 import type { Finding, Fix } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { append, lazy } from "../../syntax/memo";
-import type { TextEdit, TypeScript } from "../../syntax/typescript";
+import type { TextEdit } from "../../syntax/typescript";
+import { COMPONENT } from "../components";
 import { mergeFixes } from "../edits";
-import { retypeProgram } from "../project";
-import { createSourceProgram } from "../references";
 import { editFile } from "./files";
-import type { Survey } from "./survey";
+import type { Checked, Survey } from "./survey";
 
 /** The fixes to try, by file. */
 type Plan = Map<string, Fix[]>;
@@ -18,25 +15,19 @@ function withEdits(text: string, edits: TextEdit[]): string {
 }
 
 /** Gives, for each file of a plan, the codes of the compiler's errors once its fixes are made. Nothing is written. */
-function createTrial(
-  ts: TypeScript,
-  config: ts.ParsedCommandLine,
-  texts: Survey["texts"],
-): (plan: Plan) => Map<string, number[]> {
-  const unchanged = new Map<string, ts.SourceFile | undefined>();
+function createTrial(checked: Checked, texts: Survey["texts"]): (plan: Plan) => Map<string, number[]> {
   return (plan) => {
-    const program = createSourceProgram(ts, config, (name, parse) => {
-      const fixes = plan.get(name);
-      if (fixes?.length) return parse(withEdits(texts.get(name) ?? "", mergeFixes(fixes)));
-      if (!unchanged.has(name)) unchanged.set(name, parse());
-      return unchanged.get(name);
-    });
-    retypeProgram(ts, program);
-    const codesIn = (file: ts.SourceFile | undefined): number[] =>
-      file
-        ? [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(({ code }) => code)
-        : [];
-    return new Map([...plan.keys()].map((name) => [name, codesIn(program.getSourceFile(name))]));
+    const edited = [...plan].map(([name, fixes]): [string, string] => [
+      name,
+      withEdits(texts.get(name) ?? "", mergeFixes(fixes)),
+    ]);
+    const opened = checked.open(new Map(edited));
+    const files = opened.project.program
+      .getSourceFiles()
+      .filter(({ fileName }) => plan.has(opened.realNameOf(fileName)));
+    const codes = new Map(files.map((file) => [opened.realNameOf(file.fileName), opened.errorCodesIn(file)]));
+    opened.close();
+    return codes;
   };
 }
 
@@ -60,7 +51,9 @@ function thatCompile(trial: ReturnType<typeof createTrial>, plan: Plan): Plan {
 function planOf({ findings, withSyntaxErrors }: Survey, choose: (finding: Finding) => Fix | undefined): Plan {
   const plan: Plan = new Map();
   // With a wrong option, the findings are not those that the user asked for.
-  for (const finding of findings.some(({ rule }) => rule === badOption.name) ? [] : findings) {
+  for (const finding of findings.some(({ rule, severity }) => rule === badOption.name && severity === "error")
+    ? []
+    : findings) {
     const fix = choose(finding);
     if (fix && !withSyntaxErrors.has(finding.fileName)) append(plan, finding.fileName, fix);
   }
@@ -74,16 +67,16 @@ function write({ texts }: Survey, plan: Plan): string[] {
 }
 
 /** Applies the fixes that are certain and that compile, and gives the files that changed. */
-export function applyFixes(ts: TypeScript, survey: Survey): string[] {
-  const configOf = (fileName: string): ts.ParsedCommandLine | undefined => survey.checked.get(fileName);
+export function applyFixes(survey: Survey): string[] {
+  const configOf = (fileName: string): Checked | undefined => survey.checked.get(fileName);
   const plan = planOf(survey, ({ fixes, fileName }) => {
     // A project that only checks would run a tagged block where it stands.
-    const compilesGuards = !!findEntry(configOf(fileName)?.options.plugins)?.transform;
+    const compilesGuards = !!configOf(fileName)?.config.entry?.transform && !COMPONENT.test(fileName);
     return fixes.find(({ certain, id }) => certain && (id !== "guard" || compilesGuards));
   });
   return [...new Set([...plan.keys()].map(configOf))].flatMap((config) => {
     const own = new Map([...plan].filter(([fileName]) => configOf(fileName) === config));
-    return config ? write(survey, thatCompile(createTrial(ts, config, survey.texts), own)) : [];
+    return config ? write(survey, thatCompile(createTrial(config, survey.texts), own)) : [];
   });
 }
 

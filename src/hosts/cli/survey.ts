@@ -1,96 +1,151 @@
-import { resolve } from "node:path";
-import type ts from "typescript";
+import { existsSync } from "node:fs";
+import { resolve, sep } from "node:path";
 import { createAnalyzer, isUsersFile } from "../../analyze";
 import { activePresetsIn } from "../../marks/entries";
 import { createMarks, type Project } from "../../marks/marks";
-import { findEntry } from "../../options/options";
-import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
-import { badOption } from "../../rules/bad-option";
 import { failureIn } from "../../rules/internal-error";
-import { toFinding } from "../../rules/rule";
-import { configFileOf, syntaxErrorsOf } from "../../syntax/internals";
-import type { TypeScript } from "../../syntax/typescript";
-import { findInConfig } from "../diagnostics";
-import { createProject, retypeProgram } from "../project";
-import { createSourceProgram } from "../references";
-import { readTsconfig, referencesOf } from "../tsconfig";
-import { readProject } from "./inferred-project";
+import { syntaxErrorsOf } from "../../syntax/internals";
+import type { Place } from "../../syntax/typescript";
+import type { Backend, Config, Opened } from "../backend";
+import { COMPONENT } from "../components";
+import { findingsInConfig } from "../config-findings";
+import { requireFiles, requireLib, requireNamedPackage, unresolvedIn } from "./blind-spots";
+import { moduleOfComponent } from "./component-texts";
+import { readText } from "./files";
 import { shortPath } from "./locate";
 import type { Progress } from "./progress";
 
-/** What one run over a project and its references found. */
+/** A tsconfig, with the options that apply to it. */
+export interface Checked {
+  config: Config;
+  /** Opens it with other text for some of its files. `realNameOf` gives the component that a file of the program stands for. */
+  open(edited: ReadonlyMap<string, string>): Opened & { realNameOf(fileName: string): string };
+}
+
+/** What one run over some projects and their references found. */
 export interface Survey {
   findings: Finding[];
   /** The text of each file that a finding points into. Trees are not kept, so that only one project is in memory at a time. */
   texts: Map<string, string>;
   /** Each file that was checked, and the project that it was checked in. */
-  checked: Map<string, ts.ParsedCommandLine>;
+  checked: Map<string, Checked>;
   withSyntaxErrors: Set<string>;
   /** The presets that were on in any project. */
   presets: Set<string>;
+  /** The modules that were imported, but whose types were not found. */
+  unresolved: Set<string>;
+  /** Every tsconfig that was read. */
+  configFiles: Set<string>;
 }
 
-function optionFinding(ts: TypeScript, config: ts.TsConfigSourceFile, problem: Problem): Finding {
-  const node = findInConfig(ts, config, problem.path);
-  const span = node ? { start: node.getStart(config), end: node.end } : { start: 0, end: 0 };
-  return toFinding(badOption, "error", config.fileName, { ...span, ...problem });
+export interface Surveying {
+  backend: Backend;
+  progress: Progress;
+  /** The files and folders to report on; all of them if this is left out. */
+  only?: string[] | undefined;
 }
 
-export function surveyProjects(ts: TypeScript, rootPath: string, progress: Progress): Survey {
+export function isAmong(paths: string[] | undefined, fileName: string): boolean {
+  const path = resolve(fileName);
+  return !paths || paths.some((it) => path === it || path.startsWith(it + sep));
+}
+
+function asChecked(config: Config, source: Config, { progress }: Surveying): Checked {
+  return {
+    config,
+    open(edited) {
+      const texts = new Map([...edited].filter(([name]) => !COMPONENT.test(name)));
+      const realNames = new Map<string, string>();
+      for (const name of config.components()) {
+        const module = moduleOfComponent(name, edited.get(name) ?? readText(name), config.checksJs);
+        // Svelte's own `counter.svelte.ts` may stand beside `counter.svelte`.
+        const moduleName = module && (existsSync(module[0]) ? module[0].replace(/\.\w+$/, ".component$&") : module[0]);
+        if (module && moduleName) texts.set(moduleName, module[1]);
+        if (moduleName) realNames.set(moduleName, name);
+      }
+      const onRead = (name: string): void => progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
+      const opened = config.open({
+        options: parseOptions(source.entry).options,
+        optionsPath: source.path,
+        texts,
+        onRead,
+      });
+      return { ...opened, realNameOf: (name) => realNames.get(name) ?? name };
+    },
+  };
+}
+
+function checkFiles(survey: Survey, checked: Checked, { progress, only }: Surveying): void {
+  const opened = checked.open(new Map());
+  const { failures, realNameOf } = opened;
+  const project: Project = { ...opened.project, shortcuts: "names" };
+  const { program, options } = project;
+  const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
+  if (all.length > 0) requireLib(checked.config, project);
+  const analyze = createAnalyzer(project);
+  const marks = createMarks(project);
+  for (const name of activePresetsIn(marks)) survey.presets.add(name);
+  const files = all.filter(
+    ({ fileName }) => !survey.checked.has(realNameOf(fileName)) && isAmong(only, realNameOf(fileName)),
+  );
+  const placed = <Placed extends Place>(place: Placed): Placed => {
+    const fileName = realNameOf(place.fileName);
+    if (!survey.texts.has(fileName))
+      survey.texts.set(
+        fileName,
+        fileName === place.fileName ? (program.getSourceFile(fileName)?.text ?? "") : readText(fileName),
+      );
+    return { ...place, fileName };
+  };
+  for (const [index, file] of files.entries()) {
+    const fileName = realNameOf(file.fileName);
+    progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);
+    survey.checked.set(fileName, checked);
+    if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(fileName);
+    for (const specifier of unresolvedIn(marks, file)) {
+      requireNamedPackage(options, specifier, fileName);
+      survey.unresolved.add(specifier);
+    }
+    for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings)
+      survey.findings.push({ ...placed(finding), related: finding.related.map(placed) });
+  }
+  opened.close();
+}
+
+export function surveyProjects(rootPaths: string[], surveying: Surveying): Survey {
   const survey: Survey = {
     findings: [],
     texts: new Map(),
     checked: new Map(),
     withSyntaxErrors: new Set(),
     presets: new Set(),
+    unresolved: new Set(),
+    configFiles: new Set(),
   };
   const visited = new Set<string>();
-
-  function checkFiles(config: ts.ParsedCommandLine, entry: unknown, entryPath: string): void {
-    const program = createSourceProgram(ts, config, (name, parse) => {
-      progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
-      return parse();
-    });
-    const failures = retypeProgram(ts, program);
-    const project: Project = {
-      ...createProject(ts, program, parseOptions(entry).options, entryPath),
-      shortcuts: "names",
-    };
-    const analyze = createAnalyzer(project);
-    for (const name of activePresetsIn(createMarks(project))) survey.presets.add(name);
-    const files = program
-      .getSourceFiles()
-      .filter((file) => isUsersFile(program, file) && !survey.checked.has(file.fileName));
-    for (const [index, file] of files.entries()) {
-      progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(file.fileName)}`);
-      survey.checked.set(file.fileName, config);
-      if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(file.fileName);
-      for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings) {
-        survey.findings.push(finding);
-        for (const { fileName } of [finding, ...finding.related])
-          survey.texts.set(fileName, program.getSourceFile(fileName)?.text ?? "");
-      }
-    }
-  }
+  const { backend, only } = surveying;
 
   /** References come first, so that each file is checked in its own project. One with no entry takes its referrer's. */
-  function visit(path: string, inherited: { entry: unknown; path: string } | undefined): void {
+  function visit(path: string, inherited: Config | undefined): void {
     if (visited.has(resolve(path))) return;
     visited.add(resolve(path));
-    const config = path === rootPath ? readProject(ts, path) : readTsconfig(ts, path, true);
-    const entry = findEntry(config.options.plugins);
-    const source = entry ? { entry, path } : inherited;
-    const configFile = configFileOf(config.options);
-    if (configFile) {
-      survey.findings.push(...parseOptions(entry).problems.map((problem) => optionFinding(ts, configFile, problem)));
-      survey.texts.set(configFile.fileName, configFile.text);
+    const isRoot = rootPaths.includes(path);
+    const config = backend.readConfig(path, isRoot);
+    const source = config.entry ? config : inherited;
+    for (const name of config.configFiles) survey.configFiles.add(name);
+    requireFiles(config);
+    if (config.entry) {
+      survey.texts.set(path, readText(path));
+      survey.findings.push(...findingsInConfig(config, readText(path)));
     }
-    for (const reference of referencesOf(ts, config)) visit(reference, source);
-    if (config.fileNames.length > 0) checkFiles(config, source?.entry, source?.path ?? path);
+    for (const reference of config.references) visit(reference, source);
+    const own = [...config.fileNames, ...config.components()];
+    if (own.length > 0 && (isRoot || own.some((name) => isAmong(only, name))))
+      checkFiles(survey, asChecked(config, source ?? config, surveying), surveying);
   }
 
-  visit(rootPath, undefined);
+  for (const path of rootPaths) visit(path, undefined);
   return survey;
 }

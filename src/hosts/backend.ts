@@ -1,0 +1,44 @@
+// What a command needs of a compiler, whichever one it is.
+import type ts from "typescript";
+import type { Project } from "../marks/marks";
+import type { Options } from "../options/options";
+
+export interface Opening {
+  options: Options;
+  /** The tsconfig from whose folder the paths in `options` start. */
+  optionsPath: string;
+  /** Text to read in place of a file's own. A name that is not on disk is added to the program. */
+  texts: ReadonlyMap<string, string>;
+  onRead?: (fileName: string) => void;
+}
+
+/** A program whose guards are typed where they run, and which reads the projects that it references from their source. */
+export interface Opened {
+  project: Project;
+  /** The files whose guards could not be typed, each with its cause. */
+  failures: ReadonlyMap<ts.SourceFile, unknown>;
+  /** The codes of the compiler's own errors in a file. */
+  errorCodesIn(file: ts.SourceFile): number[];
+  close(): void;
+}
+
+export interface Config {
+  /** Where the tsconfig is, or would be for a project that is inferred. */
+  path: string;
+  /** The tsconfig and all that it extends. */
+  configFiles: string[];
+  fileNames: string[];
+  references: string[];
+  entry: Record<string, unknown> | undefined;
+  checksJs: boolean;
+  hasNoLib: boolean;
+  /** The Vue and Svelte files that `include` covers. */
+  components(): string[];
+  open(opening: Opening): Opened;
+}
+
+export interface Backend {
+  /** With `infers`, a project is inferred where there is no file at `path`. */
+  readConfig(path: string, infers: boolean): Config;
+  close(): void;
+}

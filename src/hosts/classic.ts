@@ -1,0 +1,80 @@
+// TypeScript 5.9 and 6, the compilers written in JavaScript, as a backend.
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import type ts from "typescript";
+import { findEntry } from "../options/options";
+import { lazy } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+import type { Backend, Config, Opened, Opening } from "./backend";
+import { COMPONENT } from "./components";
+import { inferConfig, isJsconfig } from "./inferred-project";
+import { createProject, retypeProgram } from "./project";
+import { createSourceProgram } from "./references";
+import { filesBehind, readTsconfig, referencesOf } from "./tsconfig";
+import { UserError } from "./user-error";
+
+/** The files that a config covers, components among them. The compiler lists only the kinds that it is told of. */
+export function componentsOf(ts: TypeScript, path: string): string[] {
+  const kinds = [".vue", ".svelte"].map((extension) => ({
+    extension,
+    isMixedContent: true,
+    scriptKind: ts.ScriptKind.Deferred,
+  }));
+  const json: unknown = existsSync(path) ? ts.readConfigFile(path, ts.sys.readFile).config : inferConfig(dirname(path));
+  const { fileNames } = ts.parseJsonConfigFileContent(json, ts.sys, dirname(path), undefined, path, undefined, kinds);
+  return fileNames.filter((name) => COMPONENT.test(name));
+}
+
+function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
+  const isInferred = infers && !existsSync(path);
+  const parsed = isInferred
+    ? ts.parseJsonConfigFileContent(inferConfig(dirname(path)), ts.sys, dirname(path))
+    : readTsconfig(ts, path, true);
+  const unknownLib = parsed.errors.find(
+    ({ messageText }) => typeof messageText === "string" && messageText.includes("'--lib'"),
+  );
+  if (unknownLib) {
+    const written = unknownLib.file?.text.slice(unknownLib.start).slice(0, unknownLib.length) ?? "";
+    throw new UserError(
+      `TypeScript ${ts.version} does the checking here, and cannot read the "lib" ${written} of ${path}. Without it, built-in results would go unchecked.`,
+    );
+  }
+  if (infers && isJsconfig(path)) parsed.options.checkJs = true;
+  // The files that no trial changes are parsed once.
+  const unchanged = new Map<string, ts.SourceFile | undefined>();
+
+  function open({ options, optionsPath, texts, onRead }: Opening): Opened {
+    const added = [...texts.keys()].filter((name) => !existsSync(name));
+    const isTrial = added.length < texts.size;
+    const read: Parameters<typeof createSourceProgram>[2] = (name, parse) => {
+      onRead?.(name);
+      if (texts.has(name) || !isTrial) return parse(texts.get(name));
+      if (!unchanged.has(name)) unchanged.set(name, parse());
+      return unchanged.get(name);
+    };
+    const program = createSourceProgram(ts, { ...parsed, fileNames: [...parsed.fileNames, ...added] }, read);
+    return {
+      failures: retypeProgram(ts, program),
+      project: createProject(ts, program, options, optionsPath),
+      errorCodesIn: (file) =>
+        [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(({ code }) => code),
+      close: () => undefined,
+    };
+  }
+
+  return {
+    path,
+    configFiles: filesBehind(parsed),
+    fileNames: parsed.fileNames,
+    references: referencesOf(ts, parsed),
+    entry: findEntry(parsed.options.plugins),
+    checksJs: !!parsed.options.checkJs,
+    hasNoLib: !!parsed.options.noLib,
+    components: lazy(() => componentsOf(ts, path)),
+    open,
+  };
+}
+
+export function createClassicBackend(ts: TypeScript): Backend {
+  return { readConfig: (path, infers) => readConfig(ts, path, infers), close: () => undefined };
+}
