@@ -189,3 +189,16 @@ test("a direct eval sees the variables that it would see without guards, and non
     run("late + typeof later");`,
     "innerfunction undefined",
   ));
+
+test("a guard in the test of failsWhen, with several returns", () =>
+  prints(
+    `import { failsWhen } from "loose-ends/markers";
+    function run(again: boolean): number {
+      failsWhen((result: number) => { const peek = () => limit; /** @scopeExit */ log("tested"); const limit = 1; return result > peek(); });
+      /** @scopeFailure */ log("failed");
+      if (again) return run(false) + 1;
+      return 1;
+    }
+    log(run(true));`,
+    "tested tested failed 2",
+  ));

@@ -29,8 +29,10 @@ export function returningFor(lowering: Lowering, { statement }: Guard): Returnin
   return outerGuard ? undefined : namesOf(lowering);
 }
 
-/** Whether every name in `test` means the same at each of `places`. */
-function isInlinable({ ts, file }: Lowering, test: ts.ArrowFunction, places: ts.Node[]): boolean {
+/** Whether `test` can be copied to each of `places`, where every name in it must mean the same. */
+function isInlinable({ ts, file, guards }: Lowering, test: ts.ArrowFunction, places: ts.Node[]): boolean {
+  // A block with guards can be lowered only once.
+  if (places.length > 1 && someBelow(ts, test, (node) => guards.byStatement.has(node))) return false;
   const scopes = scopesOf(ts, file);
   return valueReferencesIn(ts, test).every((name) => {
     const binding = scopes.bindingOf(name);
