@@ -126,12 +126,18 @@ function usesOf(ts: TypeScript, binding: Binding, { jsxNames, hasTypes }: Naming
   };
 }
 
+/** Whether other code may run while `node` is evaluated. */
+export function mayRunCode(ts: TypeScript, node: ts.Node): boolean {
+  const runs = (it: ts.Node): boolean =>
+    ts.isCallLikeExpression(it) || ts.isAwaitExpression(it) || ts.isYieldExpression(it);
+  return runs(node) || someBelow(ts, node, runs);
+}
+
 /** Whether all that the statement declares keeps its value, and has it before any code can run that might read it. */
 function declaresConstants(ts: TypeScript, statement: ts.Statement): boolean {
   if (!ts.isVariableStatement(statement)) return ts.isClassDeclaration(statement);
-  const [first, another] = statement.declarationList.declarations;
-  const isConstant = variableKindOf(ts, statement.declarationList) !== "let";
-  return isConstant && !!first && !another && !someBelow(ts, first.name, ts.isCallLikeExpression);
+  const { declarationList: list } = statement;
+  return variableKindOf(ts, list) !== "let" && !list.declarations.some(({ name }) => mayRunCode(ts, name));
 }
 
 interface Placing {

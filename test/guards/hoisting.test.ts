@@ -202,3 +202,16 @@ test("a guard in the test of failsWhen, with several returns", () =>
     log(run(true));`,
     "tested tested failed 2",
   ));
+
+test("constants that share a statement stay constant, and each is in reach once it is set", () =>
+  printsAsWithoutGuards(
+    `const attempt = (work) => { try { log(work()); } catch (error) { log(error.name); } };
+    function run() {
+      const early = () => first, last = () => third.name;
+      /** @scopeExit */ {}
+      const first = 1, second = [attempt(early), attempt(last)], third = () => early();
+      attempt(last);
+    }
+    run();`,
+    "1 ReferenceError third",
+  ));

@@ -4,8 +4,8 @@ import { blockScopedNames, isUsing, variableKindOf } from "../../syntax/declarat
 import { hasModifier } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
 import { someBelow } from "../../syntax/walk";
-import type { Hoisting } from "../hoisting";
-import { code, join, mention, moved, source, type Code } from "./code";
+import { mayRunCode, type Hoisting } from "../hoisting";
+import { code, isAnonymous, join, mention, moved, source, type Code } from "./code";
 import { lowerEarlyUses } from "./dead-zone";
 import { rewrite, typed, type Lowering } from "./lowering";
 import { carriedType, declareCarrier, declareInstanceType, firstValueOf } from "./type-carriers";
@@ -38,12 +38,19 @@ function publishEarly(lowering: Lowering, { members }: ts.ClassDeclaration, publ
 /**
  * A declaration that never changes stays as it is, and earlier code reads a copy under another name.
  *
- *     const a = f();    const a = f(); a2 = a;
+ *     const a = f();             const a = f(); a2 = a;
+ *     const a = f(), b = g();    const a = f(), b = (a2 = a, g()); a2 = a;
  */
 function lowerMirrored(lowering: Lowering, statement: ts.Statement, mirrors: Map<ts.Identifier, string>): void {
   const { ts } = lowering;
   const copied = blockScopedNames(ts, statement).filter((name) => mirrors.has(name));
-  const publish = join(copied.map((name) => code`${mirrors.get(name) ?? ""} = ${mention(name)};`));
+  const copy = (name: ts.Identifier): Code => code`${mirrors.get(name) ?? ""} = ${mention(name)}`;
+  const publish = join(copied.map((name) => code`${copy(name)};`));
+  for (const { pos, initializer } of ts.isVariableStatement(statement) ? statement.declarationList.declarations : []) {
+    const ready = copied.filter(({ end }) => end <= pos).map(copy);
+    if (ready.length > 0 && initializer && !isAnonymous(ts, initializer) && mayRunCode(ts, initializer))
+      rewrite(lowering, initializer, (_, plain) => code`(${join([...ready, plain], ", ")})`);
+  }
   const carriers = copied.map((name) => declareCarrier(lowering, name));
   if (ts.isClassDeclaration(statement)) publishEarly(lowering, statement, publish);
   rewrite(lowering, statement, (_, plain) => join([...carriers, plain, publish]));
