@@ -4,7 +4,7 @@ import { append, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { directEvalsOf, isInType, isWritten, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { childrenOf, indexAt, someBelow } from "../syntax/walk";
+import { childrenOf, contains, indexAt, someBelow } from "../syntax/walk";
 import type { Guard, GuardBlock } from "./guard";
 
 /**
@@ -57,12 +57,8 @@ export function isAlias(ts: TypeScript, statement: ts.Node): boolean {
   return ts.isImportEqualsDeclaration(statement) && !ts.isExternalModuleReference(statement.moduleReference);
 }
 
-function mustLeaveTry(ts: TypeScript, block: GuardBlock, statement: ts.Statement): boolean {
-  if (ts.isBlock(block)) {
-    const name =
-      ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement) ? statement.name.text : undefined;
-    return name !== undefined && block.getSourceFile().text.slice(block.pos, statement.pos).includes(name);
-  }
+/** Whether a statement at the top of a module or namespace cannot stand in a `try`. */
+function mustLeaveTry(ts: TypeScript, statement: ts.Statement): boolean {
   if (ts.isImportEqualsDeclaration(statement)) return !isAlias(ts, statement);
   return (
     isTypeOnly(ts, statement) ||
@@ -175,6 +171,20 @@ function aheadFor({ ts, statementOf, usesOf }: Placing, binding: Binding, hasDea
   return { name, isMirror: false, early: canCheck ? [...spelt, ...evaluated].filter(isEarly) : [], inTypes: [] };
 }
 
+/** The interfaces and type aliases among `statements` that code outside their `try` names. */
+function typesOutOfReach({ ts, depthOf }: Placing, block: ts.Block, statements: ts.Statement[]): ts.Statement[] {
+  const { identifiers } = nodesOf(ts, block.getSourceFile());
+  return statements.filter((statement) => {
+    if (!ts.isInterfaceDeclaration(statement) && !ts.isTypeAliasDeclaration(statement)) return false;
+    const depth = depthOf(statement);
+    const names = (identifiers.get(statement.name.text) ?? []).filter((it) => contains(block, it));
+    // An interface stays with the class that it merges with.
+    const isClassHere = (it: ts.Identifier): boolean =>
+      ts.isClassDeclaration(it.parent) && it.parent.parent === block && depthOf(it) === depth;
+    return names.some((it) => depthOf(it) < depth) && !names.some(isClassHere);
+  });
+}
+
 export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[], naming: Naming): Hoisting {
   const [moved, kept] = [new Set<ts.Node>(), new Set<ts.Statement>()];
   const scopes = scopesOf(ts, block.getSourceFile());
@@ -194,7 +204,7 @@ export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[],
   const placing: Placing = { ts, statementOf, depthOf, usesOf: (it) => known(it) ?? usesOf(ts, it, naming) };
 
   const later = block.statements.filter((statement) => depthOf(statement) > 0);
-  for (const statement of later) if (mustLeaveTry(ts, block, statement)) moved.add(statement);
+  for (const statement of later) if (!ts.isBlock(block) && mustLeaveTry(ts, statement)) moved.add(statement);
 
   const needed = new Set<Binding>();
   const namedBy = new Map<ts.Node, Binding[]>();
@@ -215,14 +225,25 @@ export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[],
     }
   }
 
+  const move = (statement: ts.Statement): void => {
+    moved.add(statement);
+    for (const binding of namedBy.get(statement) ?? []) needed.add(binding);
+  };
+  const moveTypes = (): void => {
+    const types = naming.hasTypes && ts.isBlock(block) ? typesOutOfReach(placing, block, later) : [];
+    types.forEach(move);
+    if (types.length > 0) moveTypes();
+  };
+  moveTypes();
   // A set visits what is added while it is being read: a moved function makes the names in it needed too.
   for (const { declarations } of needed)
     for (const name of declarations) {
       const statement = statementOf(name);
       if (depthOf(name) === 0 || !blockScopedNames(ts, statement).includes(name)) continue;
-      if (isMovable(ts, statement)) moved.add(statement);
-      else kept.add(statement);
-      if (moved.has(statement)) for (const binding of namedBy.get(statement) ?? []) needed.add(binding);
+      if (isMovable(ts, statement)) {
+        move(statement);
+        moveTypes();
+      } else kept.add(statement);
     }
 
   const hoisting: Hoisting = { moved, mirrored: new Set(), split: new Set(), ahead: [] };

@@ -103,3 +103,22 @@ test("parameter properties are set by hand when super() goes into a try", async 
   expect(await execute(transformSync(code, { loader: "ts" }).code)).toBe("a 1 made");
   expect(() => expand(source("copy = this.path;"))).toThrow(/below `super\(\)`.*guard-misplaced/);
 });
+
+/** The text has the type errors that are marked in the source, and no others. */
+function keepsTypes(body: string) {
+  const source = `export function run() {\n${body}\n}`;
+  check(source);
+  check(expand(source)!.code);
+}
+
+test("local types follow the code that moves out of a try", () =>
+  keepsTypes(`const peek = (list: List) => [list, read({ at: [1] }), new Merged().extra];
+    /** @scopeExit */ log(peek);
+    const sample = { size: 1 };
+    type Item = typeof sample;
+    type List = Item[];
+    type Place = number[];
+    interface Point { at: Place }
+    function read(point: Point) { return point.at; }
+    class Merged {}
+    interface Merged { extra: number }`));
