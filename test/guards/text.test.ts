@@ -122,3 +122,15 @@ test("local types follow the code that moves out of a try", () =>
     function read(point: Point) { return point.at; }
     class Merged {}
     interface Merged { extra: number }`));
+
+test("a later `let` that earlier code names keeps its type, however it is declared", () =>
+  keepsTypes(`const peek = () => { loose = 1; return [own.n, unset, size, twice, first, rest, call]; };
+    /** @scopeExit */ log(peek);
+    class Own { n = 1; }
+    let own: Own = new Own(), unset!: number, loose = null;
+    let { size = 1, twice }: { size?: number; twice(n: number): number } = { twice: (n) => n * 2 };
+    let [first, ...rest] = [1, "a"];
+    let call = (n: number) => n;
+    size = "big"; // ! TS2322
+    first = rest[0]; // ! TS2322
+    call("a"); // ! TS2345`));

@@ -1,6 +1,6 @@
 // Declarations after a guard that code outside its `try` names.
 import type ts from "typescript";
-import { blockScopedNames, isUsing, variableKindOf } from "../../syntax/declarations";
+import { blockScopedNames, boundNames, isUsing, variableKindOf } from "../../syntax/declarations";
 import { hasModifier } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
 import { someBelow } from "../../syntax/walk";
@@ -87,6 +87,42 @@ function lowerSplitMerge(lowering: Lowering, statement: ts.Statement, name: ts.I
 }
 
 /**
+ * What a declaration does, by way of the variables that carry its types. Nothing if it has none.
+ *
+ *     let a: T;             var aType!: T; a = void 0 as any;
+ *     let { a } = f();      var { a: aType } = f(); a = aType;
+ *     let a = () => {};     var aType = { a: () => {} }.a; a = aType;
+ */
+function assignByCarriers(lowering: Lowering, { name, type, initializer }: ts.VariableDeclaration): Code | undefined {
+  const { ts } = lowering;
+  const carried = boundNames(ts, name).flatMap((it) => {
+    const carrier = firstValueOf(lowering, it);
+    return carrier ? [{ variable: it, carrier }] : [];
+  });
+  const [first] = carried;
+  if (!first) return undefined;
+  const annotation = type ? code`: ${source(type)}` : "";
+  if (ts.isIdentifier(name) && (type || !initializer))
+    return code`var ${first.carrier}!${annotation}; ${mention(name)} = ${initializer ? source(initializer) : "void 0 as any"};`;
+  if (!initializer) return undefined;
+  for (const { variable, carrier } of carried) {
+    const { parent } = variable;
+    const isShorthand =
+      ts.isBindingElement(parent) &&
+      ts.isObjectBindingPattern(parent.parent) &&
+      !parent.propertyName &&
+      !parent.dotDotDotToken;
+    rewrite(lowering, variable, (_, plain) => (isShorthand ? code`${plain}: ${carrier}` : carrier));
+  }
+  const value =
+    ts.isIdentifier(name) && isAnonymous(ts, initializer)
+      ? code`{ ${name.text}: ${source(initializer)} }.${name.text}`
+      : source(initializer);
+  const copies = carried.map(({ variable, carrier }) => code`${mention(variable)} = ${carrier};`);
+  return join([code`var ${source(name)}${annotation} = ${value};`, ...copies]);
+}
+
+/**
  *     let a = f();      a = f();
  *     using r = f();    using held = r = f();
  */
@@ -98,15 +134,10 @@ function lowerSplit(lowering: Lowering, statement: ts.Statement): void {
       else lowerSplitMerge(lowering, statement, name);
     return;
   }
+  const carrying = statement.declarationList.declarations.map((it) => assignByCarriers(lowering, it));
   rewrite(lowering, statement, ({ declarationList }) => {
     const assignments = assignmentsOf(ts, declarationList, true);
-    const inferring = declarationList.declarations.map(({ name, initializer }, index) => {
-      const first = ts.isIdentifier(name) ? firstValueOf(lowering, name) : undefined;
-      return first && initializer && ts.isIdentifier(name)
-        ? code`var ${first} = ${source(initializer)}; ${mention(name)} = ${first};`
-        : code`${assignments[index] ?? ""};`;
-    });
-    if (!isUsing(ts, statement)) return join(inferring);
+    if (!isUsing(ts, statement)) return join(assignments.map((it, index) => carrying[index] ?? code`${it};`));
     const held = assignments.map((value) => code`${lowering.uniqueName("held")} = ${value}`);
     return code`${variableKindOf(ts, statement.declarationList)} ${join(held, ", ")};`;
   });

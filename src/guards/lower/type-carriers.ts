@@ -1,7 +1,9 @@
 // The type of a declaration inside a `try`, for code outside it. A `var` belongs to the whole function, so it can carry one out.
 import type ts from "typescript";
 import { isUsing } from "../../syntax/declarations";
-import { isAnonymous, type Code } from "./code";
+import type { TypeScript } from "../../syntax/typescript";
+import { someBelow } from "../../syntax/walk";
+import type { Code } from "./code";
 import { typed, type Lowering } from "./lowering";
 
 function carrierOf(lowering: Lowering, name: ts.Identifier): string {
@@ -28,14 +30,34 @@ export function declareInstanceType(lowering: Lowering, name: ts.Identifier, ali
   return `type ${alias}<${declared}> = InstanceType<${carriedType(lowering, name)}<${given}>>;`;
 }
 
-/** The `var` that takes the first value of a variable with no written type, and so infers one for it. */
+/** The compiler gives such a variable the type of what it is assigned later, which no other variable can carry. */
+function evolves(ts: TypeScript, value: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(value)) return value.elements.length === 0;
+  return value.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(value) && value.text === "undefined");
+}
+
+/** Whether the pattern does the same when it declares other names. Only a literal default is sure to. */
+function isRenamable(ts: TypeScript, pattern: ts.BindingName): boolean {
+  const isSimple = (value: ts.Node): boolean =>
+    !ts.isIdentifier(value) &&
+    !ts.isFunctionLike(value) &&
+    !ts.isClassLike(value) &&
+    !ts.forEachChild(value, (it) => !isSimple(it));
+  return !someBelow(
+    ts,
+    pattern,
+    (it) => ts.isComputedPropertyName(it) || (ts.isBindingElement(it) && !!it.initializer && !isSimple(it.initializer)),
+  );
+}
+
+/** The `var` that is declared in the place of a variable, with its type or its first value, and so has its type. */
 export function firstValueOf(lowering: Lowering, name: ts.Identifier): string | undefined {
   const { ts, hasTypes } = lowering;
-  const declaration = name.parent;
-  if (!hasTypes || !ts.isVariableDeclaration(declaration) || declaration.type || !declaration.initializer)
-    return undefined;
-  const isPlain = !isUsing(ts, declaration.parent) && !isAnonymous(ts, declaration.initializer);
-  return isPlain && !lowering.guards.byStatement.get(declaration.parent.parent)?.handle
-    ? carrierOf(lowering, name)
-    : undefined;
+  let declaration = name.parent;
+  while (ts.isBindingElement(declaration)) declaration = declaration.parent.parent;
+  if (!hasTypes || !ts.isVariableDeclaration(declaration)) return undefined;
+  const { type, initializer, parent: list } = declaration;
+  if (isUsing(ts, list) || lowering.guards.byStatement.get(list.parent)?.handle) return undefined;
+  const hasType = !!type || (!!initializer && !evolves(ts, initializer));
+  return hasType && isRenamable(ts, declaration.name) ? carrierOf(lowering, name) : undefined;
 }
