@@ -215,3 +215,11 @@ test("constants that share a statement stay constant, and each is in reach once 
     run();`,
     "1 ReferenceError third",
   ));
+
+test("a `let` with several names keeps its comments", () => {
+  const source = `function run() { const peek = () => a + b; /** @scopeExit */ {}
+    // above
+    let a = 1, b = 2; // beside
+  }`;
+  for (const code of outputsOf(source)) expect(code.match(/above|beside/g)).toEqual(["above", "beside"]);
+});

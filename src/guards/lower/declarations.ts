@@ -137,7 +137,11 @@ function lowerSplit(lowering: Lowering, statement: ts.Statement): void {
   const carrying = statement.declarationList.declarations.map((it) => assignByCarriers(lowering, it));
   rewrite(lowering, statement, ({ declarationList }) => {
     const assignments = assignmentsOf(ts, declarationList, true);
-    if (!isUsing(ts, statement)) return join(assignments.map((it, index) => carrying[index] ?? code`${it};`));
+    if (!isUsing(ts, statement))
+      // In a tree, only a single statement takes over the comments of the one that it replaces.
+      return carrying.some((it) => it !== undefined)
+        ? join(assignments.map((it, index) => carrying[index] ?? code`${it};`))
+        : code`${join(assignments, ", ")};`;
     const held = assignments.map((value) => code`${lowering.uniqueName("held")} = ${value}`);
     return code`${variableKindOf(ts, statement.declarationList)} ${join(held, ", ")};`;
   });
