@@ -134,3 +134,8 @@ test("a later `let` that earlier code names keeps its type, however it is declar
     size = "big"; // ! TS2322
     first = rest[0]; // ! TS2322
     call("a"); // ! TS2345`));
+
+test("an assertion that is declared later still narrows", () =>
+  keepsTypes(`const size = (value: unknown) => { assertText(value); return value.length; };
+    /** @scopeExit */ log(size);
+    const assertText: (value: unknown) => asserts value is string = () => {};`));

@@ -29,6 +29,8 @@ function siteOf(ts: TypeScript, use: ts.Node): ts.Node | undefined {
   )
     head = head.parent;
   if (ts.isDecorator(head.parent)) return head;
+  // A call asserts, or never returns, only if what it calls is a plain name.
+  if (ts.isCallExpression(head) && ts.isExpressionStatement(head.parent)) return head;
   if (!ts.isJsxOpeningLikeElement(head.parent)) return undefined;
   const isInMarkup = ({ parent }: ts.Node): boolean =>
     ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
