@@ -139,6 +139,7 @@ async function printsAsWithoutGuards(source: string, expected: string, fileName 
 test.each([
   ["log(late)", "const late = 1"],
   ["log({ late }.late)", "const [late] = [1]"],
+  ["log(Object.keys({ __proto__ }).length)", "const __proto__ = {}"],
   ["log(typeof late && 1)", "const first = 0, late = 1"],
   ["log(new Late().one)", "class Late { one = 1 }"],
   ["log(<Late><Late /></Late> && 1)", "const Late = 0"],

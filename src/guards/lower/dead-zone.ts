@@ -68,6 +68,8 @@ export function lowerEarlyUses(
   const check =
     unset &&
     code`${variable} === ${lowering.hasTypes ? code`(${unset})` : unset} && ${fail}(${JSON.stringify(name.text)})`;
+  // Written out, this key would set the prototype.
+  const key = name.text === "__proto__" ? '["__proto__"]' : name.text;
   for (const use of uses) {
     const site = siteOf(ts, use);
     const isClosingTag = !!ts.findAncestor(
@@ -79,7 +81,7 @@ export function lowerEarlyUses(
       return check && !site && !isClosingTag ? code`(${check}, ${value})` : value;
     };
     if (ts.isShorthandPropertyAssignment(use.parent) && use.parent.name === use && !site)
-      rewrite(lowering, use.parent, () => code`${name.text}: ${read(variable)}`);
+      rewrite(lowering, use.parent, () => code`${key}: ${read(variable)}`);
     else if (mirror ?? !site) rewrite(lowering, use, (_, plain) => read(plain));
     if (site && check) checkAround(lowering, site, check);
   }
