@@ -30,6 +30,8 @@ interface Ahead {
   early: ts.Node[];
   /** The mentions in types that stand outside its `try`. */
   inTypes: ts.Identifier[];
+  /** The exports that a mirror stands in for. */
+  exports?: ts.ExportSpecifier[];
 }
 
 /** What the output makes of a file's names. */
@@ -38,6 +40,8 @@ interface Naming {
   jsxNames: readonly string[];
   /** Whether the output keeps its types, whose names must then stay in reach too. */
   hasTypes: boolean;
+  /** Whether the output is text, in which an export can be pointed at another variable. */
+  isText?: boolean;
 }
 
 /** The places whose output names a binding. */
@@ -145,16 +149,23 @@ interface Placing {
 }
 
 /** The mirrors for the `bindings` of a statement, if mirrors will do. */
-function mirrorsFor({ ts, depthOf, usesOf }: Placing, bindings: Binding[]): Ahead[] | undefined {
+function mirrorsFor({ ts, depthOf, usesOf }: Placing, bindings: Binding[], { isText }: Naming): Ahead[] | undefined {
   const mirrors: Ahead[] = [];
   for (const binding of bindings) {
     const { name, declarations } = binding;
     const { spelt, evaluated, implied, inTypes } = usesOf(binding);
     const isOutside = (use: ts.Node): boolean => depthOf(use) < depthOf(name);
-    if (declarations.length > 1 || [...evaluated, ...implied].some(isOutside) || spelt.some((it) => isWritten(ts, it)))
-      return undefined;
-    if ([...spelt, ...inTypes].some(isOutside))
-      mirrors.push({ name, isMirror: true, early: spelt.filter(isOutside), inTypes: inTypes.filter(isOutside) });
+    const exports = isText ? implied.map(({ parent }) => parent).filter(ts.isExportSpecifier) : [];
+    const fixed = [...evaluated, ...implied.filter((use) => !exports.some((it) => it === use.parent))];
+    if (declarations.length > 1 || fixed.some(isOutside) || spelt.some((it) => isWritten(ts, it))) return undefined;
+    if ([...spelt, ...inTypes, ...exports].some(isOutside))
+      mirrors.push({
+        name,
+        isMirror: true,
+        early: spelt.filter(isOutside),
+        inTypes: inTypes.filter(isOutside),
+        exports,
+      });
   }
   return mirrors;
 }
@@ -251,7 +262,7 @@ export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[],
   for (const statement of kept) {
     const bindings = [...bindingsOf([statement])];
     const isHandle = guards.some((guard) => guard.handle && guard.statement === statement);
-    const mirrors = !isHandle && declaresConstants(ts, statement) ? mirrorsFor(placing, bindings) : undefined;
+    const mirrors = !isHandle && declaresConstants(ts, statement) ? mirrorsFor(placing, bindings, naming) : undefined;
     const hasDeadZone = !isHandle && (ts.isVariableStatement(statement) || ts.isClassDeclaration(statement));
     const fresh = bindings.filter((it) => !declared.has(it) && it.declarations.every((name) => depthOf(name) > 0));
     for (const binding of fresh) declared.add(binding);

@@ -139,3 +139,19 @@ test("an assertion that is declared later still narrows", () =>
   keepsTypes(`const size = (value: unknown) => { assertText(value); return value.length; };
     /** @scopeExit */ log(size);
     const assertText: (value: unknown) => asserts value is string = () => {};`));
+
+test("a class that is exported from above the guard keeps its name under esbuild, and its type", async () => {
+  const source = `export { Late, Late as Other, size };
+    /** @scopeExit */ {}
+    class Late { n = 1; }
+    const size = 2;
+    log(Late.name, size);`;
+  const { code } = expand(source)!;
+  const module = { exports: {} as Record<string, { name: string }> };
+  new Function("module", "log", transformSync(code, { loader: "ts", format: "cjs" }).code)(module, () => {});
+  expect([module.exports.Late.name, module.exports.Other.name, module.exports.size]).toEqual(["Late", "Late", 2]);
+  check({
+    "main.ts": code,
+    "user.ts": `import { Late } from "./main"; const late: Late = new Late(); const text: string = late.n; // ! TS2322`,
+  });
+});

@@ -151,12 +151,18 @@ function lowerSplit(lowering: Lowering, statement: ts.Statement): void {
 export function lowerHoisting(lowering: Lowering, { split, mirrored, ahead }: Hoisting): Code {
   const mirrors = new Map<ts.Identifier, string>();
   const aliases: Code[] = [];
-  const declared = ahead.map(({ name, isMirror, early, inTypes }) => {
+  const declared = ahead.map(({ name, isMirror, early, inTypes, exports = [] }) => {
     const mirror = isMirror ? lowering.uniqueName(name.text) : undefined;
     if (mirror) mirrors.set(name, mirror);
     const unset = lowerEarlyUses(lowering, name, mirror, early);
     for (const use of mirror ? inTypes : []) rewrite(lowering, use, () => mirror ?? "");
-    if (mirror && inTypes.length > 0) aliases.push(declareInstanceType(lowering, name, mirror));
+    for (const { propertyName, name: exported } of exports)
+      rewrite(
+        lowering,
+        propertyName ?? exported,
+        (_, plain) => code`${mirror ?? ""}${propertyName ? "" : code` as ${plain}`}`,
+      );
+    if (mirror && inTypes.length + exports.length > 0) aliases.push(declareInstanceType(lowering, name, mirror));
     const isCarried = mirror ?? firstValueOf(lowering, name);
     const type = isCarried ? typed(lowering, `: ${carriedType(lowering, name)}`) : annotationFor(lowering, name);
     return code`${mirror ?? mention(name)}${unset ? "" : typed(lowering, "!")}${type}${unset ? code` = ${unset}` : ""}`;
