@@ -130,7 +130,7 @@ function usesOf(ts: TypeScript, binding: Binding, { jsxNames, hasTypes }: Naming
 export function mayRunCode(ts: TypeScript, node: ts.Node): boolean {
   const runs = (it: ts.Node): boolean =>
     ts.isCallLikeExpression(it) || ts.isAwaitExpression(it) || ts.isYieldExpression(it);
-  return runs(node) || someBelow(ts, node, runs);
+  return someBelow(ts, node, runs);
 }
 
 /** Whether all that the statement declares keeps its value, and has it before any code can run that might read it. */
@@ -155,9 +155,12 @@ function mirrorsFor({ ts, depthOf, usesOf }: Placing, bindings: Binding[], { isT
     const { name, declarations } = binding;
     const { spelt, evaluated, implied, inTypes } = usesOf(binding);
     const isOutside = (use: ts.Node): boolean => depthOf(use) < depthOf(name);
+    // A write to a constant throws by itself where it can see the constant.
+    const changesIt = (use: ts.Node): boolean =>
+      isWritten(ts, use) && (isOutside(use) || ts.isClassDeclaration(name.parent));
     const exports = isText ? implied.map(({ parent }) => parent).filter(ts.isExportSpecifier) : [];
     const fixed = [...evaluated, ...implied.filter((use) => !exports.some((it) => it === use.parent))];
-    if (declarations.length > 1 || fixed.some(isOutside) || spelt.some((it) => isWritten(ts, it))) return undefined;
+    if (declarations.length > 1 || fixed.some(isOutside) || spelt.some(changesIt)) return undefined;
     if ([...spelt, ...inTypes, ...exports].some(isOutside))
       mirrors.push({
         name,

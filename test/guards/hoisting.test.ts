@@ -211,10 +211,10 @@ test("constants that share a statement stay constant, and each is in reach once 
       const early = () => first, last = () => third.name;
       /** @scopeExit */ {}
       const first = 1, second = [attempt(early), attempt(last)], third = () => early();
-      attempt(last);
+      attempt(last); attempt(() => { second = 2; }); attempt(() => first++);
     }
     run();`,
-    "1 ReferenceError third",
+    "1 ReferenceError third TypeError TypeError",
   ));
 
 test("a `let` with several names keeps its comments", () => {
