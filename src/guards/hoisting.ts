@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { blockScopedNames, isTypeOnly, variableKindOf } from "../syntax/declarations";
+import { blockScopedNames, isTypeOnly, kindOfVariable, variableKindOf } from "../syntax/declarations";
+import { isAccess } from "../syntax/expressions";
 import { append, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { directEvalsOf, isInType, isWritten, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
@@ -72,12 +73,23 @@ function mustLeaveTry(ts: TypeScript, statement: ts.Statement): boolean {
   );
 }
 
-function isMovable(ts: TypeScript, statement: ts.Node): boolean {
+/** Whether the statement does the same at `place`, further up. The enums that it names move with it. */
+function isMovable(ts: TypeScript, statement: ts.Node, place: number): boolean {
   if (!ts.isEnumDeclaration(statement)) return ts.isFunctionDeclaration(statement);
   const scopes = scopesOf(ts, statement.getSourceFile());
   const isOwnMember = (name: ts.Identifier): boolean =>
     name.text === statement.name.text || scopes.bindingOf(name)?.scope === statement;
-  return !someBelow(ts, statement, ts.isCallLikeExpression) && valueReferencesIn(ts, statement).every(isOwnMember);
+  const isFixed = (name: ts.Identifier): boolean => {
+    const [declared, another] = scopes.bindingOf(name)?.declarations ?? [];
+    if (!declared || another || declared.pos >= statement.pos) return false;
+    if (ts.isEnumDeclaration(declared.parent)) return declared.pos < place || isMovable(ts, declared.parent, place);
+    // A property of a constant may change.
+    return declared.pos < place && kindOfVariable(ts, declared) === "const" && !isAccess(ts, name.parent);
+  };
+  return (
+    !someBelow(ts, statement, ts.isCallLikeExpression) &&
+    valueReferencesIn(ts, statement).every((name) => isOwnMember(name) || isFixed(name))
+  );
 }
 
 /** `emitDecoratorMetadata` turns the types in a decorated class into values. */
@@ -254,7 +266,7 @@ export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[],
     for (const name of declarations) {
       const statement = statementOf(name);
       if (depthOf(name) === 0 || !blockScopedNames(ts, statement).includes(name)) continue;
-      if (isMovable(ts, statement)) {
+      if (isMovable(ts, statement, guardStatements[0]?.pos ?? 0)) {
         move(statement);
         moveTypes();
       } else kept.add(statement);

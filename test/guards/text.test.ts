@@ -155,3 +155,12 @@ test("a class that is exported from above the guard keeps its name under esbuild
     "user.ts": `import { Late } from "./main"; const late: Late = new Late(); const text: string = late.n; // ! TS2322`,
   });
 });
+
+test("a later enum that is made of constants and other enums stays a type", () =>
+  keepsTypes(`const base = 4, peek = (level: Level.High) => [level, Level.Low, Name.Own];
+    /** @scopeExit */ log(peek);
+    enum Step { One = 1 }
+    enum Level { Low = base, High = Step.One + base }
+    const enum Word { Own = "own" }
+    const enum Name { Own = Word.Own }
+    const low: Level.Low = Level.High; // ! TS2322`));
