@@ -164,3 +164,19 @@ test("a later enum that is made of constants and other enums stays a type", () =
     const enum Word { Own = "own" }
     const enum Name { Own = Word.Own }
     const low: Level.Low = Level.High; // ! TS2322`));
+
+test("under failsWhen, a returned value is checked against the written type", () => {
+  const source = `import { failsWhen } from "loose-ends/markers";
+    type Result<T> = { ok: true; value: T; twice(n: number): number } | { ok: false } | null;
+    export async function run<T>(value: T, step: number): Promise<Result<T>> {
+      failsWhen((result: Result<T>) => !result?.ok);
+      /** @scopeFailure */ log("failed");
+      if (step === 0) return null;
+      if (step === 1) return await run(value, 2);
+      if (step === 2) return { ok: "no" }; // ! TS2322
+      return { ok: true, value, twice: (n) => n * 2 };
+    }`;
+  check(source);
+  // The marker stays at the end of the rewritten line.
+  check(expand(source)!.code);
+});

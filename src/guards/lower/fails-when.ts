@@ -4,7 +4,7 @@ import { jumpsOutOf } from "../../syntax/jumps";
 import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
 import { contains, findOwn, ownerOf, someBelow } from "../../syntax/walk";
 import type { FailsWhen, Guard } from "../guard";
-import { code, moved, nameless, operand } from "./code";
+import { code, moved, nameless, operand, type Code } from "./code";
 import { inlineArrow } from "./inline";
 import { dissolve, rewrite, typed, type Lowering } from "./lowering";
 
@@ -49,6 +49,14 @@ function mayBePromise({ ts }: Lowering, value: ts.Expression): boolean {
   return !(ts.isAwaitExpression(inner) || ts.isArrayLiteralExpression(inner) || ts.isLiteralExpression(inner));
 }
 
+/** The type of what `owner` returns, which types each returned value. Only a written one can be named. */
+function resultType({ ts }: Lowering, owner: ts.Node): Code {
+  const isGenerator = "asteriskToken" in owner && !!owner.asteriskToken;
+  const type = ts.isFunctionLike(owner) && !isGenerator ? owner.type : undefined;
+  if (!type || ts.isTypePredicateNode(type)) return "any";
+  return isAsync(ts, owner) ? code`Awaited<${moved(type)}>` : moved(type);
+}
+
 /**
  * A `return` that a `catch` or a jump out of `finally` cancels must not leave `failing` set:
  *
@@ -81,10 +89,11 @@ export function lowerFailsWhen(lowering: Lowering, owner: ts.Node, { statement, 
   );
   // Where a name of the test is shadowed at some `return`, only a closure keeps its meaning.
   const closure = isInlinable(lowering, test, returns) ? undefined : lowering.name("isFailure");
+  const argument = code`${result}${typed(lowering, " as any")}`;
   const runTest = closure
-    ? `${failing} = ${closure}(${result});`
-    : code`{ ${inlineArrow(lowering, test, result, failing)} }`;
-  const locals = code`let ${failing}${typed(lowering, ": unknown")} = false, ${result}${typed(lowering, ": any")};`;
+    ? code`${failing} = ${closure}(${argument});`
+    : code`{ ${inlineArrow(lowering, test, argument, failing)} }`;
+  const locals = code`let ${failing}${typed(lowering, ": unknown")} = false, ${result}${typed(lowering, code`!: ${resultType(lowering, owner)}`)};`;
   dissolve(lowering, statement, {
     body: closure ? test : test.body,
     code: closure ? code`${locals} const ${closure} = ${moved(test)};` : locals,
