@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { blockScopedNames, isTypeOnly, kindOfVariable, variableKindOf } from "../syntax/declarations";
-import { isAccess } from "../syntax/expressions";
+import { isAccess, unwrap } from "../syntax/expressions";
 import { append, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { directEvalsOf, isInType, isWritten, scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
@@ -138,8 +138,8 @@ function usesOf(ts: TypeScript, binding: Binding, { jsxNames, hasTypes }: Naming
   };
 }
 
-/** Whether other code may run while `node` is evaluated. */
-export function mayRunCode(ts: TypeScript, node: ts.Node): boolean {
+/** Whether `node` calls or waits for other code. */
+function mayRunCode(ts: TypeScript, node: ts.Node): boolean {
   const runs = (it: ts.Node): boolean =>
     ts.isCallLikeExpression(it) || ts.isAwaitExpression(it) || ts.isYieldExpression(it);
   return someBelow(ts, node, runs);
@@ -149,7 +149,14 @@ export function mayRunCode(ts: TypeScript, node: ts.Node): boolean {
 function declaresConstants(ts: TypeScript, statement: ts.Statement): boolean {
   if (!ts.isVariableStatement(statement)) return ts.isClassDeclaration(statement);
   const { declarationList: list } = statement;
-  return variableKindOf(ts, list) !== "let" && !list.declarations.some(({ name }) => mayRunCode(ts, name));
+  // Nothing can go between a class and the name that it takes, so the constants before it would be copied too late.
+  const isClass = ({ initializer }: ts.VariableDeclaration): boolean =>
+    !!initializer && ts.isClassExpression(unwrap(ts, initializer));
+  return (
+    variableKindOf(ts, list) !== "let" &&
+    !list.declarations.some(({ name }) => mayRunCode(ts, name)) &&
+    !list.declarations.slice(1).some(isClass)
+  );
 }
 
 interface Placing {

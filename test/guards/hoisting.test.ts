@@ -224,3 +224,16 @@ test("a `let` with several names keeps its comments", () => {
   }`;
   for (const code of outputsOf(source)) expect(code.match(/above|beside/g)).toEqual(["above", "beside"]);
 });
+
+test.each([
+  "second = { get it() { return log(early()); } }.it",
+  "[second] = reader",
+  "Second = class { static it = log(early()); }",
+])("a constant is in reach of `%s` in its own statement", (later) =>
+  printsAsWithoutGuards(
+    `const early = () => first, reader = (function* () { log(early()); })();
+      /** @scopeExit */ {}
+      const first = 1, ${later};`,
+    "1",
+  ),
+);

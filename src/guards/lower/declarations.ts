@@ -4,7 +4,7 @@ import { blockScopedNames, boundNames, isUsing, variableKindOf } from "../../syn
 import { hasModifier } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
 import { someBelow } from "../../syntax/walk";
-import { mayRunCode, type Hoisting } from "../hoisting";
+import type { Hoisting } from "../hoisting";
 import { code, isAnonymous, join, mention, moved, source, type Code } from "./code";
 import { lowerEarlyUses } from "./dead-zone";
 import { rewrite, typed, type Lowering } from "./lowering";
@@ -48,7 +48,7 @@ function lowerMirrored(lowering: Lowering, statement: ts.Statement, mirrors: Map
   const publish = join(copied.map((name) => code`${copy(name)};`));
   for (const { pos, initializer } of ts.isVariableStatement(statement) ? statement.declarationList.declarations : []) {
     const ready = copied.filter(({ end }) => end <= pos).map(copy);
-    if (ready.length > 0 && initializer && !isAnonymous(ts, initializer) && mayRunCode(ts, initializer))
+    if (ready.length > 0 && initializer && !isAnonymous(ts, initializer) && !ts.isLiteralExpression(initializer))
       rewrite(lowering, initializer, (_, plain) => code`(${join([...ready, plain], ", ")})`);
   }
   const carriers = copied.map((name) => declareCarrier(lowering, name));
