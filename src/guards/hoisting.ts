@@ -214,7 +214,12 @@ function typesOutOfReach({ ts, depthOf }: Placing, block: ts.Block, statements: 
     // An interface stays with the class that it merges with.
     const isClassHere = (it: ts.Identifier): boolean =>
       ts.isClassDeclaration(it.parent) && it.parent.parent === block && depthOf(it) === depth;
-    return names.some((it) => depthOf(it) < depth) && !names.some(isClassHere);
+    // The type parameters of a class are copied to the alias that stands for it further up.
+    const isCopied = (it: ts.Identifier): boolean => {
+      const owner = ts.findAncestor(it, ts.isTypeParameterDeclaration)?.parent;
+      return !!owner && ts.isClassDeclaration(owner) && owner.parent === block;
+    };
+    return names.some((it) => depthOf(it) < depth || (depth > 0 && isCopied(it))) && !names.some(isClassHere);
   });
 }
 

@@ -180,3 +180,9 @@ test("under failsWhen, a returned value is checked against the written type", ()
   // The marker stays at the end of the rewritten line.
   check(expand(source)!.code);
 });
+
+test("a later class may constrain its parameter by a later type", () =>
+  keepsTypes(`const peek = (box: Box<"a">) => box.value;
+    /** @scopeExit */ log(peek);
+    type Key = string;
+    class Box<T extends Key> { value?: T; }`));
