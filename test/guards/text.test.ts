@@ -186,3 +186,11 @@ test("a later class may constrain its parameter by a later type", () =>
     /** @scopeExit */ log(peek);
     type Key = string;
     class Box<T extends Key> { value?: T; }`));
+
+test("a scoped value keeps the type that was asked for", () => {
+  const source = `import { scoped } from "loose-ends/markers";
+    interface Tx { scopeExit(): void; note?(text: string): void }
+    export function run() { const tx = scoped<Tx>({ scopeExit() {} }); tx.note?.("a"); }`;
+  check(source);
+  check(expand(source)!.code);
+});

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { GuardName } from "../../syntax/tag-names";
 import { walk } from "../../syntax/walk";
 import { SCOPED_METHODS, type Guard, type Scoped } from "../guard";
-import { asBlock, asStatements, code, join, lineAt, mention, moved, operand, type Code } from "./code";
+import { asBlock, asStatements, code, join, lineAt, mention, moved, operand, source, type Code } from "./code";
 import { returningFor } from "./fails-when";
 import { helper } from "./helpers";
 import { inlineArrow, renameLabel } from "./inline";
@@ -67,7 +67,11 @@ function actionOf(lowering: Lowering, site: GuardSite): Action {
  */
 function actionsOfScoped(lowering: Lowering, { variable, call, isAwaited }: Scoped): Action[] {
   const { ts, hasTypes } = lowering;
-  rewrite(lowering, call, ({ arguments: [value] }, plain) => (value ? operand(ts, value) : plain));
+  rewrite(lowering, call, ({ arguments: [value], typeArguments }, plain) => {
+    const type = typeArguments?.[0];
+    if (!value) return plain;
+    return type && hasTypes ? code`(${operand(ts, value)} as ${source(type)})` : operand(ts, value);
+  });
   const value = hasTypes ? code`(${mention(variable)} as any)` : mention(variable);
   return SCOPED_METHODS.map((name) => ({
     name,
