@@ -20,9 +20,12 @@ const namesDisposer = perFile((_, { text }) => /Symbol\s*\.\s*(?:asyncD|d)ispose
 
 const finishersIn = oncePerProgram((marks: Marks) => {
   const { ts, program } = marks;
+  // Of a library's file, the list of a native program has only the name and the text.
   const tags = program
     .getSourceFiles()
-    .flatMap((file) => (!isLib(marks, file) && namesDutyTag(ts, file) ? tagsOf(ts, file).all : []));
+    .flatMap((file) =>
+      !isLib(marks, file) && namesDutyTag(ts, file) ? tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all : [],
+    );
   const tagged = tags.flatMap((tag): Ways[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
     if (!declaration || isTypeDeclaration(ts, declaration)) return [];

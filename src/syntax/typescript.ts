@@ -35,3 +35,8 @@ export function lineOf(file: ts.SourceFile, position: number): number {
 export function isJavaScript(file: ts.SourceFile): boolean {
   return /\.[cm]?jsx?$/i.test(file.fileName);
 }
+
+/** Where each line of a text starts. */
+export function lineStartsOf(text: string): number[] {
+  return [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((it) => it.index + it[0].length)];
+}

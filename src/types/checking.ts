@@ -10,10 +10,10 @@ export interface Checking {
   /** The answers so far, by question. They die with the program. */
   memory: Map<unknown, unknown>;
   /** Says which nodes will be asked about, so that a checker in another process can be asked once for all. */
-  prefetch(coming: Coming): void;
+  prefetch(list: () => Coming): void;
 }
 
-export interface Coming {
+interface Coming {
   /** Calls whose signature and result will be asked for. */
   calls?: readonly ts.Node[];
   /** Names whose symbol will. */
@@ -23,7 +23,7 @@ export interface Coming {
 }
 
 /** A checker that gains from knowing what is coming. */
-export interface RemoteChecker {
+interface RemoteChecker {
   prefetch?: Checking["prefetch"];
 }
 
