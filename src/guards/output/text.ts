@@ -15,6 +15,7 @@ import { copy, copyComment, copyTrivia, createWriter, endStatement, startLine, w
 interface Printing {
   lowering: Lowering;
   writer: Writer;
+  lower: typeof lowerStatements;
 }
 
 function statementsOf(ts: TypeScript, node: ts.Node): ts.NodeArray<ts.Statement> | undefined {
@@ -75,7 +76,7 @@ function printInside(printing: Printing, node: ts.Node): void {
   for (const child of touched.has(node) ? childrenOf(ts, node) : []) {
     if (statements && last && child === statements[0]) {
       copy(writer, position, child.pos);
-      printCode(printing, lowerStatements(lowering, statements));
+      printCode(printing, printing.lower(lowering, statements));
       position = endOf(printing, last);
     } else if (
       touched.has(child) &&
@@ -153,9 +154,9 @@ function printCode(printing: Printing, lowered: Code): void {
     else printHole(printing, part);
 }
 
-export function printText(lowering: Lowering): LoweredText {
+export function printText(lowering: Lowering, lower = lowerStatements): LoweredText {
   const writer = createWriter(lowering.ts, lowering.file);
-  const printing = { lowering, writer };
+  const printing = { lowering, writer, lower };
   printInside(printing, lowering.file);
   writer.origin = lowering.guards.written[0]?.statement.getStart() ?? 0;
   for (const declaration of declareHelpers(lowering)) printCode(printing, code`\n${declaration}\n`);
