@@ -7,12 +7,16 @@ const inProcess = {
   testTimeout: 120_000,
 };
 
+/** The tests of what is found, and of how guards are typed. */
+const ON_NATIVE = ["test/{rules,marks,duties,presets,silencing}/*.test.ts", "test/guards/{retype*,scoped}.test.ts"];
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
       { test: { ...inProcess, name: "ts6", env: { TEST_COMPILER: "typescript" } } },
       { test: { ...inProcess, name: "ts5", env: { TEST_COMPILER: "typescript-5" } } },
+      { test: { ...inProcess, name: "ts7", include: ON_NATIVE, env: { TEST_COMPILER: "typescript-7" } } },
       {
         test: {
           name: "e2e",

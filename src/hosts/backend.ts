@@ -40,5 +40,4 @@ export interface Config {
 export interface Backend {
   /** With `infers`, a project is inferred where there is no file at `path`. */
   readConfig(path: string, infers: boolean): Config;
-  close(): void;
 }

@@ -76,5 +76,5 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
 }
 
 export function createClassicBackend(ts: TypeScript): Backend {
-  return { readConfig: (path, infers) => readConfig(ts, path, infers), close: () => undefined };
+  return { readConfig: (path, infers) => readConfig(ts, path, infers) };
 }

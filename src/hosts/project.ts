@@ -6,11 +6,12 @@ import type { Options } from "../options/options";
 import { isRecord } from "../options/shape";
 import type { TypeScript } from "../syntax/typescript";
 import { withoutGetters } from "./compiler";
+import { readText } from "./files";
 import { createSourceFinder } from "./references";
 
-export function readJson(ts: TypeScript, path: string): Record<string, unknown> | undefined {
+export function readJson(_: unknown, path: string): Record<string, unknown> | undefined {
   try {
-    const value: unknown = JSON.parse(ts.sys.readFile(path) ?? "");
+    const value: unknown = JSON.parse(readText(path));
     return isRecord(value) ? value : undefined;
   } catch {
     // Callers only look for hints, and a missing or broken file holds none.
@@ -21,15 +22,23 @@ export function readJson(ts: TypeScript, path: string): Record<string, unknown> 
 /** Kept for the life of the process: packages are seldom renamed, and an editor asks again after each keystroke. */
 const packageNames = new Map<string, string | undefined>();
 
-function packageNameIn(ts: TypeScript, folder: string): string | undefined {
+function packageNameIn(folder: string): string | undefined {
   if (!packageNames.has(folder)) {
-    const name = readJson(ts, join(folder, "package.json"))?.name;
+    const name = readJson(undefined, join(folder, "package.json"))?.name;
     packageNames.set(
       folder,
-      typeof name === "string" ? name : folder === dirname(folder) ? undefined : packageNameIn(ts, dirname(folder)),
+      typeof name === "string" ? name : folder === dirname(folder) ? undefined : packageNameIn(dirname(folder)),
     );
   }
   return packageNames.get(folder);
+}
+
+/** What the core asks about the file system, for options whose paths start from `directory`. */
+export function pathsFrom(directory: string): Pick<Project, "resolvePath" | "packageNameOf"> {
+  return {
+    resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
+    packageNameOf: (fileName) => packageNameIn(dirname(resolve(fileName))),
+  };
 }
 
 /** Paths in the options start from the folder of `configFilePath`. */
@@ -48,8 +57,7 @@ export function createProject(
     program,
     options,
     shortcuts: "types",
-    resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
-    packageNameOf: (fileName) => packageNameIn(ts, dirname(resolve(program.getCurrentDirectory(), fileName))),
+    ...pathsFrom(directory),
   };
   return { ...project, projectWith: createSourceFinder(project) };
 }

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { retypeProgram } from "../../src/hosts/project";
-import { createProgram, ts } from "../support/compiler";
+import { compile } from "../support/compiler";
 import { runs, TIMEOUT } from "../support/property";
 
 type Step =
@@ -63,12 +62,10 @@ test(
       [`guarded${index}.ts`, print(it, false)],
       [`hand${index}.ts`, print(it, true)],
     ]);
-    const program = createProgram(Object.fromEntries(files));
-    expect(retypeProgram(ts, program).size).toBe(0);
+    const { program, errorsIn: typeErrorsIn } = compile(Object.fromEntries(files));
     const byName = new Map(program.getSourceFiles().map((file) => [file.fileName.split("/").at(-1), file]));
     const errorsIn = (name: string) =>
-      program
-        .getSemanticDiagnostics(byName.get(name))
+      typeErrorsIn(byName.get(name)!)
         .map(({ file, start, code }) => `${code} ${/\/\/ .*/.exec(file!.text.slice(start))?.[0]}`)
         .sort();
     let count = 0;

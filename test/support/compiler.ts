@@ -8,11 +8,15 @@ import { withoutFalseErrors } from "../../src/hosts/diagnostics";
 import { mergeFixes } from "../../src/hosts/edits";
 import { createProject, retypeProgram } from "../../src/hosts/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
+import type { Project } from "../../src/marks/marks";
 import { parseOptions } from "../../src/plugin-entry";
 import type { TextEdit } from "../../src/syntax/typescript";
+import { compileNatively } from "./native";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
-export const ts: typeof TS = createRequire(import.meta.url)(process.env.TEST_COMPILER ?? "typescript");
+/** On 7 the rules run on the native checker. What is emitted or printed in a test still comes from 6. */
+export const IS_NATIVE = process.env.TEST_COMPILER === "typescript-7";
+export const ts: typeof TS = createRequire(import.meta.url)((!IS_NATIVE && process.env.TEST_COMPILER) || "typescript");
 
 /** Not on disk, but inside the checkout, so that imports find the real packages. */
 const FOLDER = join(ROOT, process.env.TEST_PACKAGES ?? "test", "virtual");
@@ -26,19 +30,22 @@ export interface Setup {
 
 const filesOf = (sources: Sources) => (typeof sources === "string" ? { "main.ts": sources } : sources);
 
-export function createProgram(sources: Sources, { compilerOptions }: Setup = {}) {
+function textsOf(sources: Sources) {
   const given = { "log.d.ts": "declare function log(...values: unknown[]): void;", ...filesOf(sources) };
-  const files = new Map(Object.entries(given).map(([name, text]) => [join(FOLDER, name), text]));
-  const { options, errors } = ts.convertCompilerOptionsFromJson(
-    {
-      ...{ target: "es2022", module: "esnext", moduleResolution: "bundler", moduleDetection: "force", jsx: "preserve" },
-      ...{ lib: ["esnext"], types: [], strict: true, skipLibCheck: true, newLine: "lf" },
-      ...{ allowUnreachableCode: false, allowUnusedLabels: false },
-      paths: { "loose-ends/markers": [join(ROOT, "dist/markers.d.ts")] },
-      ...compilerOptions,
-    },
-    FOLDER,
-  );
+  return new Map(Object.entries(given).map(([name, text]) => [join(FOLDER, name), text]));
+}
+
+const compilerOptionsOf = ({ compilerOptions }: Setup) => ({
+  ...{ target: "es2022", module: "esnext", moduleResolution: "bundler", moduleDetection: "force", jsx: "preserve" },
+  ...{ lib: ["esnext"], types: [], strict: true, skipLibCheck: true, newLine: "lf" },
+  ...{ allowUnreachableCode: false, allowUnusedLabels: false },
+  paths: { "loose-ends/markers": [join(ROOT, "dist/markers.d.ts")] },
+  ...compilerOptions,
+});
+
+export function createProgram(sources: Sources, setup: Setup = {}) {
+  const files = textsOf(sources);
+  const { options, errors } = ts.convertCompilerOptionsFromJson(compilerOptionsOf(setup), FOLDER);
   expect(errors).toEqual([]);
   const disk = ts.createCompilerHost(options);
   const host: TS.CompilerHost = {
@@ -72,30 +79,47 @@ export function build(sources: Sources, setup: Setup = {}) {
 
 const textOf = ({ messageText }: TS.Diagnostic) => ts.flattenDiagnosticMessageText(messageText, " ");
 
-/** A program whose guards are typed where they run, and the compiler's own errors in it. */
-function compile(sources: Sources, setup: Setup) {
+function compileInProcess(sources: Sources, setup: Setup) {
   const program = createProgram(sources, setup);
-  expect([...retypeProgram(ts, program).values()]).toEqual([]);
-  const analyze = createAnalyzer(createProject(ts, program, parseOptions(setup.options).options));
-  const errorsIn = (file: TS.SourceFile) => {
-    const errors = program.getSemanticDiagnostics(file);
-    return errors.length > 0 ? withoutFalseErrors(ts, program, errors, analyze(file)) : [];
+  const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER));
+  return {
+    failures: retypeProgram(ts, program),
+    project: createProject(ts, program, parseOptions(setup.options).options),
+    setUpErrors: [...program.getOptionsDiagnostics(), ...own.flatMap((file) => program.getSyntacticDiagnostics(file))],
+    typeErrorsIn: (file: TS.SourceFile) => program.getSemanticDiagnostics(file),
   };
-  return { program, errorsIn, own: program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER)) };
+}
+
+/** A program whose guards are typed where they run, and the compiler's own errors in it. */
+export function compile(sources: Sources, setup: Setup = {}) {
+  const { project, failures, setUpErrors, typeErrorsIn } = (
+    IS_NATIVE
+      ? compileNatively(FOLDER, textsOf(sources), compilerOptionsOf(setup), setup.options)
+      : compileInProcess(sources, setup)
+  ) as ReturnType<typeof compileInProcess>;
+  expect([...failures.values()]).toEqual([]);
+  const { program } = project;
+  const analyze = createAnalyzer(project);
+  const errorsIn = (file: TS.SourceFile) => {
+    const errors = typeErrorsIn(file);
+    return errors.length > 0 ? withoutFalseErrors(project.ts, program, errors, analyze(file)) : [];
+  };
+  const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER));
+  return { project, program, setUpErrors, errorsIn, own };
 }
 
 /** The findings, which must be the same with each kind of shortcut and with none. */
-function findingsIn(program: TS.Program, options: object | undefined): Finding[] {
+function findingsIn(project: Project): Finding[] {
   const [plain, ...quick] = (["none", "types", "names"] as const).map((shortcuts) => {
-    const analyze = createAnalyzer({ ...createProject(ts, program, parseOptions(options).options), shortcuts });
-    return program.getSourceFiles().flatMap((file) => analyze(file).findings);
+    const analyze = createAnalyzer({ ...project, shortcuts });
+    return project.program.getSourceFiles().flatMap((file) => analyze(file).findings);
   });
   for (const findings of quick) expect(findings, "a shortcut changed the findings").toEqual(plain);
   return plain;
 }
 
 export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
-  return findingsIn(createProgram(sources, setup), setup.options);
+  return findingsIn(compile(sources, setup).project);
 }
 
 /**
@@ -103,13 +127,11 @@ export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
  * `rule-name?` for an inferred one. Each fix that is offered must leave code that compiles.
  */
 export function check(sources: Sources, setup: Setup = {}) {
-  const { program, own, errorsIn } = compile(sources, setup);
+  const { project, program, own, setUpErrors, errorsIn } = compile(sources, setup);
   expect(parseOptions(setup.options).problems).toEqual([]);
-  expect(
-    [...program.getOptionsDiagnostics(), ...own.flatMap((file) => program.getSyntacticDiagnostics(file))].map(textOf),
-  ).toEqual([]);
+  expect(setUpErrors.map(textOf)).toEqual([]);
   const errors = own.flatMap(errorsIn);
-  const findings = findingsIn(program, setup.options);
+  const findings = findingsIn(project);
   const placeOf = (name: string, lines: string[], line: number) =>
     `${name}:${line + 1} ${lines[line].split("// !")[0].trim()}`;
   const at = (file: TS.SourceFile, start: number) =>
@@ -154,8 +176,8 @@ function expectFixesToCompile(sources: Sources, findings: Finding[], setup: Setu
       const fixes = findings.filter(({ fileName }) => fileName === join(FOLDER, name)).flatMap((it) => it.fixes);
       return [name, applyEdits(text, mergeFixes(fixes.filter((fix) => fix.id === id)))];
     });
-    const { program, own, errorsIn } = compile(Object.fromEntries(files), setup);
-    const errors = own.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...errorsIn(file)]);
+    const { setUpErrors, own, errorsIn } = compile(Object.fromEntries(files), setup);
+    const errors = [...setUpErrors, ...own.flatMap(errorsIn)];
     const lineAt = ({ file, start }: TS.Diagnostic) =>
       file!.text.split("\n")[file!.getLineAndCharacterOfPosition(start!).line];
     expect(

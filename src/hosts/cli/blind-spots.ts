@@ -36,7 +36,7 @@ function specifiersIn(ts: TypeScript, file: ts.SourceFile): ts.StringLiteralLike
 /** The modules that a file takes names from, and whose types were not found. */
 export function unresolvedIn(checking: Checking, file: ts.SourceFile): string[] {
   const specifiers = specifiersIn(checking.ts, file).filter(({ text }) => !ASSET.test(text));
-  checking.prefetch({ names: specifiers });
+  checking.prefetch(() => ({ names: specifiers }));
   return specifiers.filter((it) => !symbolAt(checking, it)).map(({ text }) => text);
 }
 

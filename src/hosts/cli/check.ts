@@ -3,7 +3,9 @@ import { dirname, resolve } from "node:path";
 import { printable } from "../../reports/finding";
 import type { Backend } from "../backend";
 import { createClassicBackend } from "../classic";
-import { loadCompiler } from "../compiler";
+import { installedVersion, loadCompiler } from "../compiler";
+import { createNativeBackend } from "../native/backend";
+import { isNative, isTested, NativeFailure, startNative, withNative } from "../native/load";
 import { messageOf, UserError } from "../user-error";
 import { watchAndRun } from "../watch";
 import { applyFixes, suppressAll } from "./fixing";
@@ -90,13 +92,25 @@ function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppre
   return survey;
 }
 
+/** Works on the project's own compiler, or on the TypeScript 6 that we bring where that cannot be relied on. */
+function withBackend<Result>(folder: string, work: (backend: Backend) => Result): Result {
+  const version = installedVersion(folder, "typescript") ?? "";
+  try {
+    if (isNative(version) && !isTested(version))
+      throw new NativeFailure(`TypeScript ${version} has not been tested with this version of loose-ends.`);
+    const native = isNative(version) ? startNative(folder) : undefined;
+    if (native) return withNative(native, () => work(createNativeBackend(native)));
+  } catch (error) {
+    if (!(error instanceof NativeFailure)) throw error;
+    note(`${error.message} Checking with TypeScript ${loadCompiler(folder).version} instead.`);
+  }
+  return work(createClassicBackend(loadCompiler(folder)));
+}
+
 function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; status: number } {
   const { format, maxWarnings = Infinity } = flags;
-  const survey = surveyAndMend(
-    createClassicBackend(loadCompiler(dirname(targets.roots[0] ?? resolve("tsconfig.json")))),
-    targets,
-    flags,
-  );
+  const folder = dirname(targets.roots[0] ?? resolve("tsconfig.json"));
+  const survey = withBackend(folder, (backend) => surveyAndMend(backend, targets, flags));
   noteGaps(survey, targets);
   process.stdout.write(FORMATS[format](survey));
   const warnings = survey.findings.filter(({ severity }) => severity === "warning").length;
@@ -120,7 +134,7 @@ export function check(paths: string[], flags: CheckFlags): number {
       for (const line of messageOf(error).split("\n")) note(line);
     }
     note("Watching for changes.");
-    return { roots, folders: read.map((name) => dirname(name)), written: new Set() };
+    return { roots, folders: read.map((name) => dirname(name)), written: [] };
   });
   return 0;
 }

@@ -4,7 +4,7 @@ import { append, lazy } from "../../syntax/memo";
 import type { TextEdit } from "../../syntax/typescript";
 import { COMPONENT } from "../components";
 import { mergeFixes } from "../edits";
-import { editFile } from "./files";
+import { editFile } from "../files";
 import type { Checked, Survey } from "./survey";
 
 /** The fixes to try, by file. */

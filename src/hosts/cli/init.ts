@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { findNodeAtLocation, getNodeValue, parseTree, type Node } from "jsonc-parser";
-import { printable } from "../../reports/finding";
 import { findEntry, isOurEntry, PLUGIN_NAME } from "../../options/options";
+import { printable } from "../../reports/finding";
 import { insertAt, type TextEdit, type TypeScript } from "../../syntax/typescript";
 import { loadCompiler } from "../compiler";
+import { editFile } from "../files";
 import { readTsconfig, referencesOf } from "../tsconfig";
 import { UserError } from "../user-error";
-import { editFile } from "./files";
 import { appendTo, toLine } from "./jsonc";
 import { locateTsconfig, shortPath } from "./locate";
 import { stepsLeft } from "./steps-left";

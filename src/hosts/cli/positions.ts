@@ -1,5 +1,5 @@
 import { memoize } from "../../syntax/memo";
-import type { Place } from "../../syntax/typescript";
+import { lineStartsOf, type Place } from "../../syntax/typescript";
 import { shortPath } from "./locate";
 
 /** Lines and columns count from 1, columns in UTF-16 units, and the end is exclusive. */
@@ -13,10 +13,7 @@ export interface Located {
 }
 
 export function createLocator(texts: Map<string, string>): (place: Place) => Located {
-  const startsOf = memoize((fileName: string) => [
-    0,
-    ...[...(texts.get(fileName) ?? "").matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((it) => it.index + it[0].length),
-  ]);
+  const startsOf = memoize((fileName: string) => lineStartsOf(texts.get(fileName) ?? ""));
   return ({ fileName, start, end }) => {
     const starts = startsOf(fileName) ?? [0];
     const [line = 0, endLine = 0] = [start, end].map((position) => starts.findLastIndex((it) => it <= position));

@@ -11,9 +11,9 @@ import type { Place } from "../../syntax/typescript";
 import type { Backend, Config, Opened } from "../backend";
 import { COMPONENT } from "../components";
 import { findingsInConfig } from "../config-findings";
+import { readText } from "../files";
 import { requireFiles, requireLib, requireNamedPackage, unresolvedIn } from "./blind-spots";
 import { moduleOfComponent } from "./component-texts";
-import { readText } from "./files";
 import { shortPath } from "./locate";
 import type { Progress } from "./progress";
 

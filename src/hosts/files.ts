@@ -9,8 +9,8 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import type { TextEdit } from "../../syntax/typescript";
-import { messageOf, UserError } from "../user-error";
+import type { TextEdit } from "../syntax/typescript";
+import { messageOf, UserError } from "./user-error";
 
 interface Encoding {
   mark: number[];

@@ -1,0 +1,71 @@
+// TypeScript 7 as a backend.
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { findEntry } from "../../options/options";
+import { lazy } from "../../syntax/memo";
+import type { Backend, Config, Opened, Opening } from "../backend";
+import { componentsOf } from "../classic";
+import { installedVersion, loadCompiler } from "../compiler";
+import { readText } from "../files";
+import { isJsconfig } from "../inferred-project";
+import { UserError } from "../user-error";
+import { readNativeConfig, referencedBy, type NativeConfig } from "./config";
+import { inSource } from "./diagnostics";
+import type { Native } from "./load";
+import { openWritten, type Programs } from "./programs";
+import { createNativeProject } from "./project";
+
+const NO_INPUTS = [18002, 18003];
+
+export function openNative(native: Native, config: NativeConfig, opening: Opening): Opened & { programs: Programs } {
+  const { fileNames, options, projectReferences } = config.parsed;
+  const added = [...opening.texts.keys()].filter((name) => !existsSync(name) && !/\/node_modules\/|\.json$/.test(name));
+  const fromSource = { ...options, disableSourceOfProjectReferenceRedirect: false };
+  const programs = openWritten(
+    native,
+    { fileNames: [...fileNames, ...added], options: fromSource, projectReferences },
+    opening.texts,
+  ).load();
+  return {
+    programs,
+    project: createNativeProject(programs, referencedBy(native, config), opening),
+    failures: programs.failures,
+    errorCodesIn: ({ fileName }) =>
+      [
+        ...programs.syntaxErrors.filter((it) => it.fileName === fileName),
+        ...inSource(programs, programs.typed.getSemanticDiagnostics(fileName)),
+      ].map(({ code }) => code),
+    close: programs.close,
+  };
+}
+
+/** Only TypeScript 6 can list the components that a tsconfig covers, so it is loaded only where there may be some. */
+function mayHaveComponents({ path, files }: NativeConfig): boolean {
+  const isUsed = (name: string): boolean => installedVersion(dirname(path), name) !== undefined;
+  return isUsed("vue") || isUsed("svelte") || files.some((name) => /\.(?:vue|svelte)\b/.test(readText(name)));
+}
+
+function readConfig(native: Native, path: string, infers: boolean): Config {
+  if (!infers && !existsSync(path)) throw new UserError(`Cannot read ${path}: there is no such file.`);
+  const config = readNativeConfig(native, path);
+  const { parsed } = config;
+  const errors = parsed.errors.filter(({ code }) => !NO_INPUTS.includes(code));
+  if (errors.length > 0)
+    throw new UserError(`Cannot read ${path}:\n${native.sync.formatDiagnostics(errors, native.api).trimEnd()}`);
+  if (infers && isJsconfig(path)) Object.assign(parsed.options, { checkJs: true });
+  return {
+    path,
+    configFiles: config.files,
+    fileNames: [...parsed.fileNames],
+    references: config.references,
+    entry: findEntry(config.plugins),
+    checksJs: !!parsed.options.checkJs,
+    hasNoLib: !!parsed.options.noLib,
+    components: lazy(() => (mayHaveComponents(config) ? componentsOf(loadCompiler(dirname(path)), path) : [])),
+    open: (opening) => openNative(native, config, opening),
+  };
+}
+
+export function createNativeBackend(native: Native): Backend {
+  return { readConfig: (path, infers) => readConfig(native, path, infers) };
+}

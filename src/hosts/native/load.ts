@@ -1,0 +1,75 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type * as Fs from "typescript-7/fs";
+import type * as Sync from "typescript-7/sync";
+import { createNativeSyntax, type NativeModules } from "../../syntax/native";
+import type { TypeScript } from "../../syntax/typescript";
+import { installedVersion } from "../compiler";
+import { messageOf, UserError } from "../user-error";
+
+/** The native compiler cannot be used, or stopped. The message says why. */
+export class NativeFailure extends UserError {}
+
+/** A running native compiler. */
+export interface Native extends NativeModules {
+  ts: TypeScript;
+  api: Sync.API;
+  fs: typeof Fs;
+  /** The script of its `tsc` command. */
+  command: string;
+}
+
+export function isNative(version: string | undefined): boolean {
+  return Number.parseInt(version ?? "") >= 7;
+}
+
+/** The API is young, and a later version may mean other things by the same names. */
+export function isTested(version: string): boolean {
+  return /^7\.1\.\d+$/.test(version);
+}
+
+const NEEDED = ["createSnapshot", "parseConfigFile", "parseCommandLine", "createSourceFile", "batch"];
+
+/** Loads the TypeScript that a file in `directory` would find under `name`, and starts its process. */
+export function startNative(directory: string, name = "typescript"): Native {
+  const version = installedVersion(directory, name) ?? "";
+  const load = createRequire(join(directory, "index.js"));
+  try {
+    // The types are those of the version that is tested, and what is missing from another is found below or soon after.
+    const [ast, sync, fs] = ["ast", "sync", "fs"].map((it): unknown => load(`${name}/${it}`)) as [
+      Native["ast"],
+      Native["sync"],
+      Native["fs"],
+    ];
+    const missing = NEEDED.find((method) => !(method in sync.API.prototype));
+    if (missing) throw new Error(`it has no ${missing}`);
+    const modules = { version, ast, sync };
+    const command = join(dirname(load.resolve(`${name}/package.json`)), "bin", "tsc");
+    return { ...modules, fs, command, ts: createNativeSyntax(modules), api: new sync.API({}) };
+  } catch (error) {
+    throw new NativeFailure(
+      `The API of TypeScript ${version} cannot be used: ${messageOf(error).split("\n", 1).join()}.`,
+    );
+  }
+}
+
+/** Runs `work`, and stops the process whatever happens. */
+export function withNative<Result>(native: Native, work: () => Result): Result {
+  try {
+    const result = work();
+    // A failure inside a rule becomes a finding, so only this tells that the process was there to the end.
+    native.api.parseCommandLine([]);
+    return result;
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new NativeFailure(
+      `TypeScript ${native.version} stopped or failed: ${messageOf(error).split("\n", 1).join()}.`,
+    );
+  } finally {
+    try {
+      native.api.close();
+    } catch {
+      // It is gone already.
+    }
+  }
+}

@@ -1,0 +1,137 @@
+// The programs of one project: as it was written, and with other text laid over some of its files.
+import type ts from "typescript";
+import type * as Sync from "typescript-7/sync";
+import type { LoweredText } from "../../guards/output/offsets";
+import { textForTypes } from "../../guards/text-for-types";
+import { syntaxErrorsOf } from "../../syntax/internals";
+import { asSourceFile } from "../../syntax/native";
+import type { Native } from "./load";
+
+/** A file with the text that a program has in its place. */
+export interface Replaced {
+  file: ts.SourceFile;
+  text: LoweredText;
+}
+
+export interface Programs {
+  native: Native;
+  options: ts.CompilerOptions;
+  /** The program of the source as it stands. */
+  plain: Sync.Program;
+  /** The same with guards where they run. */
+  typed: Sync.Program;
+  typedTexts: Map<string, Replaced>;
+  /** The files whose guards could not be typed, each with its cause. */
+  failures: Map<ts.SourceFile, unknown>;
+  metadata: Map<string, Sync.SourceFileMetadata>;
+  /** The files that are neither a library's declarations nor JSON. */
+  sources: Map<string, ts.SourceFile>;
+  syntaxErrors: readonly Sync.Diagnostic[];
+  /** Another program of the same project. */
+  withTexts(replaced: Iterable<Replaced>, options?: Sync.CompilerOptions): Sync.Program;
+  close(): void;
+}
+
+export interface Written {
+  plain: Sync.Program;
+  metadata: Programs["metadata"];
+  /** Reads the trees, and makes the program in which guards are typed. */
+  load(): Programs;
+  close(): void;
+}
+
+const DECLARATIONS = /\.d\.(?:[cm]?|.*\.)ts$/;
+
+export function isDeclarationName(fileName: string): boolean {
+  return DECLARATIONS.test(fileName.slice(fileName.lastIndexOf("/")));
+}
+
+function readSources(
+  { ts }: Native,
+  plain: Sync.Program,
+  metadata: Programs["metadata"],
+  syntaxErrors: readonly Sync.Diagnostic[],
+): Programs["sources"] {
+  const sources = new Map<string, ts.SourceFile>();
+  for (const [name, { isDefaultLibrary, isFromExternalLibrary, impliedNodeFormat }] of metadata) {
+    const isLibrary =
+      isDefaultLibrary || (isDeclarationName(name) && (isFromExternalLibrary || name.includes("/node_modules/")));
+    const remote = isLibrary || name.endsWith(".json") ? undefined : plain.getSourceFile(name);
+    const known = { impliedNodeFormat, syntaxErrors: syntaxErrors.filter(({ fileName }) => fileName === name) };
+    if (remote) sources.set(name, asSourceFile(ts, remote, known));
+  }
+  return sources;
+}
+
+/** `texts` are read in place of the files of those names. */
+export function openWritten(
+  native: Native,
+  {
+    fileNames,
+    options,
+    projectReferences,
+  }: Pick<Sync.ParsedCommandLine, "options" | "projectReferences"> & { fileNames: readonly string[] },
+  texts: ReadonlyMap<string, string> = new Map(),
+): Written {
+  const { api, fs, ts } = native;
+  const snapshots: Sync.Snapshot[] = [];
+  const withTexts: Programs["withTexts"] = (replaced, more) => {
+    const layer = new Map([
+      ...texts,
+      ...[...replaced].map(({ file, text }): [string, string] => [file.fileName, text.code]),
+    ]);
+    const snapshot = api.createSnapshot({
+      createPrograms: [
+        { rootFiles: fileNames, compilerOptions: { ...options, ...more }, options: { projectReferences } },
+      ],
+      fileSystem: layer.size > 0 ? fs.createFileSystemLayer([...layer]) : undefined,
+      // A fix or the build of a referenced project may have written files since the last program.
+      fileNotifications: snapshots.length === 0 ? { invalidateAll: true } : undefined,
+    });
+    snapshots.push(snapshot);
+    return snapshot.operation.createdPrograms[0];
+  };
+  const close = (): void => snapshots.forEach((snapshot) => snapshot.dispose());
+  const plain = withTexts([]);
+  const names = plain.getSourceFileNames();
+  const found = api.batch(...names.map((name) => plain.getSourceFileMetadata.gen(name)));
+  const metadata: Programs["metadata"] = new Map(
+    names.flatMap((name, index) => (found[index] ? [[name, found[index]]] : [])),
+  );
+
+  function load(): Programs {
+    const syntaxErrors = plain.getSyntacticDiagnostics();
+    const sources = readSources(native, plain, metadata, syntaxErrors);
+    // The options that we read are spelt the same in both compilers.
+    const known = options as unknown as ts.CompilerOptions;
+    const [typedTexts, failures] = [new Map<string, Replaced>(), new Map<ts.SourceFile, unknown>()];
+    for (const file of sources.values())
+      try {
+        const text = syntaxErrorsOf(file).length > 0 ? undefined : textForTypes(ts, file, known);
+        if (text) typedTexts.set(file.fileName, { file, text });
+      } catch (error) {
+        failures.set(file, error);
+      }
+    const typed = typedTexts.size > 0 ? withTexts(typedTexts.values()) : plain;
+    for (const { fileName = "", text } of typedTexts.size > 0
+      ? typed.getSyntacticDiagnostics([...typedTexts.keys()])
+      : []) {
+      const file = sources.get(fileName);
+      if (file) failures.set(file, new Error(`the text for its types does not parse: ${text}`));
+    }
+    return {
+      native,
+      options: known,
+      plain,
+      typed,
+      typedTexts,
+      failures,
+      metadata,
+      sources,
+      syntaxErrors,
+      withTexts,
+      close,
+    };
+  }
+  return { plain, metadata, load, close };
+}
