@@ -18,10 +18,14 @@ export function isSupported(version: string | undefined): boolean {
 }
 
 /** The project's own compiler, or ours where that has no JavaScript API that we know, as TypeScript 7 has none. */
-export function loadCompiler(directory: string): TypeScript {
+export function locateCompiler(directory: string): string {
   const from = isSupported(installedVersion(directory, "typescript")) ? join(directory, "index.js") : __filename;
+  return createRequire(from).resolve("typescript");
+}
+
+export function loadCompiler(directory: string): TypeScript {
   // Either is a version whose API these types describe.
-  return createRequire(from)("typescript") as TypeScript;
+  return createRequire(__filename)(locateCompiler(directory)) as TypeScript;
 }
 
 const quickCopies = new WeakMap<TypeScript, TypeScript>();

@@ -1,5 +1,5 @@
 import { readdirSync, watch, type FSWatcher } from "node:fs";
-import { join, resolve, sep } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { messageOf, UserError } from "./user-error";
 
 /** What a run read and wrote. */
@@ -9,7 +9,7 @@ export interface Watched {
   /** Single folders beside those. */
   folders: Iterable<string>;
   /** Files of our own making, whose change is no reason to run again. */
-  written: ReadonlySet<string>;
+  written: readonly string[];
 }
 
 const SETTLE_MS = 100;
@@ -32,7 +32,7 @@ function foldersBelow(root: string): string[] {
 /** Calls `run` now, and again after each change. `start` is watched before the first run, so that no edit during it is lost. */
 export function watchAndRun(start: string[], run: (isFirst: boolean) => Watched): void {
   const watchers = new Map<string, FSWatcher>();
-  let written: ReadonlySet<string> = new Set();
+  let written = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
 
   function watchAll(folders: string[]): void {
@@ -51,13 +51,15 @@ export function watchAndRun(start: string[], run: (isFirst: boolean) => Watched)
 
   function runNow(isFirst: boolean): void {
     const watched = run(isFirst);
-    written = watched.written;
+    written = new Set(watched.written.map((name) => resolve(name)));
+    // Making the folder of an output is no change either.
+    for (const name of written) written.add(dirname(name));
     watchAll([...[...watched.roots].flatMap(foldersBelow), ...watched.folders]);
   }
 
   function onChange(folder: string, name: string): void {
     const path = join(folder, name);
-    if (!MATTERS.test(name) || written.has(path) || [...written].some((it) => it.startsWith(path + sep))) return;
+    if (!MATTERS.test(name) || written.has(path)) return;
     clearTimeout(timer);
     timer = setTimeout(() => runNow(false), SETTLE_MS);
   }

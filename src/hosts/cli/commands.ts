@@ -3,6 +3,7 @@ import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
 import { messageOf } from "../user-error";
 import { packageVersion } from "../version";
+import { build } from "./build";
 import { check, type CheckFlags } from "./check";
 import { expand } from "./expand";
 import { explain } from "./explain";
@@ -38,6 +39,10 @@ export function runCommand(argv: string[]): number {
     .option("--watch", "check again after each change")
     .action((files: string[], flags: CheckFlags) => void (status = check(files, flags)));
   program
+    .command("build")
+    .description("do what tsc does, with guards and findings, on TypeScript 5.9, 6 or 7")
+    .argument("[flags...]", "those of tsc");
+  program
     .command("init")
     .description("add the plugin to tsconfig.json, and say what is left to do")
     .option(...project)
@@ -54,6 +59,8 @@ export function runCommand(argv: string[]): number {
     .action((file: string) => void (status = expand(file)));
 
   try {
+    // The flags of `build` are the compiler's, `--version` and `--help` too.
+    if (argv[2] === "build") return build(argv.slice(3));
     program.parse(argv);
     return status;
   } catch (error) {

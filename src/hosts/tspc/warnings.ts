@@ -2,9 +2,13 @@ import { basename } from "node:path";
 import type ts from "typescript";
 import type { TypeScript } from "../../syntax/typescript";
 
-/** Whether the compiler runs as `tspc`, and not inside another tool. */
+/** Whether the compiler runs as `tspc` or `loose-ends build`, and not inside another tool. */
 export function isCommandLine(): boolean {
-  return /^tsp?c(?:\.js)?$/.test(basename(process.argv[1] ?? ""));
+  const [, script = "", command] = process.argv;
+  return (
+    /^tsp?c(?:\.js)?$/.test(basename(script)) ||
+    (command === "build" && /^(?:loose-ends|cli\.js)$/.test(basename(script)))
+  );
 }
 
 /** `tspc` exits non-zero for a diagnostic of any category, so warnings are printed here and never handed to it. */

@@ -1,0 +1,164 @@
+// The build of one project on TypeScript 7, in the order in which `tsc` does it.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type ts from "typescript";
+import type * as Sync from "typescript-7/sync";
+import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
+import { findEntry, type Options } from "../../options/options";
+import { parseOptions } from "../../plugin-entry";
+import type { Finding } from "../../reports/finding";
+import { failureIn } from "../../rules/internal-error";
+import { memoize } from "../../syntax/memo";
+import { findingsInConfig } from "../config-findings";
+import { readText } from "../files";
+import { refuseOtherTransformers } from "../other-transformers";
+import { messageOf, UserError } from "../user-error";
+import { openNative } from "./backend";
+import { referencedBy, type NativeConfig } from "./config";
+import { asDiagnostic, inSource } from "./diagnostics";
+import { emit, refusedAsText } from "./emit";
+import type { Native } from "./load";
+import { openWritten, type Programs } from "./programs";
+import { createNativeProject } from "./project";
+import { keyOf, readStamp, stampFor, type Outcome } from "./stamp";
+
+type Diagnostic = Sync.Diagnostic;
+
+export interface Compiled extends Outcome {
+  /** The files that were read. */
+  inputs: string[];
+  isUpToDate: boolean;
+}
+
+export interface Compiling {
+  native: Native;
+  config: NativeConfig;
+  /** The config whose plugin entry applies, which may be that of a project that references this one. */
+  entryConfig: NativeConfig;
+  /** Whether the last build's outcome may stand, and whether an output that is the same is left alone. */
+  reuses: boolean;
+  isIncremental: boolean;
+}
+
+const UNUSED_EXPECT_ERROR = 2578;
+
+export function isError({ sync }: Native, { category }: Diagnostic): boolean {
+  return category === Number(sync.DiagnosticCategory.Error);
+}
+
+function analyzeAll(
+  { native, config, entryConfig }: Compiling,
+  programs: Programs,
+  options: Options,
+): Map<string, Analysis> {
+  const { noCheck } = programs.options;
+  const opening = { options, optionsPath: entryConfig.path, texts: new Map() };
+  // The compiler sees a referenced project through its declarations, while the rules read the bodies of its functions.
+  const opened = config.references.length > 0 && !noCheck ? openNative(native, config, opening) : undefined;
+  const project = opened?.project ?? createNativeProject(programs, [], opening);
+  const analyze = createAnalyzer(project);
+  const analyzeOne = (file: ts.SourceFile): Analysis => {
+    const failure = programs.failures.get(file);
+    if (failure) return { findings: [failureIn(file, failure)], usedDirectives: [] };
+    const twin = noCheck ? undefined : project.program.getSourceFile(file.fileName);
+    const analysis = twin ? analyze(twin) : analyzeSyntax(native.ts, file, programs.options, options);
+    return { ...analysis, findings: [...analysis.findings, ...refusedAsText(programs, file)] };
+  };
+  const own = [...programs.sources.values()].filter(
+    ({ fileName }) => !programs.metadata.get(fileName)?.isFromExternalLibrary,
+  );
+  const analyses = new Map(own.map((file) => [file.fileName, analyzeOne(file)]));
+  opened?.close();
+  return analyses;
+}
+
+function asDiagnostics(programs: Programs, findings: Finding[]): Diagnostic[] {
+  const textOf = memoize((name: string) => programs.sources.get(name)?.text ?? readText(name));
+  return findings.map((it) => asDiagnostic(programs.native, it, (name) => textOf(name) ?? ""));
+}
+
+/** Each stage is reached only if those before it found nothing. */
+function diagnose(compiling: Compiling, programs: Programs, options: Options): Diagnostic[] {
+  const { typed, plain, syntaxErrors } = programs;
+  const { noEmit, declaration, composite } = programs.options;
+  if (syntaxErrors.length > 0) return [...syntaxErrors];
+  const ofProgram = [...plain.getProgramDiagnostics(), ...typed.getGlobalDiagnostics()];
+  if (ofProgram.length > 0) return ofProgram;
+  const semantic = inSource(programs, typed.getSemanticDiagnostics());
+  const analyses = analyzeAll(compiling, programs, options);
+  const isUsedDirective = ({ code, fileName, pos }: Diagnostic): boolean =>
+    code === UNUSED_EXPECT_ERROR &&
+    !!analyses.get(fileName ?? "")?.usedDirectives.some(({ start, end }) => start <= pos && pos < end);
+  const errors = semantic.filter((it) => !isUsedDirective(it));
+  const checksDeclarations = errors.length === 0 && noEmit && (!!declaration || composite);
+  return [
+    ...errors,
+    ...(checksDeclarations ? inSource(programs, typed.getDeclarationDiagnostics()) : []),
+    ...asDiagnostics(
+      programs,
+      [...analyses.values()].flatMap(({ findings }) => findings),
+    ),
+  ];
+}
+
+function writeOutput(name: string, text: string, keepsSame: boolean): void {
+  try {
+    if (keepsSame && existsSync(name) && readFileSync(name, "utf8") === text) return;
+    mkdirSync(dirname(name), { recursive: true });
+    writeFileSync(name, text);
+  } catch (error) {
+    throw new UserError(`Cannot write ${name}: ${messageOf(error)}`);
+  }
+}
+
+function checkAndEmit(compiling: Compiling, programs: Programs): Outcome {
+  const { native, config, entryConfig, reuses } = compiling;
+  const { noEmit, noEmitOnError } = config.parsed.options;
+  const entry = findEntry(entryConfig.plugins);
+  const { options } = parseOptions(entry);
+  const ofEntry =
+    entry && entryConfig === config ? findingsInConfig({ entry, path: config.path }, readText(config.path)) : [];
+  const diagnostics = [
+    ...config.parsed.errors,
+    ...asDiagnostics(programs, ofEntry),
+    ...diagnose(compiling, programs, options),
+  ];
+  const isHeldBack = (): boolean => !!noEmitOnError && diagnostics.some((it) => isError(native, it));
+  const emitted = !!noEmit || isHeldBack() ? undefined : emit(programs, options);
+  diagnostics.push(...(emitted?.diagnostics ?? []), ...asDiagnostics(programs, emitted?.findings ?? []));
+  // With the process gone, what was gathered may be a part of the whole.
+  native.api.parseCommandLine([]);
+  const files = emitted && !isHeldBack() ? [...emitted.files] : [];
+  for (const [name, text] of files) writeOutput(name, text, reuses);
+  return {
+    diagnostics: native.sync.sortAndDeduplicateDiagnostics(diagnostics),
+    isSkipped: !noEmit && isHeldBack(),
+    outputs: files.map(([name]) => name),
+  };
+}
+
+export function compileProject(compiling: Compiling): Compiled {
+  const { native, config, entryConfig, reuses, isIncremental } = compiling;
+  const { parsed } = config;
+  refuseOtherTransformers(config.plugins, config.path);
+  const started = Date.now();
+  // The emit is ours to call off, because findings count as errors too.
+  const options = { ...parsed.options, noEmitOnError: false, disableSourceOfProjectReferenceRedirect: true };
+  const written = openWritten(native, { ...parsed, options });
+  const read = [...written.metadata.keys()];
+  const inputs = [
+    ...config.files,
+    ...read,
+    ...referencedBy(native, config).flatMap((it) => [...it.files, ...it.parsed.fileNames]),
+  ];
+  const stampPath = isIncremental
+    ? native.api.getTsBuildInfoEmitOutputFilePath({ ...parsed.options, incremental: true })
+    : undefined;
+  const key =
+    stampPath && keyOf([parsed.options, entryConfig.plugins, [...written.metadata.values()]], inputs, started);
+  const known = stampPath && reuses ? readStamp(native, stampPath, key) : undefined;
+  const outcome = known ?? checkAndEmit(compiling, written.load());
+  if (stampPath && !known) writeOutput(stampPath, stampFor(native, key, outcome), false);
+  written.close();
+  return { ...outcome, inputs: parsed.options.listFiles ? read : inputs, isUpToDate: !!known };
+}

@@ -1,0 +1,55 @@
+// The command line of `tsc`.
+import { words } from "../../presets/preset";
+import { UserError } from "../user-error";
+import type { CommandLine } from "./config";
+import type { Native } from "./load";
+
+/** These only print or delete, so the compiler's own command does them. */
+const PASSED_ON = words("help h ? all version v init showConfig listFilesOnly clean");
+/** The API has no way to these. */
+const REFUSED = words(`dry builders checkers singleThreaded diagnostics extendedDiagnostics explainFiles traceResolution
+generateTrace generateCpuProfile pprofDir locale quiet runExternalCode`);
+const OF_SOLUTION = ["force", "verbose", "stopBuildOnErrors"] as const;
+
+export interface Flags extends Record<(typeof OF_SOLUTION)[number], boolean> {
+  /** Whether referenced projects are built too. `fileNames` then names projects. */
+  isSolution: boolean;
+  parsed: CommandLine;
+}
+
+function namesIn(args: string[]): string[] {
+  const isSolution = /^(?:-b|--build)$/i.test(args[0] ?? "");
+  const short: Record<string, string> = isSolution ? { v: "verbose", f: "force", d: "dry" } : {};
+  return args.map((it) => /^--?(.+)/.exec(it)?.[1]?.toLowerCase() ?? "").map((name) => short[name] ?? name);
+}
+
+export function isPassedOn(args: string[]): boolean {
+  return PASSED_ON.some((name) => namesIn(args).includes(name.toLowerCase()));
+}
+
+/** Refuses by name what would otherwise be ignored, on the command line or in a tsconfig. */
+export function refuseUnsupported(isSet: (name: string) => boolean): void {
+  const name = REFUSED.find(isSet);
+  if (name)
+    throw new UserError(
+      `--${name} cannot work through the API of TypeScript 7. Leave it out, or run tsc --noEmit with it.`,
+    );
+}
+
+export function parseFlags({ api }: Native, args: string[]): Flags {
+  const names = namesIn(args);
+  refuseUnsupported((name) => names.includes(name.toLowerCase()));
+  const isSolution = ["b", "build"].includes(names[0] ?? "");
+  const own = isSolution ? ["b", "build", ...OF_SOLUTION.map((name) => name.toLowerCase())] : [];
+  const isOwn = (index: number): boolean => own.includes(names[index] ?? "");
+  const has = (name: string): boolean =>
+    isSolution && names.some((it, index) => it === name.toLowerCase() && args[index + 1] !== "false");
+  const rest = args.filter((it, index) => !isOwn(index) && !(isOwn(index - 1) && ["true", "false"].includes(it)));
+  return {
+    isSolution,
+    force: has("force"),
+    verbose: has("verbose"),
+    stopBuildOnErrors: has("stopBuildOnErrors"),
+    parsed: api.parseCommandLine(rest),
+  };
+}
