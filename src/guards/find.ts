@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { outputOf } from "../syntax/internals";
 import { append, perFile } from "../syntax/memo";
-import { mayHoldGuards } from "../syntax/tag-names";
+import { fileMayHoldGuards } from "../syntax/nodes";
 import type { TypeScript } from "../syntax/typescript";
 import { placeFailsWhen, readCallForms } from "./call-form";
 import {
@@ -94,8 +94,8 @@ const NONE: FileGuards = {
   isTooDeep: false,
 };
 
-const resultsOf = perFile((_, file) =>
-  !file.isDeclarationFile && mayHoldGuards(file.text) ? new Map<string, FileGuards>() : undefined,
+const resultsOf = perFile((ts, file) =>
+  !file.isDeclarationFile && fileMayHoldGuards(ts, file) ? new Map<string, FileGuards>() : undefined,
 );
 
 /** Finds and validates the guards of a file, by syntax alone. The file's nodes must have their parents set. */

@@ -1,10 +1,13 @@
 import type ts from "typescript";
 import type { Invocation } from "./expressions";
 import { append, perFile } from "./memo";
+import { mayHoldGuards } from "./tag-names";
+import type { TypeScript } from "./typescript";
 import { walk } from "./walk";
 
 /** The nodes that rules start from, in source order. One walk finds them all. */
 export interface Nodes {
+  /** In a file with no guard, this leaves out the types that have no `typeof` in them, and so name no value. */
   identifiers: Map<string, ts.Identifier[]>;
   /** Expressions whose value goes nowhere: statements, the left of a comma, and the outer parts of a `for` header. */
   dropped: ts.Expression[];
@@ -19,6 +22,22 @@ export interface Nodes {
   propertyValues: ts.Expression[];
   labels: ts.LabeledStatement[];
   jsx: ts.Node[];
+}
+
+export const fileMayHoldGuards = perFile((_, { text }) => mayHoldGuards(text));
+
+/** Much of a file may be types, which only the lowering looks into. The test must be given nodes in source order. */
+function createTypeTest(ts: TypeScript, file: ts.SourceFile): (node: ts.Node) => boolean {
+  if (fileMayHoldGuards(ts, file)) return () => false;
+  const { FirstTypeNode, LastTypeNode, InterfaceDeclaration, TypeParameter } = ts.SyntaxKind;
+  let nextTypeof = file.text.indexOf("typeof");
+  return (node) => {
+    const { kind } = node;
+    if ((kind < FirstTypeNode || kind > LastTypeNode) && kind !== TypeParameter && kind !== InterfaceDeclaration)
+      return false;
+    if (nextTypeof >= 0 && nextTypeof < node.pos) nextTypeof = file.text.indexOf("typeof", node.pos);
+    return nextTypeof < 0 || nextTypeof >= node.end;
+  };
 }
 
 export const nodesOf = perFile((ts, file): Nodes => {
@@ -79,6 +98,11 @@ export const nodesOf = perFile((ts, file): Nodes => {
     if (incrementor) nodes.dropped.push(incrementor);
   });
   // Each collector is filed under the kinds that it takes. A table is much faster here than a chain of tests.
-  walk(ts, file, (node) => void collectors[node.kind]?.(node as never));
+  const namesNoValue = createTypeTest(ts, file);
+  walk(ts, file, (node) => {
+    if (namesNoValue(node)) return false;
+    collectors[node.kind]?.(node as never);
+    return true;
+  });
   return nodes;
 });
