@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { createPaths } from "./duties/paths";
 import { guardsOf } from "./guards/find";
-import { createMarks, type Project } from "./marks/marks";
+import { createMarks, type Marks, type Project } from "./marks/marks";
 import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
@@ -108,31 +108,45 @@ export function isUsersFile(program: ts.Program, file: ts.SourceFile): boolean {
   );
 }
 
+function createContext(marks: Marks, file: ts.SourceFile): Context {
+  const { ts, program } = marks;
+  const compilerOptions = program.getCompilerOptions();
+  const guards = guardsOf(ts, file, compilerOptions);
+  return { ts, file, guards, compilerOptions, marks, paths: lazy(() => createPaths(marks, file)) };
+}
+
+function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
+  return checkDirectiveOf(file) ?? (!isJavaScript(file) || !!program.getCompilerOptions().checkJs);
+}
+
+/** Lets a checker in another process learn at once what the rules will ask about `files`. It changes no finding. */
+export function prepareToAnalyze(project: Project, files: readonly ts.SourceFile[]): void {
+  const { program, options } = project;
+  const marks = createMarks(project);
+  const rules = RULES.filter((rule) => severityIn(options, rule) !== "off");
+  const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
+    try {
+      const isChecked = isUsersFile(program, file) && hasTypes(program, file) && !file.isDeclarationFile;
+      return isChecked ? rules.flatMap((rule) => rule.pieces?.(createContext(marks, file)) ?? []) : [];
+    } catch {
+      // The analysis meets the same failure, and reports it.
+      return [];
+    }
+  };
+  marks.rehearse?.(files.flatMap(piecesOf));
+}
+
 /** The one door to the rules: gives the findings of any file of the project's program. */
 export function createAnalyzer(project: Project): Analyze {
   const { ts, program, options } = project;
-  const compilerOptions = program.getCompilerOptions();
   const marks = lazy(() => createMarks(project));
   return (file, token) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
-    marks();
-    const isChecked = checkDirectiveOf(file) ?? (!isJavaScript(file) || compilerOptions.checkJs);
-    if (!isChecked) return analyzeSyntax(ts, file, compilerOptions, options);
-    const createContext = (): Context => {
-      const guards = guardsOf(ts, file, compilerOptions);
-      return {
-        ts,
-        file,
-        guards,
-        compilerOptions,
-        marks: marks(),
-        paths: lazy(() => createPaths(marks(), file)),
-      };
-    };
     const { bodiesRead } = marks();
+    if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options);
     bodiesRead.clear();
-    const analysis = run(ts, file, options, () => createRunner(createContext(), token));
+    const analysis = run(ts, file, options, () => createRunner(createContext(marks(), file), token));
     return { ...analysis, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
   };
 }

@@ -61,11 +61,10 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
       const found = handleCallAt(ts, mention);
       if (handle && found) handleCalls.set(found.call, { handle, armed: found.armed });
     }
-  const expressions = createExpressionSteps(ts, {
-    neverReturns: (call) => neverReturns(checking, call),
-    // What gives a promise fails by rejecting it, which shows at the `await`.
-    neverThrows: (call) => handleCalls.has(call) || isPromise(checking, call) || isHarmlessBuiltIn(checking, call),
-  });
+  // What gives a promise fails by rejecting it, which shows at the `await`.
+  const neverThrows = (call: ts.CallExpression): boolean =>
+    handleCalls.has(call) || isPromise(checking, call) || isHarmlessBuiltIn(checking, call);
+  const expressions = createExpressionSteps(ts, { neverReturns: (call) => neverReturns(checking, call), neverThrows });
   const execute = createStatementSteps(ts, guards, expressions);
 
   function flowOwnerOf(node: ts.Node): ts.Node {
@@ -87,6 +86,11 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
       createStep("exit", owner, { unwinding: true }, () => []),
     ];
     const body = "body" in owner ? (owner.body as ts.Node | undefined) : owner; // The `body` of a node is a node.
+    checking.rehearse?.(
+      findOwn(ts, body ?? owner, ts.isCallExpression).map(
+        (call) => () => neverReturns(checking, call) || neverThrows(call),
+      ),
+    );
     const entry = execute(body, written, {
       unwinding: false,
       testsReturns: false,

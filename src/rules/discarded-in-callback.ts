@@ -91,11 +91,7 @@ function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
 }
 
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
-  const why =
-    mayBeMarkedFunction(marks, reference) &&
-    mayBeFunction(marks, reference) &&
-    mayGoToVoid(marks, reference) &&
-    whyOfCalling(marks, reference);
+  const why = mayBeFunction(marks, reference) && mayGoToVoid(marks, reference) && whyOfCalling(marks, reference);
   if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
   if (signaturesHeldBy(marks, reference).some((it) => isWaitedFor(marks, reference, resultOf(it)))) return [];
   const label = labelOf(ts, reference);
@@ -109,17 +105,19 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
   ];
 }
 
-function check(context: Context): Report[] {
+function pieces(context: Context): (() => Report[])[] {
   const { ts, file, guards } = context;
   const { functions } = nodesOf(ts, file);
   const guardArrows = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
   const isCallback = (it: ts.Node): boolean =>
     isInlineFunction(ts, it) || (ts.isMethodDeclaration(it) && ts.isObjectLiteralExpression(it.parent));
   return [
-    ...functions.flatMap((it) =>
-      isCallback(it) && !isGenerator(it) ? reportReturns(context, it, guardArrows.has(it)) : [],
-    ),
-    ...givenReferences(ts, file).flatMap((reference) => reportReference(context, reference)),
+    ...functions
+      .filter((it) => isCallback(it) && !isGenerator(it))
+      .map((it) => () => reportReturns(context, it, guardArrows.has(it))),
+    ...givenReferences(ts, file)
+      .filter((it) => mayBeMarkedFunction(context.marks, it))
+      .map((reference) => () => reportReference(context, reference)),
   ];
 }
 
@@ -128,5 +126,6 @@ export const discardedInCallback = defineRule({
   code: 91002,
   severity: "error",
   summary: "A result that must be used is returned to a caller that ignores it.",
-  check,
+  check: (context) => pieces(context).flatMap((piece) => piece()),
+  pieces,
 });

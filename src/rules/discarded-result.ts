@@ -8,7 +8,7 @@ import { inferred, type Why } from "../results/reason";
 import { givesNewVersion, whyOf, whyOfUnyielded } from "../results/why";
 import { mayHaveEntryWith, mayHaveResultMarks } from "../shortcuts/inventory";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
-import { isGenerator, isInvocation, isPlainAssignment } from "../syntax/expressions";
+import { isAccess, isGenerator, isInvocation } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
 import { insertAt, spanOf } from "../syntax/typescript";
@@ -89,7 +89,7 @@ function reportPart(context: Context, source: Source, part: LeftOut, remedy: str
 
 function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression | undefined): Report[] {
   const { ts, marks } = context;
-  if (!value || ts.isIdentifier(pattern)) return [];
+  if (!value) return [];
   return sourcesOf(ts, value).flatMap((source) => {
     const part = source.isPart ? undefined : partLeftOutBy(marks, pattern, source);
     const discard = part && (/^\d+$/.test(part.key) ? "_" : `${part.key}: _`);
@@ -130,32 +130,37 @@ function reportUnyielded(context: Context, generator: ts.FunctionLikeDeclaration
   );
 }
 
-function check(context: Context): Report[] {
+function pieces(context: Context): (() => Report[])[] {
   const { ts, file, guards, marks } = context;
   const { dropped, variables, assignments, voided, awaits, functions } = nodesOf(ts, file);
   const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
-  const reports = dropped.flatMap((root) =>
-    sourcesOf(ts, root).flatMap((source) => {
-      const why = ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(marks, source);
-      return why && !isOnlyForTest(ts, source.node, root) ? [reportDropped(context, source, why)] : [];
-    }),
+  const ofDropped = dropped.map(
+    (root) => () =>
+      sourcesOf(ts, root).flatMap((source) => {
+        const why = ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(marks, source);
+        return why && !isOnlyForTest(ts, source.node, root) ? [reportDropped(context, source, why)] : [];
+      }),
   );
-  if (!mayHaveResultMarks(marks)) return reports;
+  if (!mayHaveResultMarks(marks)) return ofDropped;
   const isWholeStatement = (node: ts.Node): boolean =>
-    isPlainAssignment(ts, node) &&
     !!ts.findAncestor(
       node.parent,
       (it) => ts.isExpressionStatement(it) || (!ts.isParenthesizedExpression(it) && "quit"),
     );
+  const isPattern = (node: ts.Node): boolean => !ts.isIdentifier(node) && !isAccess(ts, node);
   return [
-    ...reports,
-    ...(mayHaveEntryWith(marks, "lazy") ? voided.flatMap((root) => reportVoided(context, root)) : []),
-    ...(mayHaveEntryWith(marks, "yieldedIn")
-      ? functions.filter(isGenerator).flatMap((it) => reportUnyielded(context, it))
-      : []),
-    ...(mayHaveEntryWith(marks, "besides") ? awaits.flatMap((it) => reportUnreadPart(context, it)) : []),
-    ...variables.flatMap(({ name, initializer }) => reportLeftOut(context, name, initializer)),
-    ...assignments.filter(isWholeStatement).flatMap(({ left, right }) => reportLeftOut(context, left, right)),
+    ...ofDropped,
+    ...(mayHaveEntryWith(marks, "lazy") ? voided : []).map((root) => () => reportVoided(context, root)),
+    ...(mayHaveEntryWith(marks, "yieldedIn") ? functions.filter(isGenerator) : []).map(
+      (it) => () => reportUnyielded(context, it),
+    ),
+    ...(mayHaveEntryWith(marks, "besides") ? awaits : []).map((it) => () => reportUnreadPart(context, it)),
+    ...variables
+      .filter(({ name }) => isPattern(name))
+      .map((it) => () => reportLeftOut(context, it.name, it.initializer)),
+    ...assignments
+      .filter((it) => isPattern(it.left) && isWholeStatement(it))
+      .map((it) => () => reportLeftOut(context, it.left, it.right)),
   ];
 }
 
@@ -164,5 +169,6 @@ export const discardedResult = defineRule({
   code: 91001,
   severity: "error",
   summary: "A result that must be used is dropped.",
-  check,
+  check: (context) => pieces(context).flatMap((piece) => piece()),
+  pieces,
 });

@@ -29,6 +29,8 @@ export interface Rule<Name extends string = string> extends RuleFacts {
   code: number;
   /** All of the rule, where it needs types. */
   check?(context: Context): Report[];
+  /** The many small pieces of `check`, where it has those, so that their questions about types can be asked together. */
+  pieces?(context: Context): (() => unknown)[];
   /** The part that needs no types, which bundlers run too. */
   checkSyntax?(context: SyntaxContext): Report[];
   /** Whether it also runs on the project's own declaration files. */

@@ -9,28 +9,17 @@ export interface Checking {
   checker: ts.TypeChecker;
   /** The answers so far, by question. They die with the program. */
   memory: Map<unknown, unknown>;
-  /** Says which nodes will be asked about, so that a checker in another process can be asked once for all. */
-  prefetch(list: () => Coming): void;
-}
-
-interface Coming {
-  /** Calls whose signature and result will be asked for. */
-  calls?: readonly ts.Node[];
-  /** Names whose symbol will. */
-  names?: readonly ts.Node[];
-  /** Names whose symbol, and the signatures that it holds, will. */
-  functions?: readonly ts.Node[];
-}
-
-/** A checker that gains from knowing what is coming. */
-interface RemoteChecker {
-  prefetch?: Checking["prefetch"];
+  /**
+   * Only a checker in another process has this. It does some work in vain, to learn its questions and ask them together.
+   * Each piece may be stopped by a throw and started again.
+   */
+  rehearse?: ((work: readonly (() => unknown)[]) => void) | undefined;
 }
 
 /** Creating the checker binds the files, which gives their nodes parents. It checks nothing yet. */
 export function createChecking(ts: TypeScript, program: ts.Program): Checking {
-  const checker: ts.TypeChecker & RemoteChecker = program.getTypeChecker();
-  return { ts, program, checker, memory: new Map(), prefetch: checker.prefetch ?? (() => undefined) };
+  const checker: ts.TypeChecker & Pick<Checking, "rehearse"> = program.getTypeChecker();
+  return { ts, program, checker, memory: new Map(), rehearse: checker.rehearse };
 }
 
 /** Remembers one fact for each program. */

@@ -3,7 +3,6 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type ts from "typescript";
 import type { Project } from "../../marks/marks";
-import type { Options } from "../../options/options";
 import { PRESETS } from "../../presets/list";
 import { callOf } from "../../syntax/expressions";
 import { nodesOf } from "../../syntax/nodes";
@@ -33,11 +32,11 @@ function specifiersIn(ts: TypeScript, file: ts.SourceFile): ts.StringLiteralLike
   return [...declared, ...required].flatMap((it) => (it && ts.isStringLiteralLike(it) ? [it] : []));
 }
 
-/** The modules that a file takes names from, and whose types were not found. */
-export function unresolvedIn(checking: Checking, file: ts.SourceFile): string[] {
-  const specifiers = specifiersIn(checking.ts, file).filter(({ text }) => !ASSET.test(text));
-  checking.prefetch(() => ({ names: specifiers }));
-  return specifiers.filter((it) => !symbolAt(checking, it)).map(({ text }) => text);
+/** The modules that some files take names from, and whose types were not found. */
+export function unresolvedIn(checking: Checking, files: ts.SourceFile[]): ts.StringLiteralLike[] {
+  const specifiers = files.flatMap((file) => specifiersIn(checking.ts, file)).filter(({ text }) => !ASSET.test(text));
+  checking.rehearse?.(specifiers.map((it) => () => symbolAt(checking, it)));
+  return specifiers.filter((it) => !symbolAt(checking, it));
 }
 
 function isInstalled(name: string, folder: string): boolean {
@@ -47,13 +46,13 @@ function isInstalled(name: string, folder: string): boolean {
 }
 
 /** Fails if the options speak of the package of an unresolved import, and it is not installed. */
-export function requireNamedPackage(options: Options, specifier: string, fileName: string): void {
+export function requireNamedPackage({ options, packageNameOf }: Project, specifier: string, fileName: string): void {
   const [name = ""] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
   const named = [
     ...[...options.mustUse, ...options.mustConsume].map((it) => it.package),
     ...options.presets.flatMap((preset) => PRESETS[preset]?.packages ?? []),
   ];
-  if (named.includes(name) && !isInstalled(name, dirname(fileName)))
+  if (named.includes(name) && name !== packageNameOf(fileName) && !isInstalled(name, dirname(fileName)))
     throw new UserError(
       `${shortPath(fileName)} imports "${name}", which the options name, but it is not installed. Nothing from it could be checked.`,
     );

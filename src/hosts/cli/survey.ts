@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve, sep } from "node:path";
-import { createAnalyzer, isUsersFile } from "../../analyze";
+import { createAnalyzer, isUsersFile, prepareToAnalyze } from "../../analyze";
 import { activePresetsIn } from "../../marks/entries";
 import { createMarks, type Project } from "../../marks/marks";
 import { parseOptions } from "../../plugin-entry";
@@ -81,7 +81,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
   const opened = checked.open(new Map());
   const { failures, realNameOf } = opened;
   const project: Project = { ...opened.project, shortcuts: "names" };
-  const { program, options } = project;
+  const { program } = project;
   const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
   if (all.length > 0) requireLib(checked.config, project);
   const analyze = createAnalyzer(project);
@@ -99,15 +99,16 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
       );
     return { ...place, fileName };
   };
+  for (const specifier of unresolvedIn(marks, files)) {
+    requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
+    survey.unresolved.add(specifier.text);
+  }
+  prepareToAnalyze(project, files);
   for (const [index, file] of files.entries()) {
     const fileName = realNameOf(file.fileName);
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);
     survey.checked.set(fileName, checked);
     if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(fileName);
-    for (const specifier of unresolvedIn(marks, file)) {
-      requireNamedPackage(options, specifier, fileName);
-      survey.unresolved.add(specifier);
-    }
     for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings)
       survey.findings.push({ ...placed(finding), related: finding.related.map(placed) });
   }

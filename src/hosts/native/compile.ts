@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type ts from "typescript";
 import type * as Sync from "typescript-7/sync";
-import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
+import { analyzeSyntax, createAnalyzer, prepareToAnalyze, type Analysis } from "../../analyze";
 import { findEntry, type Options } from "../../options/options";
 import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
@@ -67,6 +67,11 @@ function analyzeAll(
   const own = [...programs.sources.values()].filter(
     ({ fileName }) => !programs.metadata.get(fileName)?.isFromExternalLibrary,
   );
+  if (!noCheck)
+    prepareToAnalyze(
+      project,
+      own.flatMap(({ fileName }) => project.program.getSourceFile(fileName) ?? []),
+    );
   const analyses = new Map(own.map((file) => [file.fileName, analyzeOne(file)]));
   opened?.close();
   return analyses;

@@ -3,9 +3,9 @@ import type ts from "typescript";
 import type * as Ast from "typescript-7/ast";
 import type * as Sync from "typescript-7/sync";
 import { lazy } from "../../syntax/memo";
-import { asNativeNode, asNode, type NativeModules } from "../../syntax/native";
+import type { NativeModules } from "../../syntax/native";
 import { optional, RemoteSignature, RemoteSymbol, RemoteType, type Remote } from "./objects";
-import { createPrefetch } from "./prefetch";
+import { createAsker, type Asker, type Asking } from "./questions";
 
 /** The checker may see another text than the rules do, where a file has guards. */
 export interface Twins {
@@ -13,40 +13,58 @@ export interface Twins {
   written(node: Ast.Node): ts.Node;
 }
 
-/** A question with the answers that it has had. */
-export interface Question<Key, Answer> {
-  (key: Key): Answer;
-  answers: Map<Key, Answer>;
-}
-
-function question<Key, Answer>(ask: (key: Key) => Answer): Question<Key, Answer> {
-  const answers = new Map<Key, Answer>();
-  const answer = (key: Key): Answer => {
-    if (!answers.has(key)) answers.set(key, ask(key));
-    // It was set just now, if it was not before.
-    return answers.get(key) as Answer;
+function once<Key, Made>(make: (key: Key) => Made): (key: Key) => Made {
+  const made = new Map<Key, Made>();
+  return (key) => {
+    const known = made.get(key) ?? make(key);
+    made.set(key, known);
+    return known;
   };
-  return Object.assign(answer, { answers });
 }
 
-function createRemote({ sync }: NativeModules, project: Sync.Project, twins: Twins): Remote {
+function* then<Raw, Answer>(asking: Asking<Raw>, convert: (raw: Raw) => Answer): Asking<Answer> {
+  return convert(yield* asking);
+}
+
+function maybe<Raw, Answer>(
+  asking: Asking<Raw | undefined>,
+  convert: (raw: Raw) => Answer,
+): Asking<Answer | undefined> {
+  return then(asking, (raw) => optional(raw, convert));
+}
+
+function each<Raw, Answer>(asking: Asking<readonly Raw[]>, convert: (raw: Raw) => Answer): Asking<Answer[]> {
+  return then(asking, (list) => list.map(convert));
+}
+
+function createRemote({ sync }: NativeModules, { question }: Asker, project: Sync.Project, twins: Twins): Remote {
+  const type = once((native: Sync.Type) => new RemoteType(remote, native));
+  const symbol = once((native: Sync.Symbol) => new RemoteSymbol(remote, native));
+  const signature = once((native: Sync.Signature) => new RemoteSignature(remote, native));
   const remote: Remote = {
-    sync,
-    checker: project.checker,
-    nodeOf: question((handle: Sync.NodeHandle) => optional(handle.resolve(project), twins.written)),
-    type: question((type: Sync.Type) => new RemoteType(remote, type)),
-    symbol: question((symbol: Sync.Symbol) => new RemoteSymbol(remote, symbol)),
-    signature: question((signature: Sync.Signature) => new RemoteSignature(remote, signature)),
+    ...{ sync, type, symbol, signature },
+    nodeOf: once((handle: Sync.NodeHandle) => optional(handle.resolve(project), twins.written)),
+    parametersOf: question((it) => each(it.getParameters.gen(), symbol)),
+    thisOf: question((it) => maybe(it.getThisParameter.gen(), symbol)),
+    resultOf: question((it) => then(it.getReturnType.gen(), type)),
+    membersOf: question((it) => each(it.getTypes.gen(), type)),
+    originOf: question((it) => maybe(it.getOrigin.gen(), type)),
+    targetOf: question((it) => then(it.getTarget.gen(), type)),
+    symbolOf: question((it) => maybe(it.getSymbol.gen(), symbol)),
+    aliasOf: question((it) => maybe(it.getAliasSymbol.gen(), symbol)),
+    aliasArgumentsOf: question((it) => each(it.getAliasTypeArguments.gen(), type)),
+    propertyNamed: once((name: string) =>
+      question((it: Sync.Type) => maybe(project.checker.getPropertyOfType.gen(it, name), symbol)),
+    ),
+    propertiesOf: question((it) => each(it.getProperties.gen(), symbol)),
+    callsOf: question((it) => each(project.checker.getSignaturesOfType.gen(it, sync.SignatureKind.Call), signature)),
+    constructorsOf: question((it) =>
+      each(project.checker.getSignaturesOfType.gen(it, sync.SignatureKind.Construct), signature),
+    ),
+    nonNullOf: question((it) => then(project.checker.getNonNullableType.gen(it), type)),
+    elementOf: question((it) => maybe(it.getNumberIndexType.gen(), type)),
   };
   return remote;
-}
-
-/** The questions that are worth asking for many nodes at once. */
-export interface Batched {
-  getResolvedSignature: Question<ts.Node, RemoteSignature>;
-  getSymbolAtLocation: Question<ts.Node, RemoteSymbol | undefined>;
-  getAliasedSymbol: Question<RemoteSymbol, RemoteSymbol>;
-  getTypeOfSymbol: Question<RemoteSymbol, RemoteType>;
 }
 
 export function createNativeChecker(
@@ -55,62 +73,68 @@ export function createNativeChecker(
   project: Sync.Project,
   twins: Twins,
 ): ts.TypeChecker {
-  const remote = createRemote(modules, project, twins);
-  const { checker, type, symbol, signature } = remote;
-  const { checked } = twins;
+  const asker = createAsker(api);
+  const { type, symbol, signature } = createRemote(modules, asker, project, twins);
+  const [{ question }, { checker }, { checked }] = [asker, project, twins];
   const { Instantiable, UnionOrIntersection } = modules.sync.TypeFlags;
-  const batched: Batched = {
-    getResolvedSignature: question((call) => signature(checker.getResolvedSignature(checked(call)))),
-    getSymbolAtLocation: question((node) => optional(checker.getSymbolAtLocation(checked(node)), symbol)),
-    getAliasedSymbol: question(({ native }) => symbol(checker.getAliasedSymbol(native))),
-    getTypeOfSymbol: question(({ native }) => type(checker.getTypeOfSymbol(native))),
-  };
-  const getAwaitedType = question(({ native }: RemoteType) => optional(checker.getAwaitedType(native), type));
-  const others = {
-    getTypeAtLocation: question((node: ts.Node) => type(checker.getTypeAtLocation(checked(node)))),
-    getContextualType: question((node: ts.Node) =>
-      optional(checker.getContextualType(asNativeNode(asNode(checked(node)))), type),
+  // The caller has made sure of the node's kind.
+  const checkedAs = <Node extends Ast.Node>(node: ts.Node): Node => checked(node) as Node;
+
+  const getTypeOfSymbol = question(
+    ({ native }: RemoteSymbol) => then(checker.getTypeOfSymbol.gen(native), type),
+    (symbols) => checker.getTypeOfSymbol(symbols.map(({ native }) => native)).map(type),
+  );
+  const argumentsOf = question((it: Sync.TypeReference) => each(checker.getTypeArguments.gen(it), type));
+  const getTypeArguments = ({ native }: RemoteType): RemoteType[] =>
+    native.isTypeReference() ? argumentsOf(native) : [];
+  const constraintOf = question(({ native }: RemoteType) => maybe(checker.getBaseConstraintOfType.gen(native), type));
+  const isArray = question(({ native }: RemoteType) => checker.isArrayType.gen(native));
+  const firstParameterOf = (callee: RemoteSymbol | undefined): RemoteSymbol | undefined =>
+    callee && getTypeOfSymbol(callee).getNonNullableType().getCallSignatures()[0]?.parameters[0];
+
+  const questions = {
+    getTypeOfSymbol,
+    getTypeArguments,
+    getSymbolAtLocation: question(
+      (node: ts.Node) => maybe(checker.getSymbolAtLocation.gen(checked(node)), symbol),
+      (nodes) => checker.getSymbolAtLocation(nodes.map(checked)).map((it) => optional(it, symbol)),
     ),
+    getTypeAtLocation: question(
+      (node: ts.Node) => then(checker.getTypeAtLocation.gen(checked(node)), type),
+      (nodes) => checker.getTypeAtLocation(nodes.map(checked)).map(type),
+    ),
+    getResolvedSignature: question((call: ts.Node) => then(checker.getResolvedSignature.gen(checked(call)), signature)),
+    getAliasedSymbol: question(({ native }: RemoteSymbol) => then(checker.getAliasedSymbol.gen(native), symbol)),
+    getContextualType: question((node: ts.Node) => maybe(checker.getContextualType.gen(checkedAs(node)), type)),
     getShorthandAssignmentValueSymbol: question((node: ts.Node) =>
-      optional(checker.getShorthandAssignmentValueSymbol(checked(node)), symbol),
+      maybe(checker.getShorthandAssignmentValueSymbol.gen(checked(node)), symbol),
     ),
     getSignatureFromDeclaration: question((node: ts.Node) =>
-      signature(checker.getSignatureFromDeclaration(checked(node))),
+      then(checker.getSignatureFromDeclaration.gen(checked(node)), signature),
     ),
     isImplementationOfOverload: (node: ts.Node) => checker.isImplementationOfOverload(checked(node)),
-    isOptionalParameter: (node: ts.Node) => checker.isOptionalParameter(asNativeNode(asNode(checked(node)))),
-    getTypePredicateOfSignature: question((of: RemoteSignature) => {
-      const predicate = checker.getTypePredicateOfSignature(of.native);
-      return predicate && { ...predicate, type: optional(predicate.type, type) };
-    }),
-    getTypeArguments: question(({ native }: RemoteType) =>
-      native.isTypeReference() ? checker.getTypeArguments(native).map(type) : [],
+    isOptionalParameter: (node: ts.Node) => checker.isOptionalParameter(checkedAs(node)),
+    getTypePredicateOfSignature: question(({ native }: RemoteSignature) =>
+      maybe(checker.getTypePredicateOfSignature.gen(native), (it) => ({ ...it, type: optional(it.type, type) })),
     ),
-    getBaseConstraintOfType: question(({ native, flags }: RemoteType) =>
-      flags & (Instantiable | UnionOrIntersection)
-        ? optional(checker.getBaseConstraintOfType(native), type)
-        : undefined,
-    ),
-    getAwaitedType,
+    getBaseConstraintOfType: (it: RemoteType) =>
+      it.flags & (Instantiable | UnionOrIntersection) ? constraintOf(it) : undefined,
+    getAwaitedType: question(({ native }: RemoteType) => maybe(checker.getAwaitedType.gen(native), type)),
     /** The first parameter of the first callback of `then`. */
-    getPromisedTypeOfPromise: question((promise: RemoteType) => {
-      const firstParameterOf = (callee: RemoteSymbol | undefined): RemoteSymbol | undefined =>
-        callee && batched.getTypeOfSymbol(callee).getNonNullableType().getCallSignatures()[0]?.parameters[0];
-      const { native } = promise;
-      if (promise.symbol?.name === "Promise" && native.isTypeReference())
-        return optional(checker.getTypeArguments(native)[0], type);
-      return optional(firstParameterOf(firstParameterOf(promise.getProperty("then"))), batched.getTypeOfSymbol);
-    }),
-    isArrayType: question(({ native }: RemoteType) => native.isTypeReference() && checker.isArrayType(native)),
+    getPromisedTypeOfPromise: (promise: RemoteType) =>
+      promise.symbol?.name === "Promise"
+        ? getTypeArguments(promise)[0]
+        : optional(firstParameterOf(firstParameterOf(promise.getProperty("then"))), getTypeOfSymbol),
+    isArrayType: (it: RemoteType) => it.native.isTypeReference() && isArray(it.target ?? it),
     isTupleType: ({ native }: RemoteType) => native.isTupleType(),
     isTypeAssignableTo: (given: RemoteType, wanted: RemoteType) =>
       checker.isTypeAssignableTo(given.native, wanted.native),
-    typeToString: question(({ native }: RemoteType) => checker.typeToString(native)),
+    typeToString: question(({ native }: RemoteType) => checker.typeToString.gen(native)),
     getStringType: lazy(() => type(checker.getStringType())),
     getNumberType: lazy(() => type(checker.getNumberType())),
     getBooleanType: lazy(() => type(checker.getBooleanType())),
-    prefetch: createPrefetch({ api, remote, batched, twins }),
+    rehearse: asker.rehearse,
   };
   // These are all that this folder asks. The tests of the rules run on them.
-  return { ...batched, ...others } as unknown as ts.TypeChecker;
+  return questions as unknown as ts.TypeChecker;
 }

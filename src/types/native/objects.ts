@@ -1,27 +1,37 @@
-// The types, symbols and signatures of TypeScript 7, with the members that those of 6 have. Each answer costs a round trip, so each is kept.
+// The types, symbols and signatures of TypeScript 7, with the members that those of 6 have.
 import type ts from "typescript";
 import type * as Sync from "typescript-7/sync";
 import type { NativeModules } from "../../syntax/native";
 
-/** What the objects of one checker share. */
+type About<Key, Answer> = (key: Key) => Answer;
+
+/** What the objects of one checker share: one of ours for each of the API's, and the questions that they ask. */
 export interface Remote {
   sync: NativeModules["sync"];
-  checker: Sync.Checker;
   /** The node of the source that a handle stands for. */
-  nodeOf(handle: Sync.NodeHandle): ts.Node | undefined;
-  type(type: Sync.Type): RemoteType;
-  symbol(symbol: Sync.Symbol): RemoteSymbol;
-  signature(signature: Sync.Signature): RemoteSignature;
+  nodeOf: About<Sync.NodeHandle, ts.Node | undefined>;
+  type: About<Sync.Type, RemoteType>;
+  symbol: About<Sync.Symbol, RemoteSymbol>;
+  signature: About<Sync.Signature, RemoteSignature>;
+  parametersOf: About<Sync.Signature, RemoteSymbol[]>;
+  thisOf: About<Sync.Signature, RemoteSymbol | undefined>;
+  resultOf: About<Sync.Signature, RemoteType>;
+  membersOf: About<Sync.UnionOrIntersectionType, RemoteType[]>;
+  originOf: About<Sync.UnionType, RemoteType | undefined>;
+  targetOf: About<Sync.TypeReference, RemoteType>;
+  symbolOf: About<Sync.Type, RemoteSymbol | undefined>;
+  aliasOf: About<Sync.Type, RemoteSymbol | undefined>;
+  aliasArgumentsOf: About<Sync.Type, RemoteType[]>;
+  propertyNamed: About<string, About<Sync.Type, RemoteSymbol | undefined>>;
+  propertiesOf: About<Sync.Type, RemoteSymbol[]>;
+  callsOf: About<Sync.Type, RemoteSignature[]>;
+  constructorsOf: About<Sync.Type, RemoteSignature[]>;
+  nonNullOf: About<Sync.Type, RemoteType>;
+  elementOf: About<Sync.Type, RemoteType | undefined>;
 }
 
-class Remembering {
-  readonly answers = new Map<string, unknown>();
-
-  protected once<Answer>(question: string, ask: () => Answer): Answer {
-    if (!this.answers.has(question)) this.answers.set(question, ask());
-    // What is filed under a question came from its `ask`.
-    return this.answers.get(question) as Answer;
-  }
+export function optional<Given, Made>(given: Given | undefined, make: (given: Given) => Made): Made | undefined {
+  return given === undefined ? undefined : make(given);
 }
 
 export class RemoteSymbol {
@@ -42,29 +52,26 @@ export class RemoteSymbol {
   }
 
   get valueDeclaration(): ts.Node | undefined {
-    const { valueDeclaration } = this.native;
-    return valueDeclaration && this.remote.nodeOf(valueDeclaration);
+    return optional(this.native.valueDeclaration, this.remote.nodeOf);
   }
 }
 
-export class RemoteSignature extends Remembering {
+export class RemoteSignature {
   constructor(
     private readonly remote: Remote,
     readonly native: Sync.Signature,
-  ) {
-    super();
-  }
+  ) {}
 
   get declaration(): ts.Node | undefined {
-    return this.once("declaration", () => this.native.declaration && this.remote.nodeOf(this.native.declaration));
+    return optional(this.native.declaration, this.remote.nodeOf);
   }
 
   get parameters(): RemoteSymbol[] {
-    return this.once("parameters", () => this.native.getParameters().map(this.remote.symbol));
+    return this.remote.parametersOf(this.native);
   }
 
   get thisParameter(): RemoteSymbol | undefined {
-    return this.once("this", () => optional(this.native.getThisParameter(), this.remote.symbol));
+    return this.remote.thisOf(this.native);
   }
 
   /** Only whether there are any is asked. */
@@ -73,32 +80,27 @@ export class RemoteSignature extends Remembering {
   }
 
   getReturnType(): RemoteType {
-    return this.remote.type(this.native.getReturnType());
+    return this.remote.resultOf(this.native);
   }
 }
 
-export function optional<Given, Made>(given: Given | undefined, make: (given: Given) => Made): Made | undefined {
-  return given === undefined ? undefined : make(given);
-}
-
-export class RemoteType extends Remembering {
+export class RemoteType {
   readonly flags: number;
 
   constructor(
     private readonly remote: Remote,
     readonly native: Sync.Type,
   ) {
-    super();
     this.flags = native.flags;
   }
 
   /** Whether it has no members at all, so that none need be asked for. */
-  get isEmpty(): boolean {
+  private get isEmpty(): boolean {
     const { Any, Unknown, Void, Undefined, Null, Never } = this.remote.sync.TypeFlags;
     return !!(this.flags & (Any | Unknown | Void | Undefined | Null | Never));
   }
 
-  get isPrimitive(): boolean {
+  private get isPrimitive(): boolean {
     const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike } = this.remote.sync.TypeFlags;
     return this.isEmpty || !!(this.flags & (StringLike | NumberLike | BooleanLike | BigIntLike | ESSymbolLike));
   }
@@ -140,28 +142,25 @@ export class RemoteType extends Remembering {
   }
 
   get types(): RemoteType[] {
-    const { native, remote } = this;
-    return this.once("types", () =>
-      native.isUnionType() || native.isIntersectionType() ? native.getTypes().map(remote.type) : [],
-    );
+    const { native } = this;
+    return native.isUnionType() || native.isIntersectionType() ? this.remote.membersOf(native) : [];
   }
 
   get origin(): RemoteType | undefined {
-    const { native, remote } = this;
-    return this.once("origin", () => (native.isUnionType() ? optional(native.getOrigin(), remote.type) : undefined));
+    return this.native.isUnionType() ? this.remote.originOf(this.native) : undefined;
   }
 
   get target(): RemoteType | undefined {
-    return this.native.isTypeReference() ? this.remote.type(this.native.getTarget()) : undefined;
+    return this.native.isTypeReference() ? this.remote.targetOf(this.native) : undefined;
   }
 
   get labeledElementDeclarations(): (ts.Node | undefined)[] | undefined {
     const labels = this.native.isTupleTypeTarget() ? this.native.labeledElementDeclarations : undefined;
-    return labels?.map((handle) => handle && this.remote.nodeOf(handle));
+    return labels?.map((handle) => optional(handle, this.remote.nodeOf));
   }
 
   get symbol(): RemoteSymbol | undefined {
-    return optional(this.native.getSymbol(), this.remote.symbol);
+    return this.remote.symbolOf(this.native);
   }
 
   getSymbol(): RemoteSymbol | undefined {
@@ -169,21 +168,19 @@ export class RemoteType extends Remembering {
   }
 
   get aliasSymbol(): RemoteSymbol | undefined {
-    return optional(this.native.getAliasSymbol(), this.remote.symbol);
+    return this.remote.aliasOf(this.native);
   }
 
   get aliasTypeArguments(): RemoteType[] {
-    return this.once("alias arguments", () => this.native.getAliasTypeArguments().map(this.remote.type));
+    return this.remote.aliasArgumentsOf(this.native);
   }
 
   getProperty(name: string): RemoteSymbol | undefined {
-    return this.isEmpty
-      ? undefined
-      : this.once(`.${name}`, () => optional(this.native.getProperty(name), this.remote.symbol));
+    return this.isEmpty ? undefined : this.remote.propertyNamed(name)(this.native);
   }
 
   getProperties(): RemoteSymbol[] {
-    return this.once("properties", () => this.native.getProperties().map(this.remote.symbol));
+    return this.remote.propertiesOf(this.native);
   }
 
   getApparentProperties(): RemoteSymbol[] {
@@ -191,22 +188,18 @@ export class RemoteType extends Remembering {
   }
 
   getCallSignatures(): RemoteSignature[] {
-    return this.isPrimitive ? [] : this.once("calls", () => this.native.getCallSignatures().map(this.remote.signature));
+    return this.isPrimitive ? [] : this.remote.callsOf(this.native);
   }
 
   getConstructSignatures(): RemoteSignature[] {
-    return this.isPrimitive
-      ? []
-      : this.once("news", () => this.native.getConstructSignatures().map(this.remote.signature));
+    return this.isPrimitive ? [] : this.remote.constructorsOf(this.native);
   }
 
   getNonNullableType(): RemoteType {
-    return this.native.isObjectType()
-      ? this
-      : this.once("non-null", () => this.remote.type(this.native.getNonNullableType()));
+    return this.native.isObjectType() ? this : this.remote.nonNullOf(this.native);
   }
 
   getNumberIndexType(): RemoteType | undefined {
-    return this.once("element", () => optional(this.native.getNumberIndexType(), this.remote.type));
+    return this.remote.elementOf(this.native);
   }
 }
