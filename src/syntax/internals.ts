@@ -314,28 +314,25 @@ export function markAsSynthesized(ts: TypeScript, node: ts.Node): void {
 
 // The command line
 
-type CommandLine = (join: (program: ts.Program, ts: TypeScript) => ts.Program, args: string[]) => void;
+export type RunCommandLine = (join: (program: ts.Program, ts: TypeScript) => ts.Program, args: string[]) => void;
 
 /**
- * The source of `typescript.js`, made to give a function that runs `tsc` and hands each program to `join` first. The
- * command calls `createProgram` directly, so only its text can be made to call another. Nothing if the text is not known.
+ * The source of `typescript.js`, made to give `ready$` a function that runs `tsc` and hands each program to `join`
+ * first. The command calls `createProgram` directly, so only its text can be made to call another. Nothing if the text
+ * is not known.
  */
 export function withCommandLine(source: string): string | undefined {
   const declaration = "\nfunction createProgram(";
   if (source.split(declaration).length !== 2) return undefined;
   const added = `
 var joinProgram$;
-module.runCommandLine$ = (join, args) => {
+ready$((join, args) => {
   const plain = Object.create(module.exports, { createProgram: { value: createProgram$ } });
   joinProgram$ = (program) => join(program, plain);
   if (sys.setBlocking) sys.setBlocking();
   executeCommandLine(sys, noop, args);
-};
+});
 function createProgram(...given) { return joinProgram$(createProgram$(...given)); }
 function createProgram$(`;
   return source.replace(declaration, () => added);
-}
-
-export function commandLineOf(module: object): CommandLine {
-  return (module as { runCommandLine$: CommandLine }).runCommandLine$;
 }

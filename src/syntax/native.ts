@@ -32,6 +32,10 @@ function createTests({ ast }: NativeModules): Record<string, (node: Ast.Node) =>
   // A hole in an array pattern is an element with no name.
   const isHole = (node: Ast.Node): boolean => ast.isBindingElement(node) && !node.name;
   const holdsItsBlock = among(Kind.TryStatement, Kind.CatchClause);
+  const takesInitializer = among(
+    ...[Kind.VariableDeclaration, Kind.Parameter, Kind.BindingElement],
+    ...[Kind.PropertyDeclaration, Kind.PropertyAssignment, Kind.EnumMember],
+  );
   const isKeywordValue = among(Kind.ThisKeyword, Kind.TrueKeyword, Kind.FalseKeyword, Kind.NullKeyword);
   return {
     isParameter: among(Kind.Parameter),
@@ -42,19 +46,17 @@ function createTests({ ast }: NativeModules): Record<string, (node: Ast.Node) =>
     isGetAccessor: among(Kind.GetAccessor),
     isSetAccessor: among(Kind.SetAccessor),
     isAccessor: among(Kind.GetAccessor, Kind.SetAccessor),
-    hasOnlyExpressionInitializer: among(
-      ...[Kind.VariableDeclaration, Kind.Parameter, Kind.BindingElement],
-      ...[Kind.PropertyDeclaration, Kind.PropertyAssignment, Kind.EnumMember],
-    ),
-    isCallLikeExpression: among(
-      ...[Kind.CallExpression, Kind.NewExpression, Kind.TaggedTemplateExpression, Kind.Decorator],
-      ...[Kind.JsxOpeningElement, Kind.JsxSelfClosingElement, Kind.JsxOpeningFragment],
-    ),
+    hasOnlyExpressionInitializer: (node) => takesInitializer(node) && !isHole(node),
+    isCallLikeExpression: (node) =>
+      ast.isBinaryExpression(node)
+        ? node.operatorToken.kind === Kind.InstanceOfKeyword
+        : ast.isCallLikeExpression(node) && !ast.isJsxOpeningFragment(node),
     isLiteralExpression: ({ kind }) => kind >= Kind.FirstLiteralToken && kind <= Kind.LastLiteralToken,
     isBindingElement: (node) => ast.isBindingElement(node) && !isHole(node),
     isOmittedExpression: (node) => ast.isOmittedExpression(node) || isHole(node),
-    isTypeNode: (node) => ast.isTypeNode(node) && !isKeywordValue(node),
-    isExpression: (node) => ast.isExpression(node) || ast.isOmittedExpression(node),
+    isTypeNode: (node) => (ast.isTypeNode(node) && !isKeywordValue(node)) || ast.isExpressionWithTypeArguments(node),
+    isExpression: (node) =>
+      (ast.isExpression(node) && !ast.isJsxExpression(node)) || ast.isOmittedExpression(node) || isHole(node),
     isStatement: (node) =>
       ast.isStatement(node) && !(ast.isBlock(node) && (holdsItsBlock(node.parent) || ast.isFunctionLike(node.parent))),
   };

@@ -4,10 +4,8 @@ import { npm } from "./support/install";
 import { createProject } from "./support/project";
 
 test("in a TypeScript 7 project, tsc stays 7 and the hosts use the package's own compiler", async () => {
-  const project = createProject({ ...fixtureFiles(), "src/drops.ts": `"".trim();` }, "native");
-  npm(project.folder, "install", "-D", "typescript@7");
-  npm(project.folder, "install", "-D", inject("tarball"));
-  expect(npm(project.folder, "exec", "-c", "tsc --version")).toMatch(/^Version 7\./);
+  const project = createProject({ ...fixtureFiles(), "src/drops.ts": `"".trim();` }, "ts7");
+  expect((await project.node(project.installed(".bin/tsc"), "--version")).stdout).toMatch(/^Version 7\./);
   expect(await project.cli("check")).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/drops\.ts:1:1: .*\[discarded-result\][^]*1 error/),

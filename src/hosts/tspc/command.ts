@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
 import type ts from "typescript";
 import { findEntry } from "../../options/options";
-import { commandLineOf, withCommandLine } from "../../syntax/internals";
+import { withCommandLine, type RunCommandLine } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { locateCompiler } from "../compiler";
 import { refuseOtherTransformers } from "../other-transformers";
@@ -28,11 +28,15 @@ export function buildInProcess(folder: string, args: string[]): void {
       `${path} is not a TypeScript 5.9 or 6 as it was published. Install it again, or build with tspc.`,
     );
   const module = { exports: {} };
-  const load = compileFunction(source, ["module", "exports", "require", "__filename", "__dirname"], { filename: path });
-  Reflect.apply(load, undefined, [module, module.exports, createRequire(path), path, dirname(path)]);
+  const commands: RunCommandLine[] = [];
+  const ready = (run: RunCommandLine): number => commands.push(run);
+  const load = compileFunction(source, ["module", "exports", "require", "__filename", "__dirname", "ready$"], {
+    filename: path,
+  });
+  Reflect.apply(load, undefined, [module, module.exports, createRequire(path), path, dirname(path), ready]);
   // The very module that a compiler which ts-patch has patched would load, so that no program is joined twice.
   const plugin = createRequire(__filename)(join(PACKAGE_ROOT, "dist", "index.js")) as ProgramTransformer;
-  commandLineOf(module)((program, ts) => {
+  commands[0]?.((program, ts) => {
     const { plugins, configFilePath } = program.getCompilerOptions();
     refuseOtherTransformers(plugins, typeof configFilePath === "string" ? configFilePath : "The project");
     return plugin(program, undefined, findEntry(plugins) ?? {}, { ts });

@@ -24,7 +24,11 @@ export default function setup(project: TestProject) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "loose-ends-")));
   npm(project.config.root, "pack", "--ignore-scripts", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
-  const installs = { ts6: ["typescript@6.0.3", "ts-patch@4.0.1"], ts5: ["typescript@5.9.3", "ts-patch@3.3.0"] };
+  const installs = {
+    ts6: ["typescript@6.0.3", "ts-patch@4.0.1"],
+    ts5: ["typescript@5.9.3", "ts-patch@3.3.0"],
+    ts7: ["typescript@7.1.2"],
+  };
   for (const [name, packages] of Object.entries(installs)) {
     mkdirSync(join(scratch, name));
     writeFileSync(join(scratch, name, "package.json"), "{}");

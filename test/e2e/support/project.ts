@@ -70,6 +70,10 @@ export function createProject(files: Files, install = "ts6") {
       return { status, ...printed, output: printed.stdout + printed.stderr };
     },
     cli: (...args: string[]) => project.node(installed(".bin/loose-ends"), ...args),
+    async build(...args: string[]) {
+      const result = await project.cli("build", ...args);
+      return { ...result, reports: reportsIn(result.output) };
+    },
     async tspc(...args: string[]) {
       const result = await project.node(installed("ts-patch/bin/tspc.js"), ...args);
       return { ...result, fails: result.status !== 0, reports: reportsIn(result.output) };
