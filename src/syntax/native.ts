@@ -50,7 +50,7 @@ function createTests({ ast }: NativeModules): Record<string, (node: Ast.Node) =>
     isCallLikeExpression: (node) =>
       ast.isBinaryExpression(node)
         ? node.operatorToken.kind === Kind.InstanceOfKeyword
-        : ast.isCallLikeExpression(node) && !ast.isJsxOpeningFragment(node),
+        : ast.isCallLikeExpression(node) || ast.isJsxOpeningFragment(node),
     isLiteralExpression: ({ kind }) => kind >= Kind.FirstLiteralToken && kind <= Kind.LastLiteralToken,
     isBindingElement: (node) => ast.isBindingElement(node) && !isHole(node),
     isOmittedExpression: (node) => ast.isOmittedExpression(node) || isHole(node),
