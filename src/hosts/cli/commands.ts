@@ -49,8 +49,8 @@ export function runCommand(argv: string[]): number {
     .action((flags: { project?: string }) => init(flags.project));
   program
     .command("explain")
-    .description("print the manual's section on a rule")
-    .argument("<rule>", "its name or its code")
+    .description("explain a rule or a preset, or list them")
+    .argument("[name]", "a rule's name or code, or a preset's name")
     .action(explain);
   program
     .command("expand")

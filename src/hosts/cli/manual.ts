@@ -5,7 +5,7 @@ import { memoize } from "../../syntax/memo";
 import { PACKAGE_ROOT } from "../version";
 
 /** A page of the manual, which ships with the package. */
-export const pageOf = memoize((name: string) => readFileSync(join(PACKAGE_ROOT, "docs", `${name}.md`), "utf8"));
+const pageOf = memoize((name: string) => readFileSync(join(PACKAGE_ROOT, "docs", `${name}.md`), "utf8"));
 
 /** The manual's section on a rule, in Markdown. */
 export function sectionOn({ name, summary }: RuleFacts): string {
