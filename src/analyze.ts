@@ -38,8 +38,8 @@ function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report:
     isAdvice ? "warning" : "error",
   );
   if (severity === "off") return undefined;
-  const origin = inferredFrom ? ` This is inferred from ${inferredFrom}; "inferred": "off" turns it off.` : "";
-  return toFinding(rule, severity, file.fileName, { ...report, remedy: report.remedy + origin });
+  const origin = inferredFrom && `This is inferred from ${inferredFrom}; "inferred": "off" turns it off.`;
+  return { ...toFinding(rule, severity, file.fileName, report), origin };
 }
 
 /** What a host can run of the rules. */

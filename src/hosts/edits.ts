@@ -15,3 +15,8 @@ export function mergeFixes(fixes: Fix[]): TextEdit[] {
   }
   return taken.sort((one, other) => one.start - other.start);
 }
+
+/** `edits` are in order. */
+export function withEdits(text: string, edits: readonly TextEdit[]): string {
+  return edits.reduceRight((rest, { start, end, text: put }) => rest.slice(0, start) + put + rest.slice(end), text);
+}

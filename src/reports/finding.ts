@@ -2,6 +2,20 @@ import type { Place, Span, TextEdit } from "../syntax/typescript";
 
 export interface Related extends Place {
   message: string;
+  /** Whether it is the mark behind the finding, and no part of the code at fault. */
+  isMark?: true;
+  /** The author's reason, with which the finding's message ends. */
+  reason?: string | undefined;
+}
+
+/** What only a report with a code frame has room for. */
+export interface Framing {
+  /** The message in a few words. */
+  headline?: string;
+  /** What happens at the finding's own place. */
+  label?: string;
+  /** Further places of the same file. */
+  places?: (Span & { message: string })[];
 }
 
 export interface Fix {
@@ -21,6 +35,7 @@ export interface Report extends Span {
   remedy: string;
   related?: Related[];
   fixes?: Fix[];
+  framing?: Framing;
   /** What it is inferred from, if no tag, option or named preset demands it in so many words. */
   inferredFrom?: string | undefined;
   /** Whether it must fail no build, whatever the severity of its rule. */
@@ -30,12 +45,16 @@ export interface Report extends Span {
 }
 
 /** A report with the user's options applied. It is plain data, and hosts only render it. */
-export interface Finding extends Required<Pick<Report, keyof Span | "message" | "remedy" | "related" | "fixes">> {
+export interface Finding extends Required<
+  Pick<Report, keyof Span | "message" | "remedy" | "related" | "fixes" | "framing">
+> {
   rule: string;
   code: number;
   severity: "error" | "warning";
   fileName: string;
   mustBeMended: boolean;
+  /** For an inferred finding: where it came from, and how to turn it off. */
+  origin?: string | undefined;
 }
 
 /** A reason, a name or a path is the user's text; it must not start a line or steer a terminal. */
@@ -43,7 +62,14 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
+type Worded = Pick<Finding, "message" | "remedy" | "origin">;
+
+/** All that a finding says, in one line. */
+export function wordsOf({ message, remedy, origin }: Worded): string {
+  return printable([message, remedy, ...(origin ? [origin] : [])].join(" "));
+}
+
 /** The one line that every host shows. It ends with the rule's name. */
-export function describe({ message, remedy, rule }: Pick<Finding, "message" | "remedy" | "rule">): string {
-  return `${printable(`${message} ${remedy}`)} [${rule}]`;
+export function describe(finding: Worded & Pick<Finding, "rule">): string {
+  return `${wordsOf(finding)} [${finding.rule}]`;
 }

@@ -7,3 +7,7 @@ export function oneOf(items: readonly string[]): string {
 export function because(statement: string, reason: string | undefined): string {
   return reason ? `${statement}: ${reason.replace(/[.\s]+$/, "")}.` : `${statement}.`;
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

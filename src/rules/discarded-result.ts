@@ -64,6 +64,10 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   return {
     ...spanOf(yielderOf(context, source)),
     message: explain(labelOf(ts, node), why),
+    framing: {
+      headline: isLazy ? "This never runs." : "A result is dropped.",
+      label: isLazy ? "Nothing runs this." : "Nothing uses this.",
+    },
     remedy: isLazy
       ? `${awaitingSettles ? advice : "Run it"}, or remove it.`
       : `${advice}, or write \`void\` before it to drop it on purpose.`,

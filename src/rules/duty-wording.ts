@@ -3,8 +3,10 @@ import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
 import type { Mark } from "../marks/mark";
 import { isTestFile } from "../marks/origins";
-import type { Report } from "../reports/finding";
+import type { Framing, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
+import { spanOf, type Span } from "../syntax/typescript";
+import { contains } from "../syntax/walk";
 import type { Context } from "./rule";
 import { labelOf } from "./wording";
 
@@ -39,4 +41,22 @@ export function inferenceUnlessNamed({ marks }: Context, rule: string, mark: Mar
 /** What is only inferred of a duty is not reported in a test, whose process ends soon, and which may leak on purpose. */
 export function outsideTests({ marks, file }: Context, reports: Report[]): Report[] {
   return reports.filter(({ inferredFrom }) => !inferredFrom || !isTestFile(marks, file));
+}
+
+const MAX_SKIPPED = 2;
+
+/** The frame of a leak: where the value is opened, and the clean-ups after `exit`, which the path that leaks passes by. */
+export function framingOfLeak({ endings, uses }: Obligation, exit: Span, headline: string): Framing {
+  const places = endings
+    .filter((node) => node.getStart() >= exit.end)
+    .flatMap((node) => {
+      const fate = uses.get(node)?.fate;
+      const call = fate?.is === "ended" && fate.how === "finished" ? fate.call : undefined;
+      const isHere = call?.getSourceFile() === node.getSourceFile() && contains(call, node);
+      return {
+        ...spanOf(isHere ? call : node),
+        message: call ? "This clean-up is skipped." : "It is handed on only here.",
+      };
+    });
+  return { headline, label: "It is opened here.", places: places.slice(0, MAX_SKIPPED) };
 }

@@ -44,7 +44,7 @@ export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Na
 }
 
 export function toFinding(rule: Rule, severity: Finding["severity"], fileName: string, report: Report): Finding {
-  const { start, end, message, remedy, related = [], fixes = [], mustBeMended = false } = report;
+  const { start, end, message, remedy, related = [], fixes = [], framing = {}, mustBeMended = false } = report;
   return {
     rule: rule.name,
     code: rule.code,
@@ -56,6 +56,7 @@ export function toFinding(rule: Rule, severity: Finding["severity"], fileName: s
     remedy,
     related,
     fixes,
+    framing,
     mustBeMended,
   };
 }

@@ -6,7 +6,14 @@ import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
-import { howToFinish, inferenceBehind, inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./duty-wording";
+import {
+  framingOfLeak,
+  howToFinish,
+  inferenceBehind,
+  inferenceUnlessNamed,
+  outsideTests,
+  subjectOfDuty,
+} from "./duty-wording";
 import { abortMethodOf, guardFix } from "./guard-fix";
 import { defineRule, type Context, type Rule } from "./rule";
 import { relatedTo } from "./wording";
@@ -35,6 +42,11 @@ function report(context: Context, obligation: Obligation): Report[] {
         ? `${advice} in a \`finally\`, or in a guard that stands directly after it.`
         : "Bind it with `using`.",
       related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
+      framing: framingOfLeak(
+        obligation,
+        spanOf(cause),
+        `${subjectOfDuty(context, obligation)} stays open after a throw.`,
+      ),
       inferredFrom,
       fixes: guardFix(context, obligation, !inferredFrom),
     },

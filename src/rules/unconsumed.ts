@@ -9,7 +9,7 @@ import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { hasMember } from "../types/members";
-import { howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./duty-wording";
+import { framingOfLeak, howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./duty-wording";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
 import { defineRule, type Context } from "./rule";
@@ -87,6 +87,7 @@ function check(context: Context): Report[] {
           ? `${methods} on every path, which a guard can do, or hand the value on.`
           : `Bind it with \`${binding}\`, or hand the value on.`,
         related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
+        framing: exit && framingOfLeak(obligation, exit.note, `${subjectOfDuty(context, obligation)} is left open.`),
         inferredFrom: inferenceBehind(obligation, leak),
         fixes: methods ? guardFix(context, obligation, false) : isScoped ? [] : usingFix(context, obligation, keyword),
       };

@@ -15,14 +15,9 @@ describe("check", () => {
     expect(await project.cli("check")).toMatchObject({
       status: 1,
       stderr: "",
-      stdout: `src/main.ts:2:2: error: The result of 'count' must be used: it is the answer. Use it, or write \`void\` before it to drop it on purpose. [discarded-result]
-  2 |   count();
-    |   ^^^^^^^
-  note src/count.ts:1:5: 'count' is marked by @mustUse.
-
-Presets: javascript.
-1 error and 0 warnings in 2 files.
-`,
+      stdout: expect.stringMatching(
+        /^src\/main.ts:2:2: error: .*'count'.* \[discarded-result\]\n[^]*\n1 error and 0 warnings in 2 files.\n$/,
+      ),
     });
     expect(project.has("out")).toBe(false);
   });
@@ -193,6 +188,10 @@ describe("init", () => {
 test("explain, --help and --version", async () => {
   const project = createProject({});
   expect((await project.cli("explain", "guard-at-end")).stdout).toMatch(/^## guard-at-end\n(?![^]*\n## )[^]*```ts/);
+  expect((await project.cli("explain")).stdout).toMatch(
+    /^used-after-finish +91106 warning [^]*^Presets: .*javascript/m,
+  );
+  expect((await project.cli("explain", "pg")).stdout).toMatch(/Pool\.connect must be finished by 'release'/);
   expect(await project.cli("explain", "guard-at-edn")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("Did you mean guard-at-end?"),

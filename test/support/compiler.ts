@@ -143,8 +143,8 @@ export function check(sources: Sources, setup: Setup = {}) {
   const found = [
     ...errors.map(({ file, start, code }) => `${at(file!, start!)} -> TS${code}`),
     ...findings.map(
-      ({ fileName, start, rule, remedy }) =>
-        `${at(program.getSourceFile(fileName)!, start)} -> ${rule}${remedy.includes("is inferred from") ? "?" : ""}`,
+      ({ fileName, start, rule, origin }) =>
+        `${at(program.getSourceFile(fileName)!, start)} -> ${rule}${origin ? "?" : ""}`,
     ),
   ];
   const expected = Object.entries(filesOf(sources)).flatMap(([name, text]) =>

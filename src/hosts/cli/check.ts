@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { printable } from "../../reports/finding";
+import { counted } from "../../reports/words";
 import type { Backend } from "../backend";
 import { createClassicBackend } from "../classic";
 import { installedVersion, loadCompiler } from "../compiler";
@@ -9,7 +10,7 @@ import { isNative, isTested, NativeFailure, startNative, withNative } from "../n
 import { messageOf, UserError } from "../user-error";
 import { watchAndRun } from "../watch";
 import { applyFixes, suppressAll } from "./fixing";
-import { counted, FORMATS } from "./formats";
+import { FORMATS } from "./formats";
 import { locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
 import { isAmong, surveyProjects, type Survey } from "./survey";

@@ -1,18 +1,13 @@
 import type { Finding, Fix } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { append, lazy } from "../../syntax/memo";
-import type { TextEdit } from "../../syntax/typescript";
 import { COMPONENT } from "../components";
-import { mergeFixes } from "../edits";
+import { mergeFixes, withEdits } from "../edits";
 import { editFile } from "../files";
 import type { Checked, Survey } from "./survey";
 
 /** The fixes to try, by file. */
 type Plan = Map<string, Fix[]>;
-
-function withEdits(text: string, edits: TextEdit[]): string {
-  return edits.reduceRight((rest, { start, end, text: put }) => rest.slice(0, start) + put + rest.slice(end), text);
-}
 
 /** Gives, for each file of a plan, the codes of the compiler's errors once its fixes are made. Nothing is written. */
 function createTrial(checked: Checked, texts: Survey["texts"]): (plan: Plan) => Map<string, number[]> {
@@ -66,14 +61,19 @@ function write({ texts }: Survey, plan: Plan): string[] {
   return changed.map(([fileName]) => fileName);
 }
 
+/** The fix that `--fix` would try for a finding. */
+export function certainFixOf({ checked, withSyntaxErrors }: Survey, { fixes, fileName }: Finding): Fix | undefined {
+  // A project that only checks would run a tagged block where it stands.
+  const compilesGuards = !!checked.get(fileName)?.config.entry?.transform && !COMPONENT.test(fileName);
+  return withSyntaxErrors.has(fileName)
+    ? undefined
+    : fixes.find(({ certain, id }) => certain && (id !== "guard" || compilesGuards));
+}
+
 /** Applies the fixes that are certain and that compile, and gives the files that changed. */
 export function applyFixes(survey: Survey): string[] {
   const configOf = (fileName: string): Checked | undefined => survey.checked.get(fileName);
-  const plan = planOf(survey, ({ fixes, fileName }) => {
-    // A project that only checks would run a tagged block where it stands.
-    const compilesGuards = !!configOf(fileName)?.config.entry?.transform && !COMPONENT.test(fileName);
-    return fixes.find(({ certain, id }) => certain && (id !== "guard" || compilesGuards));
-  });
+  const plan = planOf(survey, (finding) => certainFixOf(survey, finding));
   return [...new Set([...plan.keys()].map(configOf))].flatMap((config) => {
     const own = new Map([...plan].filter(([fileName]) => configOf(fileName) === config));
     return config ? write(survey, thatCompile(createTrial(config, survey.texts), own)) : [];

@@ -9,7 +9,6 @@ export interface Located {
   column: number;
   endLine: number;
   endColumn: number;
-  lineText: string;
 }
 
 export function createLocator(texts: Map<string, string>): (place: Place) => Located {
@@ -23,7 +22,6 @@ export function createLocator(texts: Map<string, string>): (place: Place) => Loc
       column: start - (starts[line] ?? 0) + 1,
       endLine: endLine + 1,
       endColumn: end - (starts[endLine] ?? 0) + 1,
-      lineText: (texts.get(fileName) ?? "").slice(starts[line], starts[line + 1]).trimEnd(),
     };
   };
 }

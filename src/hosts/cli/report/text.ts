@@ -1,0 +1,113 @@
+// The report for people: a headline, one frame with each place labelled, then the reason, the remedy and the fix.
+import { printable, type Finding } from "../../../reports/finding";
+import { because, counted } from "../../../reports/words";
+import { ruleNamed } from "../../../rules/list";
+import { append, memoize } from "../../../syntax/memo";
+import { lineStartsOf, type Place } from "../../../syntax/typescript";
+import { certainFixOf } from "../fixing";
+import { createLocator, type Located } from "../positions";
+import type { Survey } from "../survey";
+import { cellsOf, fitting, textOf, widthOf, wrap } from "./columns";
+import { drawDiff, drawFrame, lineAt, type Framed, type Label } from "./frame";
+import { styleOfOutput, type Style } from "./style";
+
+/** A headline is never cut shorter than this, however long the path before it. */
+const MIN_HEADLINE = 24;
+
+/** The message without the author's reason, which gets a line of its own. */
+function statementOf({ message }: Finding, reason: string | undefined): string {
+  return reason ? message.replace(because("", reason), ".") : message;
+}
+
+/** The fullest wording that fits beside the place and the rule's name. */
+function headlineOf(finding: Finding, statement: string, room: number): string {
+  const choices = [statement, finding.framing.headline ?? ruleNamed(finding.rule)?.summary ?? statement];
+  const fits = choices.find((it) => widthOf(it) <= Math.max(room, MIN_HEADLINE));
+  return fits === undefined
+    ? `${textOf(fitting(cellsOf(choices[1] ?? ""), Math.max(room, MIN_HEADLINE) - 1))}…`
+    : printable(fits);
+}
+
+function drawNote({ style, digits }: Framed, name: string, text: string): string[] {
+  const indent = " ".repeat(digits + 2);
+  const opening = `= ${name}: `;
+  return wrap(text, style.width - indent.length - opening.length).map(
+    (line, index) => indent + (index === 0 ? style.paint("strong", opening) : " ".repeat(opening.length)) + line,
+  );
+}
+
+function drawFinding(
+  survey: Survey,
+  finding: Finding,
+  style: Style,
+  locate: (place: Place) => Located,
+  startsOf: (name: string) => number[] | undefined,
+): string[] {
+  const { fileName, severity, rule, related, framing, fixes, remedy, origin } = finding;
+  const placeText = (place: Place): string => {
+    const { file, line, column } = locate(place);
+    return `${printable(file)}:${line}:${column}`;
+  };
+  const reason = related.find(({ isMark }) => isMark)?.reason;
+  const statement = statementOf(finding, reason);
+  const headline = headlineOf(
+    finding,
+    statement,
+    style.width - widthOf(`${placeText(finding)}: ${severity}:  [${rule}]`),
+  );
+  const inFrame = related.filter((it) => it.fileName === fileName && !it.isMark);
+  const labels: Label[] = [
+    { ...finding, message: framing.label ?? "", role: severity, mark: "^" },
+    ...[...inFrame, ...(framing.places ?? [])].map((it): Label => ({ ...it, role: "note", mark: "-" })),
+  ];
+  const certain = certainFixOf(survey, finding);
+  const fix = certain ?? fixes.find(({ id }) => id !== "ignore" && id !== "void");
+  const starts = startsOf(fileName) ?? [0];
+  const lastLine = lineAt({ starts }, Math.max(...[...labels, ...(fix?.edits ?? [])].map(({ start }) => start)));
+  const framed = { text: survey.texts.get(fileName) ?? "", starts, style, digits: String(lastLine + 3).length };
+  const notes = [
+    ["what", headline === printable(statement) ? undefined : statement],
+    ["why", statement === finding.message ? undefined : because("", reason).slice(": ".length)],
+    ...related
+      .filter((it) => !inFrame.includes(it))
+      .map((it) => ["note", `${it.message.replace(/\.$/, "")}, at ${placeText(it)}.`]),
+    ["note", origin],
+    ["help", remedy],
+    ["fix", fix && `${fix.title}${certain ? ", as --fix does" : ""}:`],
+  ];
+  return [
+    `${placeText(finding)}: ${style.paint(severity, severity)}: ${style.paint("strong", headline)} [${rule}]`,
+    ...drawFrame(framed, labels),
+    ...notes.flatMap(([name = "", text]) => (text ? drawNote(framed, name, text) : [])),
+    ...drawDiff(framed, fix?.edits ?? []),
+    "",
+  ];
+}
+
+function countByRule(survey: Survey): string[] {
+  const byRule = new Map<string, Finding[]>();
+  for (const finding of survey.findings) append(byRule, finding.rule, finding);
+  const nameWidth = Math.max(0, ...[...byRule.keys()].map(({ length }) => length));
+  const rows = [...byRule]
+    .sort(([, one], [, other]) => other.length - one.length)
+    .map(([rule, findings]) => {
+      const mended = findings.filter((it) => certainFixOf(survey, it)).length;
+      const count = String(findings.length).padStart(String(survey.findings.length).length + 2);
+      return `${count} ${mended > 0 ? `${rule.padEnd(nameWidth)}  (--fix mends ${mended})` : rule}`;
+    });
+  return rows.length > 0 ? [...rows, ""] : [];
+}
+
+export function toText(survey: Survey, style = styleOfOutput()): string {
+  const { findings, texts, presets, checked } = survey;
+  const locate = createLocator(texts);
+  const startsOf = memoize((fileName: string) => lineStartsOf(texts.get(fileName) ?? ""));
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  return [
+    ...findings.flatMap((finding) => drawFinding(survey, finding, style, locate, startsOf)),
+    ...countByRule(survey),
+    ...wrap(`Presets: ${[...presets].join(", ") || "none"}.`, style.width),
+    `${counted(errors, "error")} and ${counted(findings.length - errors, "warning")} in ${counted(checked.size, "file")}.`,
+    "",
+  ].join("\n");
+}
