@@ -28,6 +28,7 @@ interface Compiler extends TypeScript {
   getEmitModuleFormatOfFileWorker(file: ts.SourceFile, options: ts.CompilerOptions): ts.ModuleKind;
   getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
   getCheckFlags(symbol: ts.Symbol): number;
+  codefix: { registerCodeFix(fix: { errorCodes: number[]; getCodeActions(): undefined }): void };
   FlowFlags: Record<"Assignment" | "BranchLabel" | "LoopLabel" | "Shared", number>;
   CheckFlags: { Readonly: number };
 }
@@ -294,6 +295,15 @@ export function extendBuildInfo(program: ts.Program, extra: () => object): void 
     get: () => original && (() => ({ ...original?.(), ...extra() })),
     set: (value: Program["getBuildInfo"]) => (original = value),
   });
+}
+
+// The language server
+
+/** Adds to the codes that the server says it has fixes for when it is asked with no file, which passes plugins by. */
+export function declareFixableCodes(ts: TypeScript, codes: number[]): void {
+  const known = new Set(ts.getSupportedCodeFixes());
+  const errorCodes = codes.filter((code) => !known.has(String(code)));
+  (ts as Compiler).codefix.registerCodeFix({ errorCodes, getCodeActions: () => undefined });
 }
 
 // Emit

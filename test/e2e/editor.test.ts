@@ -51,6 +51,22 @@ describe.each(["ts6", "ts5"])("%s", (install) => {
     expect(await main.reports()).toEqual([]);
   });
 
+  test("VS Code's requests lead to the quick fixes", async () => {
+    const project = createProject({ "src/main.ts": `"".trim();\nconst text = "";\ntext.lenght;\n` }, install);
+    const server = startServer(project);
+    const main = await server.open("src/main.ts");
+    // It asks once, with null for the arguments, and then only about the diagnostics whose codes it was given.
+    const codes: string[] = await server.request("getSupportedCodeFixes", null);
+    expect(codes).toEqual([...new Set(codes)]);
+    const offered = [];
+    for (const { start, end, code } of await main.diagnostics()) {
+      if (!codes.includes(String(code))) continue;
+      const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
+      offered.push(...(await main.ask("getCodeFixes", { ...range, errorCodes: [code] })).map((it) => it.fixName));
+    }
+    expect(offered.sort()).toEqual(["loose-ends/ignore", "loose-ends/void", "spelling"]);
+  });
+
   test("guards are typed where they run, through edits", async () => {
     const project = createProject(
       { "src/main.ts": NARROWS, "tsconfig.json": tsconfig({ allowUnusedLabels: false }) },

@@ -5,6 +5,7 @@ import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";
 import { failureIn } from "../../rules/internal-error";
 import { RULES } from "../../rules/list";
+import { declareFixableCodes } from "../../syntax/internals";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
@@ -107,10 +108,6 @@ function createService(
           []),
       ];
     },
-    getSupportedCodeFixes: (fileName) => [
-      ...service.getSupportedCodeFixes(fileName),
-      ...RULES.map(({ code }) => String(code)),
-    ],
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
       ...withFile(fileName, [], (session, file) =>
         fixesAt(session.analyze(file)?.findings ?? [], { start, end }, codes),
@@ -142,6 +139,11 @@ function createService(
 const served = new WeakSet<ts.server.Project>();
 
 export function createEditorPlugin(ts: TypeScript): ts.server.PluginModule {
+  // VS Code asks for these once, and then asks for fixes only where a diagnostic has one of them.
+  declareFixableCodes(
+    ts,
+    RULES.map(({ code }) => code),
+  );
   return {
     create(info) {
       // When a tsconfig changes, the server loads its plugins again on top of the service that they made before.

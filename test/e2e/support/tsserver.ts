@@ -27,7 +27,7 @@ export function startServer(project: ReturnType<typeof createProject>, ...flags:
   });
   let seq = 0;
 
-  async function request(command: string, args: object) {
+  async function request(command: string, args: object | null) {
     // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each command has a body of its own
     const response = await new Promise<{ success: boolean; message: string; body: any }>((resolve) => {
       waiting.set(++seq, resolve);
