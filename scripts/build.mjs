@@ -29,6 +29,18 @@ buildSync({
   logLevel: "warning",
 });
 
+// Every lint loads this one. The footer never runs: Node reads from it which names an ES module may import.
+buildSync({
+  entryPoints: ["src/entries/eslint.ts"],
+  outfile: "dist/eslint.js",
+  bundle: true,
+  minifyWhitespace: true,
+  platform: "node",
+  packages: "external",
+  logLevel: "warning",
+  footer: { js: "0 && (module.exports = { meta, rules, configs });" },
+});
+
 // The schema is the very description that validates the options.
 const { ENTRY_SHAPE } = require("../dist/plugin-entry.js");
 const schema = {
