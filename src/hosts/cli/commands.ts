@@ -5,6 +5,7 @@ import { messageOf } from "../user-error";
 import { packageVersion } from "../version";
 import { build } from "./build";
 import { check, type CheckFlags } from "./check";
+import { doctor } from "./doctor/doctor";
 import { expand } from "./expand";
 import { explain } from "./explain";
 import { FORMATS } from "./formats";
@@ -47,6 +48,11 @@ export function runCommand(argv: string[]): number {
     .description("add the plugin to tsconfig.json, and say what is left to do")
     .option(...project)
     .action((flags: { project?: string }) => init(flags.project));
+  program
+    .command("doctor")
+    .description("say whether guards are safe in each tool that compiles or rewrites the source")
+    .option(...project)
+    .action((flags: { project?: string }) => void (status = doctor(flags.project)));
   program
     .command("explain")
     .description("explain a rule or a preset, or list them")
