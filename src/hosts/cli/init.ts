@@ -6,10 +6,11 @@ import { insertAt, type TextEdit, type TypeScript } from "../../syntax/typescrip
 import { loadCompiler } from "../compiler";
 import { editFile } from "../files";
 import { readTsconfig, referencesOf } from "../tsconfig";
-import { UserError } from "../user-error";
+import { messageOf, UserError } from "../user-error";
+import { checkUp, workspacesAround } from "./doctor/doctor";
+import { mendLinters } from "./doctor/mend";
 import { appendTo, toLine } from "./jsonc";
 import { locateTsconfig, shortPath } from "./locate";
-import { stepsLeft } from "./steps-left";
 
 const ENTRY = { name: PLUGIN_NAME, transform: PLUGIN_NAME, transformProgram: true };
 
@@ -61,14 +62,27 @@ function addEntry(ts: TypeScript, path: string, visited: Set<string>): string[] 
   return [line, ...references.flatMap((reference) => addEntry(ts, reference, visited))];
 }
 
+/** Sets up the linters, and says what is left. The entry is in by now, so nothing here fails the command. */
+function afterEntry(ts: TypeScript, folder: string, flags: string): string[] {
+  try {
+    const workspaces = workspacesAround(ts, folder);
+    const mended = mendLinters(workspaces);
+    const { lines, isLeftToDo, hasBuild } = checkUp(ts, workspaces);
+    const hint = hasBuild ? "" : `: build with \`npx tspc${flags}\``;
+    return [
+      ...mended,
+      ...(lines.length > 0 ? ["", ...lines] : []),
+      ...(isLeftToDo ? [] : [`Nothing is left to do${hint}.`]),
+    ];
+  } catch (error) {
+    return ["", `${messageOf(error)} Mend that, and run \`loose-ends init\` again to see what is left to do.`];
+  }
+}
+
 export function init(project: string | undefined): void {
   const path = locateTsconfig(project);
   const ts = loadCompiler(dirname(path));
   const done = addEntry(ts, path, new Set());
-  const steps = stepsLeft(ts, dirname(path));
-  const rest =
-    steps.length > 0
-      ? ["", "Left to do:", ...steps.map((step) => `- ${step}`)]
-      : [`Nothing is left to do: build with \`npx tspc${done.length > 1 ? " --build" : ""}\`.`];
+  const rest = afterEntry(ts, dirname(path), done.length > 1 ? " --build" : "");
   process.stdout.write(`${[...done, ...rest].map(printable).join("\n")}\n`);
 }
