@@ -1,4 +1,4 @@
-// npm run bench -- [section…] [--rounds 5] [--corpus rxjs]
+// npm run bench -- [section…] [--rounds 5] [--corpus rxjs] [--project tsconfig.json]
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { install } from "./support.mjs";
@@ -8,6 +8,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: "string", default: "5" },
+    project: { type: "string" },
     corpus: { type: "string", multiple: true, default: ["rxjs", "zod", "effect"] },
   },
 });
@@ -22,5 +23,7 @@ console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${
 console.log(`Each figure is the median of ${values.rounds} rounds' ratios, then their lowest and highest.`);
 for (const section of positionals.length > 0 ? positionals : SECTIONS) {
   console.log(`\n## ${section}`);
-  await (await import(`./${section}.mjs`)).default({ rounds: Number(values.rounds), corpora: values.corpus });
+  await (
+    await import(`./${section}.mjs`)
+  ).default({ rounds: Number(values.rounds), corpora: values.corpus, project: values.project });
 }

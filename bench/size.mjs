@@ -1,15 +1,25 @@
-import { join } from "node:path";
-import { alternate, createFolder, HERE, measure, printRatio, tsconfig } from "./support.mjs";
+import { alternate, createFolder, measureShare, printRatio, TIMED, tsconfig } from "./support.mjs";
 
 const PRELUDE = "/** @mustConsume close */ declare class Conn { use(): void; close(): void }\n";
 const times = (count, text) => Array.from({ length: count }, (_, index) => text(index));
 const guarded = (index) =>
   `export function f${index}() { const conn = new Conn(); /** @scopeExit */ conn.close(); conn.use(); }\n`;
 
+/** Each helper lends the value to the next, and has a caller of its own that opens one. */
+function helpers(count, last) {
+  const helper = (
+    index,
+  ) => `function h${index}(conn: Conn): void { ${index === count - 1 ? last : `conn.use(); h${index + 1}(conn);`} }
+export function f${index}() { const conn = new Conn(); h${index}(conn); }\n`;
+  return { "src/main.ts": `${PRELUDE}declare function on(): boolean;\n${times(count, helper).join("")}` };
+}
+
 /** Each case: the smaller count, and the files for a count. */
 const CASES = {
   files: [200, (count) => Object.fromEntries(times(count, (index) => [`src/f${index}.ts`, PRELUDE + guarded(index)]))],
   "guards in a file": [500, (count) => ({ "src/main.ts": PRELUDE + times(count, guarded).join("") })],
+  "helpers in a chain": [300, (count) => helpers(count, "conn.close();")],
+  "helpers in a cycle": [300, (count) => helpers(count, "if (on()) h0(conn); else conn.close();")],
   "branches in a function": [
     150,
     (count) => ({
@@ -23,13 +33,9 @@ export default async function ({ rounds }) {
     const [small, large] = [count, count * 10].map((size) => {
       const folder = createFolder(`size-${size}`, {
         ...filesFor(size),
-        "tsconfig.json": tsconfig({}, { types: [], lib: ["es2022"] }),
+        "tsconfig.json": tsconfig(TIMED, { types: [], lib: ["es2022"] }),
       });
-      return () => {
-        const { stdout, memory } = measure(folder, [join(HERE, "probes/share.mjs"), "tsconfig.json"]);
-        const { compiler, plugin } = JSON.parse(stdout);
-        return { time: compiler + plugin, plugin, memory };
-      };
+      return () => measureShare(folder, "tsconfig.json");
     });
     const results = await alternate(rounds, { small, large });
     printRatio(`10 × ${count} ${name}: the build's time`, results.large, results.small);

@@ -9,6 +9,9 @@ export const TSPC = installed("ts-patch/bin/tspc.js");
 export const TSC = installed("typescript/lib/tsc.js");
 export const PLUGIN = { name: "loose-ends", transform: "loose-ends", transformProgram: true };
 
+/** Keys for the entry, which make a build print the plugin's share of its time. */
+export const TIMED = { transform: join(HERE, "probes/share.cjs") };
+
 /** Peers and corpora are installed here, and never beside the package. */
 export function install() {
   if (!existsSync(installed("effect")))
@@ -63,6 +66,7 @@ export function createCorpus(name, more, folderName = name) {
     "plain.json": tsconfig(undefined, more),
     "default.json": tsconfig({}, more),
     "marked.json": tsconfig(marks, more),
+    "timed.json": tsconfig({ ...marks, ...TIMED }, more),
     "src/planted.ts": `${planted}\n"".trim();\n`,
   });
   cpSync(installed(`${name}/src`), join(folder, "src"), { recursive: true, filter: (path) => !path.endsWith(".json") });
@@ -79,6 +83,13 @@ export function measure(cwd, args, expected = /^/) {
   if (!expected.test(stdout + stderr))
     throw new Error(`${args.join(" ")} did not print ${expected}:\n${(stdout + stderr).slice(0, 2000)}`);
   return { time, memory: Number(readFileSync(peakFile, "utf8")), stdout };
+}
+
+/** A `tspc` build with the entry `TIMED`. Its `ratio` is its time to that of all but the plugin's calls. */
+export function measureShare(cwd, config, expected) {
+  const result = measure(cwd, [TSPC, "-p", config], expected);
+  const { plugin, rest } = JSON.parse(/^share (.*)/m.exec(result.stdout)[1]);
+  return { ...result, plugin, ratio: 1 + plugin / rest };
 }
 
 /** Runs every variant once a round, in an order that turns round each time. Gives each variant's results. */

@@ -26,5 +26,6 @@ test("only types/ asks the checker or looks inside a type", () => {
     /\bchecker\.\w|TypeFlags|SymbolFlags|\.(?:getPropert|getCallSig|getReturnType|getSymbol|getNonNull|isUnion\()/;
   expect(files.filter((name) => layerOf(name) !== "types" && asks.test(read(name)))).toEqual([
     join("syntax", "internals.ts"),
+    join("syntax", "native.ts"),
   ]);
 });

@@ -15,7 +15,7 @@ import { traceObligation, type Obligation } from "./obligation";
 import { isOwed } from "./owed";
 import { dutyOfCall } from "./starts";
 
-export interface Start {
+interface Start {
   node: Invocation | ts.ParameterDeclaration;
   following: Following;
 }

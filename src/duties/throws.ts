@@ -88,7 +88,7 @@ function doesWork(marks: Marks, { uses, start }: Obligation, call: ts.Node): boo
 }
 
 /** Whether `node` waits, and so can fail for reasons from outside. */
-export function waitsAt(ts: TypeScript, node: ts.Node): boolean {
+function waitsAt(ts: TypeScript, node: ts.Node): boolean {
   return (
     ts.isAwaitExpression(node) ||
     ts.isYieldExpression(node) ||

@@ -17,7 +17,7 @@ export interface Change {
 }
 
 /** The mentions of the variable `root`, or of `this`. */
-export function mentionsOfRoot({ ts, scopes }: Flow, owner: ts.Node, root: ts.Node): readonly ts.Node[] {
+function mentionsOfRoot({ ts, scopes }: Flow, owner: ts.Node, root: ts.Node): readonly ts.Node[] {
   const binding = ts.isIdentifier(root) ? scopes.bindingOf(root) : undefined;
   if (binding) return scopes.referencesTo(binding);
   const mentions: ts.Node[] = [];

@@ -14,13 +14,13 @@ export interface NativeModules {
 }
 
 /** The two compilers declare their nodes apart, but a node of 7 has all that we read of one of 6. */
-export function asNode<Node extends ts.Node = ts.Node>(node: Ast.Node): Node {
-  return node as unknown as Node;
+export function asNode(node: Ast.Node): ts.Node {
+  return node as unknown as ts.Node;
 }
 
 /** The other way round, for a node that came from 7. */
-export function asNativeNode<Node extends Ast.Node = Ast.Node>(node: ts.Node): Node {
-  return node as unknown as Node;
+export function asNativeNode(node: ts.Node): Ast.Node {
+  return node as unknown as Ast.Node;
 }
 
 function createTests({ ast }: NativeModules): Record<string, (node: Ast.Node) => boolean> {
@@ -136,7 +136,7 @@ export function asSourceFile(
   remote: Ast.SourceFile,
   known: { impliedNodeFormat: number | undefined; syntaxErrors: readonly unknown[] },
 ): ts.SourceFile {
-  const file = asNode<ts.SourceFile>(remote);
+  const file = asNode(remote).getSourceFile();
   const lazily = (get: () => unknown): PropertyDescriptor => ({ get: lazy(get), configurable: true });
   return Object.defineProperties(file, {
     impliedNodeFormat: { value: known.impliedNodeFormat, configurable: true },

@@ -35,10 +35,6 @@ export function overloadsOf({ ts, checker }: Checking, { name }: ts.SignatureDec
   return name && !ts.isComputedPropertyName(name) ? declarationsOf(checker.getSymbolAtLocation(name)) : [];
 }
 
-export function isNamespace(checking: Checking, name: ts.Identifier): boolean {
-  return !!((symbolAt(checking, name)?.flags ?? 0) & checking.ts.SymbolFlags.ValueModule);
-}
-
 /** The symbol that `declaration` is another name for: `a` for `const b = a`, `{ a }` and `const { a } = object`. */
 function aliasedBy(checking: Checking, declaration: ts.Node): ts.Symbol | undefined {
   const { ts, checker } = checking;

@@ -1,5 +1,5 @@
 import type { Rule } from "eslint";
-import { describe, printable, type Finding, type Fix } from "../../reports/finding";
+import { describe, printable, wordsOf, type Finding, type Fix } from "../../reports/finding";
 import { mergeFixes } from "../edits";
 
 /** Texts go in as data, because ESLint would read a `{{ name }}` in a message as a placeholder. */
@@ -13,7 +13,7 @@ function toFixer(fix: Fix): Rule.ReportFixer {
 export function report(context: Rule.RuleContext, finding: Finding, namesRule: boolean): void {
   const { sourceCode } = context;
   const certain = finding.fixes.find((fix) => fix.certain);
-  const text = namesRule ? describe(finding) : printable(`${finding.message} ${finding.remedy}`);
+  const text = namesRule ? describe(finding) : wordsOf(finding);
   context.report({
     loc: { start: sourceCode.getLocFromIndex(finding.start), end: sourceCode.getLocFromIndex(finding.end) },
     messageId: "text",

@@ -43,7 +43,8 @@ export interface Compiling {
 const UNUSED_EXPECT_ERROR = 2578;
 
 export function isError({ sync }: Native, { category }: Diagnostic): boolean {
-  return category === Number(sync.DiagnosticCategory.Error);
+  const error: number = sync.DiagnosticCategory.Error;
+  return category === error;
 }
 
 function analyzeAll(

@@ -12,7 +12,7 @@ import type { Programs } from "./programs";
 type Diagnostic = Sync.Diagnostic;
 
 /** What a diagnostic needs to be printed with its line. */
-export function positionIn(fileName: string, text: string, { start, end }: Span): Partial<Diagnostic> {
+function positionIn(fileName: string, text: string, { start, end }: Span): Partial<Diagnostic> {
   const starts = lineStartsOf(text);
   const at = (offset: number): { line: number; character: number } => {
     const line = starts.findLastIndex((it) => it <= offset);

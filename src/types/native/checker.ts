@@ -78,7 +78,7 @@ export function createNativeChecker(
   const [{ question }, { checker }, { checked }] = [asker, project, twins];
   const { Instantiable, UnionOrIntersection } = modules.sync.TypeFlags;
   // The caller has made sure of the node's kind.
-  const checkedAs = <Node extends Ast.Node>(node: ts.Node): Node => checked(node) as Node;
+  const checkedAs = (node: ts.Node): Ast.Expression & Ast.ParameterDeclaration => checked(node) as never;
 
   const getTypeOfSymbol = question(
     ({ native }: RemoteSymbol) => then(checker.getTypeOfSymbol.gen(native), type),
