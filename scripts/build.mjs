@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
 
@@ -19,14 +19,17 @@ for (const name of readdirSync("dist/entries"))
 rmSync("dist/entries", { recursive: true });
 
 // Every user's build loads the main entry, and one file loads several times faster than a hundred.
-buildSync({
-  entryPoints: ["src/entries/index.ts"],
-  outfile: "dist/index.js",
-  bundle: true,
-  minifyWhitespace: true,
-  platform: "node",
-  packages: "external",
-  logLevel: "warning",
+const bundled = { bundle: true, minifyWhitespace: true, platform: "node", packages: "external", logLevel: "warning" };
+await build({ ...bundled, entryPoints: ["src/entries/index.ts"], outfile: "dist/index.js" });
+
+// So does what a text host loads for its first guard. Its errors must be of the class that its callers know.
+const shareErrors = (it) =>
+  it.onResolve({ filter: /\/user-error$/ }, () => ({ path: "../user-error", external: true }));
+await build({
+  ...bundled,
+  entryPoints: ["src/hosts/transpile/engine.ts"],
+  outfile: "dist/hosts/transpile/engine.js",
+  plugins: [{ name: "share-errors", setup: shareErrors }],
 });
 
 // Every lint loads this one. The footer never runs: Node reads from it which names an ES module may import.

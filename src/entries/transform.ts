@@ -17,5 +17,6 @@ export function transform(code: string, fileName: string, options: TransformOpti
   if (typeof code !== "string" || typeof fileName !== "string")
     throw new TypeError("loose-ends: transform(code, fileName) takes the source text and the file's name, as strings.");
   const { onWarning, ...given } = options;
-  return transformText(code, fileName, given, { warn: onWarning });
+  const lowered = transformText(code, fileName, given, { warn: onWarning });
+  return lowered && { code: lowered.code, map: lowered.map };
 }

@@ -23,9 +23,12 @@ export function locateCompiler(directory: string): string {
   return createRequire(from).resolve("typescript");
 }
 
-export function loadCompiler(directory: string): TypeScript {
+export function loadCompiler(
+  directory: string,
+  load: (path: string) => unknown = createRequire(__filename),
+): TypeScript {
   // Either is a version whose API these types describe.
-  return createRequire(__filename)(locateCompiler(directory)) as TypeScript;
+  return load(locateCompiler(directory)) as TypeScript;
 }
 
 const quickCopies = new WeakMap<TypeScript, TypeScript>();

@@ -82,7 +82,9 @@ export function readSpelling(word: string): Spelling | undefined {
   return remembered.get(word);
 }
 
-const GUARD_CANDIDATE = /@(scope\(\w+\)|[A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
+/** Matches every text that `mayHoldGuards`, and some more. */
+export const GUARD_CANDIDATE =
+  /@(scope\(\w+\)|[A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
 
 /** One scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
 export function mayHoldGuards(text: string): boolean {

@@ -32,8 +32,15 @@ export function lineOf(file: ts.SourceFile, position: number): number {
   return file.getLineAndCharacterOfPosition(position).line;
 }
 
+const languageNames = new WeakMap<ts.SourceFile, string>();
+
+/** For a file whose name does not say its language, such as a component. */
+export function treatAs(file: ts.SourceFile, extension: string): void {
+  languageNames.set(file, `.${extension}`);
+}
+
 export function isJavaScript(file: ts.SourceFile): boolean {
-  return /\.[cm]?jsx?$/i.test(file.fileName);
+  return /\.[cm]?jsx?$/i.test(languageNames.get(file) ?? file.fileName);
 }
 
 /** Where each line of a text starts. */

@@ -10,13 +10,13 @@ export type Warn = (message: string) => void;
 
 export const warnOnStderr: Warn = (message) => void process.stderr.write(`${message}\n`);
 
-function lineFor(file: ts.SourceFile, finding: Finding): string {
+function lineFor(file: ts.SourceMapSource, finding: Finding): string {
   const { line, character } = file.getLineAndCharacterOfPosition(finding.start);
   return `${printable(file.fileName)}:${line + 1}:${character + 1}: ${finding.severity}: ${describe(finding)}`;
 }
 
 /** Hands on the warnings among `findings`, and throws for the errors. */
-export function raise(file: ts.SourceFile, findings: Finding[], warn: Warn): void {
+export function raise(file: ts.SourceMapSource, findings: Finding[], warn: Warn): void {
   const errors = findings.filter(({ severity }) => severity === "error");
   for (const finding of findings) if (finding.severity === "warning") warn(lineFor(file, finding));
   if (errors.length > 0) throw new UserError(errors.map((finding) => lineFor(file, finding)).join("\n"));

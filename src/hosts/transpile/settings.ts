@@ -7,9 +7,10 @@ import { parseOptions } from "../../plugin-entry";
 import { describe } from "../../reports/finding";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { loadCompiler } from "../compiler";
+import { loadCompiler, withoutGetters } from "../compiler";
 import { filesBehind, readTsconfig, referencesOf } from "../tsconfig";
 import { UserError } from "../user-error";
+import { requireWithCodeCache } from "./code-cache";
 import type { ToolOptions } from "./tool-options";
 
 export interface Settings {
@@ -62,7 +63,7 @@ let firstCompiler: TypeScript | undefined;
 /** The settings for a file, from the tsconfig nearest to it, so that tests run what ships. One compiler serves a whole process. */
 export function settingsFor(fileName: string, given: ToolOptions = {}, compiler?: TypeScript): Settings {
   const folder = dirname(resolve(fileName));
-  const ts = compiler ?? (firstCompiler ??= loadCompiler(folder));
+  const ts = compiler ?? (firstCompiler ??= withoutGetters(loadCompiler(folder, requireWithCodeCache)));
   const path = given.tsconfig === undefined ? ts.findConfigFile(folder, ts.sys.fileExists) : resolve(given.tsconfig);
   const nearest = path === undefined ? undefined : configAt(ts, path);
   // A root that only lists references leaves the settings to the one that has the file.
