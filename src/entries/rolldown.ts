@@ -1,9 +1,10 @@
-import { bundlers } from "../hosts/bundlers/plugin";
+import { createRollupPlugin } from "../hosts/bundlers/rollup";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
+import { validated } from "../hosts/transpile/transform";
 
 /** Compiles scope guards in Rolldown. */
 function looseEnds(options?: ToolOptions): { name: string } {
-  return bundlers.rolldown(options);
+  return createRollupPlugin(validated(options));
 }
 
 export = looseEnds;

@@ -1,9 +1,10 @@
-import { bundlers } from "../hosts/bundlers/plugin";
+import { createRollupPlugin } from "../hosts/bundlers/rollup";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
+import { validated } from "../hosts/transpile/transform";
 
 /** Compiles scope guards in Rollup. */
 function looseEnds(options?: ToolOptions): { name: string } {
-  return bundlers.rollup(options);
+  return createRollupPlugin(validated(options));
 }
 
 export = looseEnds;

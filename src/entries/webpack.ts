@@ -1,9 +1,10 @@
-import { bundlers } from "../hosts/bundlers/plugin";
+import { createWebpackPlugin } from "../hosts/bundlers/webpack";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
+import { validated } from "../hosts/transpile/transform";
 
 /** Compiles scope guards in webpack. */
 function looseEnds(options?: ToolOptions): { apply(compiler: unknown): void } {
-  return bundlers.webpack(options);
+  return createWebpackPlugin(validated(options));
 }
 
 export = looseEnds;

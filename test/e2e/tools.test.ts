@@ -104,9 +104,9 @@ test("@rollup/plugin-typescript works, or the build says which guard it dropped"
   );
 });
 
-test("TypeScript is not loaded for a build with no guard, nor unplugin for tspc", async () => {
+test("TypeScript is not loaded for a build with no guard, nor the command for tspc", async () => {
   const script = `const loaded = (name) => Object.keys(require.cache).some((path) => path.includes("/node_modules/" + name + "/"));
-    require("loose-ends"); console.log(["unplugin", "commander", "typescript"].some(loaded));
+    require("loose-ends"); console.log(["commander", "typescript"].some(loaded));
     ${BUNDLERS.esbuild[2].slice(0, -1)}.then(() => console.log(loaded("typescript")));`;
   expect(
     (await createProject({ "src/main.ts": "console.log(1);", "build.cjs": script }).link("esbuild").node("build.cjs"))
