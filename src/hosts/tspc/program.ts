@@ -14,6 +14,7 @@ import { raise, warnOnStderr } from "../transpile/checked";
 import { packageVersion } from "../version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { openNotes, takeNote } from "./notes";
+import { checkReferences } from "./referenced";
 import { isCommandLine, printWarning } from "./warnings";
 
 /** Prints the warnings among `findings`, and gives the errors for the compiler to report. */
@@ -141,10 +142,12 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
   const compilerOptions = program.getCompilerOptions();
   addBuildOption(ts, compilerOptions, "looseEnds", `${packageVersion()} ${JSON.stringify(options)}`);
 
+  const unloweredReferences = lazy(() => checkReferences(ts, program));
   const getOptionsDiagnostics = program.getOptionsDiagnostics.bind(program);
   program.getOptionsDiagnostics = (token) => [
     ...getOptionsDiagnostics(token),
     ...problems.map((problem) => toOptionDiagnostic(ts, compilerOptions, problem)),
+    ...unloweredReferences(),
   ];
 
   const retype = lazy(() => retypeProgram(ts, program));

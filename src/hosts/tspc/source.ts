@@ -10,6 +10,7 @@ import { toDiagnostic, toOptionDiagnostic } from "../diagnostics";
 import { createProject } from "../project";
 import { createGuardTransformer } from "../transformer";
 import { checkUnchecked, errorsAmong, hasJoined } from "./program";
+import { checkReferences } from "./referenced";
 
 export interface SourceExtras {
   ts: TypeScript;
@@ -32,6 +33,7 @@ export function createSourceTransformer(
   const { options, problems } = parseOptions(findEntry(compilerOptions.plugins) ?? config);
   const known = analyzers.get(program);
   if (!known) for (const problem of problems) extras.addDiagnostic(toOptionDiagnostic(ts, compilerOptions, problem));
+  if (!known) for (const error of checkReferences(ts, program)) extras.addDiagnostic(error);
   const analyze = known ?? createAnalyzer(createProject(ts, program, options));
   analyzers.set(program, analyze);
 
