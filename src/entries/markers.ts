@@ -28,7 +28,7 @@ function notCompiled(name: string): () => never {
       `loose-ends: ${name}() ran, so this file was compiled without the loose-ends plugin. ` +
         'Add { "name": "loose-ends", "transform": "loose-ends", "transformProgram": true } to "plugins" in ' +
         "tsconfig.json and build with tspc, or add the plugin for your tool: loose-ends/vite, /rollup, /rolldown, " +
-        "/esbuild, /webpack, /rspack, /jest or /register.",
+        "/esbuild, /webpack, /rspack, /loader, /bun, /nest, /jest, /jest-transform or /register.",
     );
   };
 }
