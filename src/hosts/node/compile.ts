@@ -1,4 +1,5 @@
 import { createCheckedTransformer } from "../transpile/checked";
+import { inlined } from "../transpile/maps";
 import { settingsFor } from "../transpile/settings";
 import { transformText } from "../transpile/transform";
 import { formatDiagnostics } from "../tsconfig";
@@ -61,7 +62,5 @@ export function compile(fileName: string, text: string, format: "module" | "comm
 /** The project's JavaScript may have guards too. */
 export function lowerJavaScript(fileName: string, text: string): string {
   const lowered = /[\\/]node_modules[\\/]/.test(fileName) ? undefined : transformText(text, fileName, undefined);
-  if (!lowered) return text;
-  const map = Buffer.from(JSON.stringify(lowered.map)).toString("base64");
-  return `${lowered.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;
+  return lowered ? inlined(lowered, text) : text;
 }

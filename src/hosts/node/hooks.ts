@@ -1,13 +1,20 @@
 // The hooks for `import`. They run on a thread of their own.
 import { existsSync, readFileSync } from "node:fs";
-import type { LoadHook, ResolveHook } from "node:module";
-import { dirname, join } from "node:path";
+import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { readJson } from "../project";
+import type { MessagePort } from "node:worker_threads";
 import { settingsFor } from "../transpile/settings";
 import { compile, lowerJavaScript, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
+import { formatOf } from "./format";
+import { PROBE_URL } from "./required-modules";
 
 let entryUrl: string | undefined;
+/** Is told each file that comes through here. */
+let mainThread: MessagePort | undefined;
+
+export const initialize: InitializeHook<MessagePort | undefined> = (port) => {
+  mainThread = port;
+};
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL = "" } = context;
@@ -19,27 +26,6 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   if (!parentURL) entryUrl = resolved.url;
   return resolved;
 };
-
-/** As Node decides it: by the extension, then the nearest `package.json`, then the syntax. */
-function formatOf(fileName: string, text: string): "module" | "commonjs" {
-  if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts") ? "module" : "commonjs";
-  const { ts } = settingsFor(fileName);
-  let folder = dirname(fileName);
-  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
-  const type = readJson(ts, join(folder, "package.json"))?.type;
-  if (type === "module" || type === "commonjs") return type;
-  const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest);
-  const isCommonJsSyntax = file.statements.some(
-    (it) =>
-      (ts.isExportAssignment(it) && it.isExportEquals) ??
-      (ts.isImportEqualsDeclaration(it) && ts.isExternalModuleReference(it.moduleReference)),
-  );
-  return ts.isExternalModule(file) &&
-    !isCommonJsSyntax &&
-    !/\b(?:require\s*[(.]|__dirname|__filename|module\.exports)/.test(text)
-    ? "module"
-    : "commonjs";
-}
 
 /**
  * An ES module that requires a CommonJS one and exports its names. Node would look for the names in the
@@ -61,8 +47,10 @@ function facadeFor(fileName: string, text: string): string {
 }
 
 export const load: LoadHook = async (url, context, next) => {
+  if (url === PROBE_URL) return { format: "module", source: "export default true;", shortCircuit: true };
   if (!url.startsWith("file:")) return next(url, context);
   const fileName = fileURLToPath(url);
+  mainThread?.postMessage(fileName);
   if (!TYPESCRIPT_FILE.test(fileName)) {
     const loaded = await next(url, context);
     if (loaded.format !== "module" || !loaded.source) return loaded;

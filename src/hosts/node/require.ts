@@ -1,9 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import Module from "node:module";
 import { dirname, resolve } from "node:path";
+import type { MessagePort } from "node:worker_threads";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { settingsFor } from "../transpile/settings";
 import { compile, lowerJavaScript, sourceNamesFor, TYPESCRIPT_FILE } from "./compile";
+import { refuseUnreachedGuards } from "./required-modules";
 
 /** The CommonJS loader's hooks. They have no types, and on Node 20 there is no other way into `require`. */
 interface Loader {
@@ -20,7 +22,8 @@ function compileFile(fileName: string): string {
   );
 }
 
-export function hookRequire(): void {
+/** `hooksThread` sends the name of each file that the hooks for `import` load. */
+export function hookRequire(hooksThread: MessagePort): void {
   const loader = Module as unknown as Loader; // See `Loader`.
   const { _resolveFilename: resolveFilename } = loader;
   const { _compile: run } = loader.prototype;
@@ -41,7 +44,10 @@ export function hookRequire(): void {
       return module._compile(code, fileName);
     };
   loader.prototype._compile = function (code, fileName, ...rest) {
-    if (!TYPESCRIPT_FILE.test(fileName)) return run.call(this, lowerJavaScript(fileName, code), fileName, ...rest);
+    if (!TYPESCRIPT_FILE.test(fileName)) {
+      if (rest[0] !== "commonjs") refuseUnreachedGuards(fileName, code, hooksThread);
+      return run.call(this, lowerJavaScript(fileName, code), fileName, ...rest);
+    }
     // A loader that is registered later, as tsx may be, takes the extensions over and knows nothing of guards.
     const wasCompiledBlind =
       !compiledHere.delete(fileName) && existsSync(fileName) && mayHoldGuards(readFileSync(fileName, "utf8"));

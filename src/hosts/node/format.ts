@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type ts from "typescript";
+import { hasModifier } from "../../syntax/expressions";
+import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
+import type { TypeScript } from "../../syntax/typescript";
+import { findOwn, someBelow } from "../../syntax/walk";
+import { readJson } from "../project";
+import { settingsFor } from "../transpile/settings";
+
+const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
+
+function needsModule(ts: TypeScript, file: ts.SourceFile): boolean {
+  const awaits = (node: ts.Node): node is ts.Node =>
+    ts.isAwaitExpression(node) ||
+    (ts.isForOfStatement(node) && !!node.awaitModifier) ||
+    (ts.isVariableDeclarationList(node) && node.getFirstToken()?.kind === ts.SyntaxKind.AwaitKeyword);
+  const isImportMeta = (node: ts.Node): boolean =>
+    ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword;
+  return file.statements.some((it) => findOwn(ts, it, awaits).length > 0) || someBelow(ts, file, isImportMeta);
+}
+
+function needsCommonJs(ts: TypeScript, file: ts.SourceFile): boolean {
+  const isCommonJsSyntax = (it: ts.Statement): boolean =>
+    (ts.isExportAssignment(it) && !!it.isExportEquals) ||
+    (ts.isImportEqualsDeclaration(it) && !it.isTypeOnly && ts.isExternalModuleReference(it.moduleReference));
+  const isFromNode = (name: ts.Identifier): boolean => {
+    const declared = scopesOf(ts, file).bindingOf(name)?.name;
+    return !declared || !!ts.findAncestor(declared, (node) => hasModifier(ts, node, ts.SyntaxKind.DeclareKeyword));
+  };
+  return (
+    file.statements.some(isCommonJsSyntax) ||
+    valueReferencesIn(ts, file).some((name) => COMMONJS_NAMES.includes(name.text) && isFromNode(name))
+  );
+}
+
+/** As Node decides it: by the extension, then the nearest `package.json`, then the syntax. */
+export function formatOf(fileName: string, text: string): "module" | "commonjs" {
+  if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts") ? "module" : "commonjs";
+  const { ts } = settingsFor(fileName);
+  let folder = dirname(fileName);
+  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
+  const type = readJson(ts, join(folder, "package.json"))?.type;
+  if (type === "module" || type === "commonjs") return type;
+  const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
+  // TypeScript that is meant for CommonJS has `import` and `export` too.
+  return needsModule(ts, file) || (ts.isExternalModule(file) && !needsCommonJs(ts, file)) ? "module" : "commonjs";
+}
