@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 const inProcess = {
   include: ["test/**/*.test.ts"],
-  exclude: ["test/e2e/**", "test/syntax/native.test.ts", "test/presets/installs/**"],
+  exclude: ["test/e2e/**", "test/syntax/native.test.ts", "test/presets/installs/**", "test/stacks/**"],
   isolate: false,
   testTimeout: 120_000,
 };
