@@ -73,7 +73,7 @@ export function createCorpus(name, more, folderName = name) {
   return folder;
 }
 
-/** Runs Node, checks that the output matches `expected`, and gives the wall time and the peak memory. */
+/** Runs Node, checks that the output matches `expected`, and gives the wall time, the CPU time and the peak memory. */
 export function measure(cwd, args, expected = /^/) {
   const peakFile = join(HERE, ".work", "peak");
   const started = performance.now();
@@ -82,7 +82,12 @@ export function measure(cwd, args, expected = /^/) {
   const time = performance.now() - started;
   if (!expected.test(stdout + stderr))
     throw new Error(`${args.join(" ")} did not print ${expected}:\n${(stdout + stderr).slice(0, 2000)}`);
-  return { time, memory: Number(readFileSync(peakFile, "utf8")), stdout };
+  return {
+    time,
+    memory: Number(readFileSync(peakFile, "utf8")),
+    cpu: Number(readFileSync(`${peakFile}.cpu`, "utf8")),
+    stdout,
+  };
 }
 
 /** A `tspc` build with the entry `TIMED`. Its `ratio` is its time to that of all but the plugin's calls. */
@@ -110,7 +115,7 @@ export function printSpread(label, numbers, note = "") {
   console.log(`${label.padEnd(58)} ${middle.padStart(6)}  (${low} to ${high})  ${note}`);
 }
 
-export function printRatio(label, results, base, key = "time", unit = key === "time" ? "ms" : "MiB") {
+export function printRatio(label, results, base, key = "time", unit = key === "memory" ? "MiB" : "ms") {
   const against = median(base.map((it) => it[key]));
   printSpread(
     label,

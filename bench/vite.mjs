@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { alternate, createFolder, installed, measure, printRatio } from "./support.mjs";
 
 const FILES = 1000;
@@ -27,8 +28,21 @@ export function run(n: number): number {\n  state.open++;\n  ${index % 20 ? "ret
 }
 
 export default async function ({ rounds }) {
-  const [byHand, guarded] = [createApp("vite-by-hand", BY_HAND, false), createApp("vite-guarded", GUARDED, true)];
+  const byHand = createApp("vite-by-hand", BY_HAND, false);
+  const noGuard = createApp("vite-no-guard", BY_HAND, true);
+  const guarded = createApp("vite-guarded", GUARDED, true);
   const build = (folder) => measure(folder, [installed("vite/bin/vite.js"), "build"], /built in/);
-  const results = await alternate(rounds, { byHand: () => build(byHand), guarded: () => build(guarded) });
-  printRatio(`${FILES} files, one in twenty with a guard, to by hand`, results.guarded, results.byHand);
+  build(guarded);
+  const results = await alternate(rounds, {
+    "no guard": () => build(noGuard),
+    byHand: () => build(byHand),
+    "one file in twenty with a guard": () => build(guarded),
+    "the same, with no code cache yet": () => {
+      rmSync(installed(".cache/loose-ends"), { recursive: true, force: true });
+      return build(guarded);
+    },
+  });
+  console.log(`${FILES} files, to try/finally by hand and no plugin`);
+  for (const name of Object.keys(results).filter((it) => it !== "byHand"))
+    for (const key of ["time", "cpu", "memory"]) printRatio(`${name}: ${key}`, results[name], results.byHand, key);
 }
