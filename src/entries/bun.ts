@@ -3,6 +3,6 @@ import { bunPlugin, registerInBun } from "../hosts/bundlers/bun";
 
 registerInBun();
 
-// A default import of CommonJS gives either this or the whole module, so both are the plugin.
-export default bunPlugin;
-export const { name, setup } = bunPlugin;
+// One by one, so that Node finds the names that the types promise.
+const { name, setup } = bunPlugin;
+export = { name, setup };

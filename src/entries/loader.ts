@@ -6,6 +6,6 @@ function looseEnds(this: LoaderContext, content: string | Uint8Array, map?: obje
 }
 
 // A `.ts` file may also be a video, whose bytes must come through as they are.
-looseEnds.raw = true;
+Object.assign(looseEnds, { raw: true });
 
 export = looseEnds;
