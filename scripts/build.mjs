@@ -33,14 +33,10 @@ await build({
 });
 
 // Every lint loads this one. The footer never runs: Node reads from it which names an ES module may import.
-buildSync({
+await build({
+  ...bundled,
   entryPoints: ["src/entries/eslint.ts"],
   outfile: "dist/eslint.js",
-  bundle: true,
-  minifyWhitespace: true,
-  platform: "node",
-  packages: "external",
-  logLevel: "warning",
   footer: { js: "0 && (module.exports = { meta, rules, configs });" },
 });
 
