@@ -97,6 +97,11 @@ test.each<[string, string, Files?]>([
   ["echo 'tsc && vite' # tsx", "tspc safe"],
   ["npx tspc", "tspc safe"],
   ["tspc -p other.json", "tspc unsafe", { "other.json": {} }],
+  [
+    "tspc -p bare.json",
+    "tspc unknown",
+    { "bare.json": { compilerOptions: { incremental: true, plugins: [{ transform: "loose-ends" }] } } },
+  ],
   ["tspc -p missing.json", "tspc unknown"],
   ["loose-ends build -p .", "loose-ends build safe"],
   ["vitest run", "vite safe, vitest safe", { "vite.config.js": VITE }],

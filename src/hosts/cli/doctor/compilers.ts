@@ -7,7 +7,7 @@ import { installedVersion } from "../../compiler";
 import { readTsconfig, referencesOf } from "../../tsconfig";
 import { shortPath } from "../locate";
 import type { Command } from "./scripts";
-import { named, safe, unsafe, type Tool, type Use, type Verdict } from "./tool";
+import { named, safe, unknown, unsafe, type Tool, type Use, type Verdict } from "./tool";
 import { versionOf, withRoots, type Workspace } from "./workspaces";
 
 const ENTRY = '"plugins": [{ "name": "loose-ends", "transform": "loose-ends", "transformProgram": true }]';
@@ -34,8 +34,14 @@ function projectsFrom({ ts }: Workspace, paths: string[], followsReferences: boo
   return projects;
 }
 
-function entryVerdict(path: string, { plugins }: ts.CompilerOptions): Verdict {
-  return findEntry(plugins)?.transform
+function entryVerdict(path: string, { plugins, incremental, composite }: ts.CompilerOptions): Verdict {
+  const entry = findEntry(plugins);
+  // ts-patch loads a bare entry only for a file that is emitted, so nothing of ours can see an old output being kept.
+  if (entry?.transform && !entry.transformProgram && (incremental ?? composite))
+    return unknown(
+      `whether the incremental build of ${shortPath(path)} keeps output from before its entry. Add "transformProgram": true to that.`,
+    );
+  return entry?.transform
     ? safe(`${shortPath(path)} has the plugin entry`)
     : unsafe(`run \`loose-ends init -p ${shortPath(path)}\`, which adds this to its \`compilerOptions\`:`, [ENTRY]);
 }
