@@ -75,7 +75,7 @@ export function parseCode(
       ? holes[Number(node.text.slice(HOLE.length))]
       : undefined;
   function holeAt(node: ts.Node): Filled | undefined {
-    const [only, another] = ts.isBlock(node) ? node.statements : [node];
+    const [only, another] = ts.isBlock(node) ? node.statements : Array.of(node);
     const inner =
       only && ts.isExpressionStatement(only) ? only.expression : ts.isPropertyDeclaration(node) ? node.name : node;
     const hole = another ? undefined : named(inner);
