@@ -12,6 +12,7 @@ export type Sourced<Entry> = Entry & {
   /** Whether it is of the `javascript` preset, and so from no author. */
   isBuiltIn?: boolean;
   isPreset?: boolean;
+  marksOnlyFunctions?: boolean | undefined;
   inferredFrom?: string | undefined;
 };
 
@@ -35,8 +36,13 @@ const joinPresets = memoize((list: string) =>
   entriesOf(
     list.split(" ").flatMap((word) => {
       const name = word.replace("!", "");
-      const { certain, likely, whenNamed } = PRESETS[name] ?? {};
-      const origin = { source: `the "${name}" preset`, isBuiltIn: name === "javascript", isPreset: true };
+      const { certain, likely, whenNamed, marksOnlyFunctions } = PRESETS[name] ?? {};
+      const origin = {
+        source: `the "${name}" preset`,
+        isBuiltIn: name === "javascript",
+        isPreset: true,
+        marksOnlyFunctions,
+      };
       const inferred = { ...origin, inferredFrom: origin.source };
       const demanded =
         word === name

@@ -2,6 +2,7 @@ import { from, type Preset } from "./preset";
 
 export const dayjs: Preset = {
   packages: ["dayjs"],
+  marksOnlyFunctions: true,
   certain: {
     mustUse: [
       {

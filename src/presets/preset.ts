@@ -4,6 +4,8 @@ import type { Marking, Specifier } from "../options/specifier";
 export interface Preset {
   /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name. */
   packages: readonly string[];
+  /** Says that its `mustUse` entries name no type and no data, so that a call of any other name needs no look. */
+  marksOnlyFunctions?: true;
   /** Errors when the preset is named, and else inferred. Nothing is added here once a preset is released. */
   certain?: Marking;
   /** Always inferred. */

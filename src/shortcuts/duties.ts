@@ -12,7 +12,7 @@ import { declarationCalledBy } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { declarationsOfType, typeAt } from "../types/shapes";
 import { mayHold } from "./inventory";
-import { namesLeadingTo, ownSourcesOf } from "./names";
+import { isAmongNames, namesLeadingTo, ownSourcesOf } from "./names";
 import { shortcut } from "./shortcut";
 
 const namesInEntries = oncePerProgram((marks: Marks) => {
@@ -44,11 +44,9 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
   const classes = ownSourcesOf(marks)
     .flatMap((file) => disposers.flatMap((name) => nodesOf(ts, file).identifiers.get(name) ?? []))
     .flatMap((mention) =>
-      ts.isComputedPropertyName(mention.parent.parent)
-        ? [subjectOf(ts, mention.parent.parent.parent.parent), "default"]
-        : [],
+      ts.isComputedPropertyName(mention.parent.parent) ? [mention.parent.parent.parent.parent] : [],
     );
-  return namesLeadingTo(marks, [...namesInEntries(marks).exact, ...classes], true);
+  return namesLeadingTo(marks, namesInEntries(marks).exact, classes, (call) => mayGiveOwedValue(marks, call));
 });
 
 export const mayStartDuty = shortcut((marks, call: Invocation) => {
@@ -62,7 +60,8 @@ export const mayStartDuty = shortcut((marks, call: Invocation) => {
     return (
       hasOwnDisposers(marks) || declarationsOfType(marks, typeAt(marks, call)).some((it) => isNamed(nameOf(ts, it)))
     );
-  if (marks.shortcuts === "names") return name !== undefined && namesOfStarts(marks).has(name);
+  if (marks.shortcuts === "names")
+    return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);
   const declaration = declarationCalledBy(marks, call);
   return (
     !!declaration && (isOwn(marks, declaration) ? mayGiveOwedValue(marks, call) : isNamed(subjectOf(ts, declaration)))

@@ -42,10 +42,11 @@ function hasOwnResultMarks(marks: Marks): boolean {
   return marks.options.mustUse.length > 0 || hintsIn(marks).has("mustUse");
 }
 
-/** Any must-use mark but those on built-ins. */
+/** Any must-use mark but those that a preset puts on a function. */
 export const mayHaveResultMarks = shortcut(
   oncePerProgram(
-    (marks: Marks) => hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ from }) => from !== "lib"),
+    (marks: Marks) =>
+      hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnlyFunctions }) => !marksOnlyFunctions),
   ),
 );
 

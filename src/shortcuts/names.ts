@@ -10,91 +10,249 @@ import {
   isAssignmentOperator,
   isInvocation,
   isReference,
+  isShortCircuit,
   lastNameOf,
   nameOf,
+  unwrap,
   withAwait,
   withWrappers,
+  type Invocation,
 } from "../syntax/expressions";
-import { holderOf } from "../syntax/holders";
+import { holderOf, isProperty } from "../syntax/holders";
 import { append } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { isWritten, scopesOf, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { indexAt, ownerOf } from "../syntax/walk";
+import { ownerOf } from "../syntax/walk";
+import { mayHoldFunction } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
+import { declarationsAt } from "../types/symbols";
+
+/** The names that may stand for some functions. Members and exports are known by their spelling, and variables one by one. */
+export interface Names {
+  spelt: Set<string>;
+  variables: Set<Binding>;
+  /** How those are spelt, which spares most look-ups. */
+  ofVariables: Set<string>;
+}
+
+interface Search extends Names {
+  marks: Marks;
+  /** Whether a call gives a value that matters, so that a function which returns that counts too. */
+  givesValue: ((call: Invocation) => boolean) | undefined;
+  /** The mentions to follow. A set visits what is added while it is being read. */
+  mentions: Set<ts.Node>;
+}
 
 export const ownSourcesOf = oncePerProgram((marks: Marks) =>
   marks.program.getSourceFiles().filter((file) => isOwn(marks, file) && !file.fileName.endsWith(".json")),
 );
 
-const mentionsByName = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const byName = new Map<string, ts.Identifier[][]>();
-  for (const file of ownSourcesOf(marks)) {
-    for (const [name, mentions] of nodesOf(ts, file).identifiers) append(byName, name, mentions);
-    for (const statement of file.statements)
-      if (ts.isImportDeclaration(statement) && statement.importClause?.name)
-        append(byName, "default", [statement.importClause.name]);
-  }
-  return byName;
-});
-
-function namesGivenBy(ts: TypeScript, node: ts.Node): string[] {
-  if (ts.isBinaryExpression(node))
-    return isAssignmentOperator(ts, node.operatorToken.kind) ? [lastNameOf(ts, node.left) ?? ""] : [];
-  if (ts.isExportAssignment(node)) return ["default"];
-  if (ts.isExpression(node) || ts.isTypeNode(node)) return [];
-  const name = nameOf(ts, node) ?? "";
-  return hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword) ? [name, "default"] : [name];
+/** What stands for the member, export or global that `name` spells; nothing if it only declares or reads a variable. */
+function mentionAt(ts: TypeScript, name: ts.Identifier): ts.Node | undefined {
+  const { parent } = name;
+  if (ts.isPropertyAccessExpression(parent) && parent.name === name) return parent;
+  if (ts.isQualifiedName(parent) && parent.right === name) return parent;
+  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isBindingElement(parent))
+    return (parent.propertyName ?? parent.name) === name ? name : undefined;
+  // The key in `({ name: variable } = object)`.
+  if (ts.isObjectLiteralElement(parent) && isWritten(ts, parent)) return name;
+  const isValue = ts.isShorthandPropertyAssignment(parent) || !("name" in parent && parent.name === name);
+  return isValue && !bindingOf(ts, name) ? name : undefined;
 }
 
-/** Whether the value of `node` may also be that of its parent, or be named by it. With `followsResults`, so may what a call of it gives. */
-function carries(ts: TypeScript, node: ts.Node, followsResults: boolean): boolean {
+function bindingOf(ts: TypeScript, name: ts.Identifier): Binding | undefined {
+  return scopesOf(ts, name.getSourceFile()).bindingOf(name);
+}
+
+function addSpelt(search: Search, name: string | undefined): void {
+  const { marks, spelt, mentions } = search;
+  const { ts } = marks;
+  if (name === undefined || spelt.has(name)) return;
+  spelt.add(name);
+  for (const file of ownSourcesOf(marks))
+    for (const mention of (nodesOf(ts, file).identifiers.get(name) ?? []).map((it) => mentionAt(ts, it)))
+      if (mention) mentions.add(mention);
+}
+
+/** Every module has the same name for its default export, so those who take it are found by the module. */
+const takersOfDefault = oncePerProgram((marks: Marks) => {
+  const { ts } = marks;
+  const takers = ownSourcesOf(marks).flatMap((file) => {
+    const renamed = (nodesOf(ts, file).identifiers.get("default") ?? []).filter((it) => mentionAt(ts, it) === it);
+    return [
+      ...renamed,
+      ...file.statements.flatMap((it) => (ts.isImportDeclaration(it) ? (it.importClause?.name ?? []) : [])),
+    ];
+  });
+  const modulesOf = (taker: ts.Node): readonly ts.Node[] => {
+    const statement = ts.findAncestor(taker, (it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it));
+    return statement?.moduleSpecifier ? declarationsAt(marks, statement.moduleSpecifier) : [];
+  };
+  marks.rehearse?.(takers.map((taker) => () => modulesOf(taker)));
+  const byModule = new Map<ts.Node, ts.Node[]>();
+  for (const taker of takers) for (const module of modulesOf(taker)) append(byModule, module, taker);
+  return byModule;
+});
+
+function addDefault({ marks, spelt, mentions }: Search, file: ts.SourceFile): void {
+  // `module.default()` is known by its spelling, though a variable that takes it is not followed.
+  spelt.add("default");
+  for (const taker of takersOfDefault(marks).get(file) ?? []) mentions.add(taker);
+}
+
+function addVariable(search: Search, name: ts.Identifier): void {
+  const { ts } = search.marks;
+  const binding = bindingOf(ts, name);
+  const isExported = !!ts.findAncestor(name, (it) =>
+    ts.isBlock(it) ? "quit" : hasModifier(ts, it, ts.SyntaxKind.ExportKeyword),
+  );
+  const isGlobal = !binding || (ts.isSourceFile(binding.scope) && !ts.isExternalModule(binding.scope));
+  if (isGlobal || (isExported && !ts.isParameter(name.parent))) addSpelt(search, name.text);
+  if (!binding || search.variables.has(binding)) return;
+  search.variables.add(binding);
+  search.ofVariables.add(name.text);
+  for (const mention of scopesOf(ts, name.getSourceFile()).referencesTo(binding)) search.mentions.add(mention);
+}
+
+/** Adds the names that `node` gives to the value inside it. */
+function addGivenBy(search: Search, node: ts.Node): void {
+  const { ts } = search.marks;
+  const isDefault = ts.isExportSpecifier(node) && node.name.text === "default";
+  if (isDefault || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword))
+    addDefault(search, node.getSourceFile());
+  const assigned =
+    ts.isBinaryExpression(node) && isAssignmentOperator(ts, node.operatorToken.kind)
+      ? unwrap(ts, node.left)
+      : undefined;
+  const target = ts.isPropertyAssignment(node) && isWritten(ts, node) ? node.initializer : assigned;
+  if (target && !ts.isIdentifier(target)) addSpelt(search, lastNameOf(ts, target));
+  // A `name`, where a node has one, is a node.
+  const name = target ?? (ts.isExpression(node) || ts.isTypeNode(node) ? undefined : (node as { name?: ts.Node }).name);
+  if (!name) return;
+  const isMember =
+    !target &&
+    (ts.isClassElement(node) ||
+      ts.isTypeElement(node) ||
+      ts.isObjectLiteralElement(node) ||
+      ts.isExportSpecifier(node) ||
+      isProperty(ts, node));
+  if (isMember) addSpelt(search, nameOf(ts, node));
+  if (ts.isIdentifier(name) && (!isMember || ts.isParameter(node) || isWritten(ts, name))) addVariable(search, name);
+}
+
+/** Whether the value of `node` may also be that of its parent, or be named by it. */
+function carries(ts: TypeScript, node: ts.Node, isResult: boolean): boolean {
   const { parent } = node;
   if (isInvocation(ts, parent))
-    return followsResults && (withWrappers(ts, calleeOf(ts, parent)) === node || ts.isReturnStatement(parent.parent));
+    return isResult && (withWrappers(ts, calleeOf(ts, parent)) === node || ts.isReturnStatement(parent.parent));
   if (isAccess(ts, parent) && parent.expression === node)
     return (
-      followsResults &&
+      isResult &&
       !!callOf(ts, parent) &&
       (!isReference(ts, parent.expression) || ts.isReturnStatement(withAwait(ts, parent.parent).parent))
     );
-  if (ts.isExpressionStatement(parent) || ts.isBlock(parent) || ts.isSourceFile(parent)) return false;
-  return !ts.isClassLike(parent) || ts.isHeritageClause(node);
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return (
+      isShortCircuit(ts, kind) ||
+      (parent.right === node && (isAssignmentOperator(ts, kind) || kind === ts.SyntaxKind.CommaToken))
+    );
+  }
+  if (ts.isConditionalExpression(parent)) return parent.condition !== node;
+  const isEnd =
+    ts.isExpressionStatement(parent) ||
+    ts.isBlock(parent) ||
+    ts.isSourceFile(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isJsxExpression(parent);
+  return !isEnd && (!ts.isClassLike(parent) || ts.isHeritageClause(node));
 }
 
-/** The names under which what `mention` stands for, or what a call of it gives, may be known next. */
-function namesAround(ts: TypeScript, mention: ts.Node, followsResults: boolean, seen = new Set<ts.Node>()): string[] {
-  const names: string[] = [];
-  let isResult = false;
-  for (let node = mention; carries(ts, node, followsResults); node = node.parent) {
+/** The nodes that may give a name to the function at `start`, or to a function that returns the result at `start`. */
+function namersOf(ts: TypeScript, start: ts.Node, isResult: boolean, seen = new Set<ts.Node>()): ts.Node[] {
+  const namers: ts.Node[] = [];
+  for (let node = start; carries(ts, node, isResult); node = node.parent) {
     const { parent } = node;
-    isResult ||= isInvocation(ts, parent) || seen.has(mention);
     if (ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === node)) {
       const owner = ownerOf(ts, node);
-      return [...names, ...namesGivenBy(ts, owner), ...namesGivenBy(ts, holderOf(ts, owner) ?? owner)];
+      return isResult || ts.isGetAccessor(owner) ? [...namers, owner, holderOf(ts, owner) ?? owner] : namers;
     }
-    const given = namesGivenBy(ts, parent);
-    if (!isResult) names.push(...given);
-    else if (ts.isObjectLiteralElement(parent)) break;
+    if (ts.isObjectLiteralElement(parent) || ts.isTypeElement(parent)) return isResult ? namers : [...namers, parent];
+    const target = ts.isBinaryExpression(parent)
+      ? parent.left
+      : ts.isVariableDeclaration(parent)
+        ? parent.name
+        : undefined;
+    if (!isResult) namers.push(...(ts.isExpression(parent) && !ts.isBinaryExpression(parent) ? [] : [parent]));
     // A result leaves its function only by being returned.
-    else for (const name of given) names.push(...namesReturning(ts, name, ownerOf(ts, node), seen));
+    else if (target && ts.isIdentifier(target)) namers.push(...namersReturning(ts, target, seen));
   }
-  return names;
+  return namers;
 }
 
-function namesReturning(ts: TypeScript, variable: string, owner: ts.Node, seen: Set<ts.Node>): string[] {
-  const spelt = nodesOf(ts, owner.getSourceFile()).identifiers.get(variable) ?? [];
-  const mentions = spelt.slice(indexAt(spelt, owner.pos), indexAt(spelt, owner.end)).filter((it) => !seen.has(it));
+function namersReturning(ts: TypeScript, variable: ts.Identifier, seen: Set<ts.Node>): ts.Node[] {
+  const binding = bindingOf(ts, variable);
+  const mentions = binding
+    ? scopesOf(ts, variable.getSourceFile())
+        .referencesTo(binding)
+        .filter((it) => !seen.has(it))
+    : [];
   for (const mention of mentions) seen.add(mention);
-  return mentions.flatMap((mention) => namesAround(ts, mention, true, seen));
+  return mentions.flatMap((mention) => namersOf(ts, mention, true, seen));
 }
 
-/** `seeds`, and every name in the project that may stand for one of them, or give what one of them gives. */
-export function namesLeadingTo(marks: Marks, seeds: Iterable<string>, followsResults: boolean): Set<string> {
-  const names = new Set(seeds);
-  // A set visits what is added while it is being read.
-  for (const name of names)
-    for (const mention of mentionsByName(marks).get(name)?.flat() ?? [])
-      for (const next of namesAround(marks.ts, mention, followsResults)) names.add(next);
-  return names;
+/** Many a property shares its name with a function. Its type tells, and is asked only where the name would spread. */
+function follow(search: Search, mention: ts.Node): void {
+  const { marks, givesValue } = search;
+  const { ts } = marks;
+  const { parent } = withWrappers(ts, mention);
+  const call = isInvocation(ts, parent) && calleeOf(ts, parent) === mention ? parent : undefined;
+  const namers = call && !givesValue ? [] : namersOf(ts, call ?? mention, !!call);
+  if (namers.length === 0) return;
+  const member = ts.isBindingElement(parent)
+    ? parent.name
+    : ts.isPropertyAccessExpression(mention)
+      ? mention
+      : undefined;
+  const matters = call ? givesValue?.(call) : !member || mayHoldFunction(marks, member);
+  // A class is no function that gives a marked result, though it may make a value that must be finished.
+  for (const namer of matters ? namers : []) if (givesValue ?? !ts.isClassLike(namer)) addGivenBy(search, namer);
+}
+
+/** Every name in the project that may stand for a member or export that is spelt as in `spelt`, or for one of `declarations`. */
+export function namesLeadingTo(
+  marks: Marks,
+  spelt: Iterable<string>,
+  declarations: ts.Node[],
+  givesValue?: Search["givesValue"],
+): Names {
+  const search: Search = {
+    marks,
+    givesValue,
+    spelt: new Set(),
+    variables: new Set(),
+    ofVariables: new Set(),
+    mentions: new Set(),
+  };
+  for (const name of spelt) addSpelt(search, name);
+  for (const declaration of declarations) {
+    addGivenBy(search, declaration);
+    if (marks.ts.isExpression(declaration)) search.mentions.add(declaration);
+  }
+  for (const mention of search.mentions) follow(search, mention);
+  return search;
+}
+
+export function isAmongNames(
+  ts: TypeScript,
+  { spelt, variables, ofVariables }: Names,
+  reference: ts.Expression,
+  name: string,
+): boolean {
+  if (!ts.isIdentifier(reference)) return spelt.has(name);
+  const binding = spelt.has(name) || ofVariables.has(name) ? (bindingOf(ts, reference) ?? "global") : undefined;
+  return binding === "global" ? spelt.has(name) : !!binding && variables.has(binding);
 }

@@ -1,29 +1,45 @@
-// Most programs have no must-use marks but the built-in ones, which only a built-in or a generator can have.
+// Most programs have no must-use marks but those that presets put on functions, which a call shows by its name.
 import type ts from "typescript";
 import { presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
+import { comesFrom } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
+import type { Specifier } from "../options/specifier";
 import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
-import { subjectOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
-import { namesLeadingTo, ownSourcesOf } from "./names";
+import { isAmongNames, namesLeadingTo, ownSourcesOf } from "./names";
 import { shortcut } from "./shortcut";
 
-function hasOnlyBuiltInMarks(marks: Marks): boolean {
+function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);
 }
 
-const builtInNames = oncePerProgram((marks: Marks) => {
+const marksOnlyBuiltIns = oncePerProgram((marks: Marks) =>
+  presetsIn(marks).mustUse.every(({ from }) => from === "lib"),
+);
+
+/** The words that `Type.*` or `prefix*` may stand for: those of its package that are followed as a function's name is. */
+function namesMatching(marks: Marks, entry: Specifier, prefix: string): string[] {
+  const files = marks.program.getSourceFiles().filter((file) => comesFrom(marks, entry, file));
+  return files
+    .flatMap(({ text }) => text.match(/[\w$]+(?=\??\s*[(<:])/g) ?? [])
+    .filter((word) => word.startsWith(prefix));
+}
+
+const markedNames = oncePerProgram((marks: Marks) => {
   const { ts } = marks;
-  const generators = ownSourcesOf(marks)
-    .flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator))
-    .map((generator) => subjectOf(ts, generator));
-  const marked = byLastNameOf(presetsIn(marks).mustUse).keys();
-  return namesLeadingTo(marks, [...marked, ...generators, "call", "apply", "all", "finally", "from"], false);
+  const generators = ownSourcesOf(marks).flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator));
+  const marked = [...byLastNameOf(presetsIn(marks).mustUse)].flatMap(([name, named]) => {
+    const packages = new Map(named.map(({ entry }) => [entry.package, entry]));
+    return name.endsWith("*")
+      ? [...packages.values()].flatMap((it) => namesMatching(marks, it, name.slice(0, -1)))
+      : [name];
+  });
+  return namesLeadingTo(marks, [...marked, "call", "apply", "all", "finally", "from"], generators);
 });
 
 function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined): boolean {
@@ -31,22 +47,24 @@ function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined)
   return !!declaration && (isGenerator(declaration) || isLib(marks, declaration));
 }
 
-function mayNameBuiltIn(marks: Marks, reference: ts.Expression): boolean {
+function mayNameMarked(marks: Marks, reference: ts.Expression): boolean {
   const name = marks.shortcuts === "names" ? lastNameOf(marks.ts, reference) : undefined;
-  return name === undefined || builtInNames(marks).has(name);
+  return name === undefined || isAmongNames(marks.ts, markedNames(marks), reference, name);
 }
 
 export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
   const { ts } = marks;
   if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(marks);
-  if (!hasOnlyBuiltInMarks(marks)) return true;
-  if (ts.isNewExpression(node) || !mayNameBuiltIn(marks, calleeOf(ts, node))) return false;
-  return marks.shortcuts === "names" || isBuiltInOrGenerator(marks, signatureOf(marks, node));
+  if (!marksOnlyFunctions(marks)) return true;
+  if (ts.isNewExpression(node) || !mayNameMarked(marks, calleeOf(ts, node))) return false;
+  return (
+    marks.shortcuts === "names" || !marksOnlyBuiltIns(marks) || isBuiltInOrGenerator(marks, signatureOf(marks, node))
+  );
 });
 
 /** The same for the results of the function `reference`. */
 export const mayBeMarkedFunction = shortcut(
-  (marks, reference: ts.Expression) => !hasOnlyBuiltInMarks(marks) || mayNameBuiltIn(marks, reference),
+  (marks, reference: ts.Expression) => !marksOnlyFunctions(marks) || mayNameMarked(marks, reference),
 );
 
 /** Whether a function that is given at this place may have its result ignored. */

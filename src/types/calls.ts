@@ -166,3 +166,13 @@ export function givesTypeParameter(checking: Checking, call: Invocation): boolea
     membersOfIntersection(type).some((it) => it.isTypeParameter());
   return !!given && membersOfUnion(given).some(isOpen);
 }
+
+/** False for a member or variable that is declared to hold plain data. */
+export function mayHoldFunction(checking: Checking, member: ts.Node): boolean {
+  const { ts, checker } = checking;
+  const symbol = symbolAt(checking, member);
+  if (!symbol || !(symbol.flags & (ts.SymbolFlags.Property | ts.SymbolFlags.Variable | ts.SymbolFlags.Accessor)))
+    return !!symbol;
+  const held = checker.getTypeOfSymbol(symbol).getNonNullableType();
+  return callSignaturesOf(held).length + held.getConstructSignatures().length > 0;
+}

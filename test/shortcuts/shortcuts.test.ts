@@ -18,6 +18,24 @@ test("a built-in is marked under any name", () =>
       export const kept = [1].map(round);`,
   }));
 
+test("through re-exports, members, patterns and assignments", () =>
+  check({
+    "a.ts": `export default function* () { yield 1; } const { abs } = Math; export { abs as size };`,
+    "b.ts": `export { default as steps, default, size as length } from "./a";`,
+    "main.ts": `import again, { steps, length } from "./b";
+      steps(); // ! discarded-result
+      again(); // ! discarded-result
+      length(1); // ! discarded-result
+      export class Scale { cut = Math.floor; static top = Math.max; constructor(private low = Math.min) {}
+        run() { this.cut(1); Scale.top(1); this.low(1); } } // ! discarded-result discarded-result discarded-result
+      let late = Math.sign, taken: typeof Math.exp; late = Math.cos; ({ exp: taken } = Math);
+      late(1); // ! discarded-result
+      taken(1); // ! discarded-result
+      const own = function* () { yield 1; }, either = Date.now() ? Math.sin : Math.sin;
+      own(); // ! discarded-result
+      either(1); // ! discarded-result`,
+  }));
+
 test("a file keeps its marks whatever it declares or is called", () =>
   check({
     "markers.ts": `export interface MustUseBrand { readonly checked?: true }
