@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -12,7 +13,9 @@ import { prints, transpile } from "./support/run";
 const read = (name: string) => readFileSync(join(ROOT, name), "utf8");
 const blocksOf = (text: string, language: string) =>
   [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, code]) => code);
-const PAGES = readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`);
+const PAGES = readdirSync(join(ROOT, "docs"))
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `docs/${name}`);
 
 describe.each(PAGES.filter((page) => blocksOf(read(page), "ts").length > 0))("%s", (page) => {
   test.each(blocksOf(read(page), "ts").map((code, index) => [index + 1, code]))("example %i", async (_, code) => {
@@ -29,7 +32,7 @@ describe.each(PAGES.filter((page) => blocksOf(read(page), "ts").length > 0))("%s
 
 test("the README shows real output and a real diagnostic", () => {
   const readme = read("README.md");
-  const [guarded, dropped] = blocksOf(readme, "ts");
+  const [dropped, guarded] = blocksOf(readme, "ts");
   const squeeze = (code: string) => code.replace(/\s+/g, " ").trim();
   expect(squeeze(transpile(guarded, { compilerOptions: { module: "esnext" } }))).toContain(
     squeeze(blocksOf(readme, "js")[0]),
@@ -37,6 +40,17 @@ test("the README shows real output and a real diagnostic", () => {
   expect(blocksOf(readme, "text")[0]).toBe(
     `src/cart.ts(4,1): error TS91001: ${describeFinding(findingsOf(dropped)[0])}\n`,
   );
+});
+
+test("the README's picture shows what the command prints today", () => {
+  const drawn = execFileSync(process.execPath, [join(ROOT, "scripts/picture.mjs"), "--print"], { encoding: "utf8" });
+  expect(read("docs/check.svg"), "Run `npm run picture`.").toBe(drawn);
+  expect(read("README.md")).toContain("](docs/check.svg)");
+});
+
+test("the README lists every page", () => {
+  const listed = [...read("README.md").matchAll(/^\| \[.*?\]\((.*?)\)/gm)].map(([, page]) => page);
+  expect(listed.toSorted()).toEqual(PAGES.toSorted());
 });
 
 test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (rule) => {
