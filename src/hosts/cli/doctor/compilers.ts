@@ -121,8 +121,10 @@ export function setUpAdvice(workspace: Workspace, isBuilt: boolean): [name: stri
       ? [["typescript", { state: "advice", text }]]
       : [];
   }
+  const hasTsconfig = workspace.ts.findConfigFile(workspace.folder, existsSync) !== undefined;
   const isWanted =
-    commands.some(({ program }) => program === "tspc") || (!commands.some(isOurBuild) && (callsCompiler || !isBuilt));
+    commands.some(({ program }) => program === "tspc") ||
+    (!commands.some(isOurBuild) && (callsCompiler || (!isBuilt && hasTsconfig)));
   if (hasTsPatch(workspace) || !isWanted) return [];
   const install = `npm install -D ts-patch${version.startsWith("5") ? "@3" : ""}`;
   return [
