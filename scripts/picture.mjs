@@ -20,7 +20,7 @@ const LOOKS = {
   36: 'fill="#56d4dd"',
 };
 
-/** Checks a copy, because in place the command would take the tsconfig of samples/. */
+/** Checks a copy, because in place the command would check all of samples/ too. */
 function runCheck() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "loose-ends-picture-")));
   try {

@@ -122,3 +122,10 @@ test("--watch checks again after an edit, a new folder and a broken tsconfig", a
     );
   }
 });
+
+test("a package that the tsconfig above it leaves out is checked too", async () => {
+  const project = createProject({ "src/a.ts": "export {};", "tool/package.json": {}, "tool/run.js": DROPS });
+  const script = `process.chdir("tool"); process.argv.splice(1, 0, "cli"); require(${JSON.stringify(project.installed("loose-ends/dist/cli.js"))});`;
+  const { stdout } = await project.node("--input-type=commonjs", "-e", script, "check", "--format", "json");
+  expect(placesIn(stdout)).toEqual(["run.js:2 error discarded-result"]);
+});

@@ -11,7 +11,7 @@ import { messageOf, UserError } from "../user-error";
 import { watchAndRun } from "../watch";
 import { applyFixes, suppressAll } from "./fixing";
 import { FORMATS } from "./formats";
-import { locateProject, shortPath } from "./locate";
+import { innerPackageOf, locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
 import { isAmong, surveyProjects, type Survey } from "./survey";
 
@@ -64,7 +64,7 @@ function noteGaps(survey: Survey, { roots, only }: Targets): void {
     note(`No types were found for ${counted(names.length, "import")}, so nothing from there was checked: ${listed}.`);
 }
 
-function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppress }: CheckFlags): Survey {
+function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppress, project }: CheckFlags): Survey {
   const progress = createProgress();
   const look = (): Survey => {
     try {
@@ -75,6 +75,12 @@ function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppre
   };
   let survey = look();
   const [path = ""] = roots;
+  // A tsconfig further up may know nothing of the package that the user is in.
+  const inner = project === undefined && !only ? innerPackageOf(path) : undefined;
+  if (inner && !roots.includes(inner) && ![...survey.checked.keys()].some((name) => isAmong([dirname(inner)], name))) {
+    roots.push(inner);
+    survey = look();
+  }
   if (survey.checked.size === 0 && !only)
     throw new UserError(
       existsSync(path)

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { UserError } from "../user-error";
 
 export function locateTsconfig(given: string | undefined): string {
@@ -48,4 +48,12 @@ export function locateProject(given: string | undefined, from?: string): string 
 /** The root of the repository that the current folder is in, or else that folder. In a worktree, `.git` is a file. */
 export function locateRepository(): string {
   return dirname(nearest([".git"]) ?? resolve(".git"));
+}
+
+/** Where a tsconfig would be for the package that the current folder is in, if that package lies below the folder of `config`. */
+export function innerPackageOf(config: string): string | undefined {
+  const manifest = nearest(["package.json"]);
+  return manifest?.startsWith(dirname(config) + sep) && dirname(manifest) !== dirname(config)
+    ? join(dirname(manifest), "tsconfig.json")
+    : undefined;
 }
