@@ -50,6 +50,7 @@ test("a leak shows where it is opened, what loses it, the clean-up that is skipp
         = note: 'File' is marked by @mustConsume, at a.ts:1:5.
         = help: Call 'close' in a \`finally\`, or in a guard that stands directly after it.
         = fix: Call file.close() in a guard, as --fix does:
+      5 |   const file = open();
       6 +   /** @scopeExit */ { file.close(); }
      10 -   file.close();
 

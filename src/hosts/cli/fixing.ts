@@ -61,13 +61,16 @@ function write({ texts }: Survey, plan: Plan): string[] {
   return changed.map(([fileName]) => fileName);
 }
 
+/** A project that only checks would run a tagged block where it stands. */
+export function isSafeIn({ checked }: Survey, fileName: string, { id }: Fix): boolean {
+  return id !== "guard" || (!!checked.get(fileName)?.config.entry?.transform && !COMPONENT.test(fileName));
+}
+
 /** The fix that `--fix` would try for a finding. */
-export function certainFixOf({ checked, withSyntaxErrors }: Survey, { fixes, fileName }: Finding): Fix | undefined {
-  // A project that only checks would run a tagged block where it stands.
-  const compilesGuards = !!checked.get(fileName)?.config.entry?.transform && !COMPONENT.test(fileName);
-  return withSyntaxErrors.has(fileName)
+export function certainFixOf(survey: Survey, { fixes, fileName }: Finding): Fix | undefined {
+  return survey.withSyntaxErrors.has(fileName)
     ? undefined
-    : fixes.find(({ certain, id }) => certain && (id !== "guard" || compilesGuards));
+    : fixes.find((fix) => fix.certain && isSafeIn(survey, fileName, fix));
 }
 
 /** Applies the fixes that are certain and that compile, and gives the files that changed. */

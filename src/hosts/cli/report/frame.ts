@@ -132,14 +132,19 @@ export function drawDiff(framed: Framed, edits: readonly TextEdit[]): string[] {
         .split(/\r\n|[\n\r\u2028\u2029]/)
         .map((line) => line.trimEnd()),
     );
-    const rows = (lines: string[], others: string[], sign: string, role: Role): string[] =>
-      lines.flatMap((line, index) => {
-        const focus = index === 0 ? Math.min((inHunk[0]?.start ?? from) - from, line.length) : 0;
-        const shown = textOf(windowOn(line, focus, roomOf(framed)));
-        return others.includes(line) || line === ""
-          ? []
-          : `${gutter(framed, first + index, "")}${style.paint(role, `${sign} ${shown}`)}`;
-      });
-    return [...rows(before, after, "-", "removed"), ...rows(after, before, "+", "added")];
+    const row = (line: string, index: number, sign: string, role: Role): string => {
+      const focus = index === 0 ? Math.min((inHunk[0]?.start ?? from) - from, line.length) : 0;
+      const shown = `${sign} ${textOf(windowOn(line, focus, roomOf(framed)))}`;
+      return gutter(framed, first + index, "") + style.paint(role, shown);
+    };
+    const removed = before.flatMap((line, index) =>
+      after.includes(line) || line === "" ? [] : row(line, index, "-", "removed"),
+    );
+    // A line that stays shows where the new ones go.
+    const rest = after.flatMap((line, index) => {
+      if (!before.includes(line)) return line === "" ? [] : row(line, index, "+", "added");
+      return removed.length === 0 ? row(line, index, "|", "gutter") : [];
+    });
+    return [...removed, ...rest];
   });
 }

@@ -4,10 +4,10 @@ import { because, counted } from "../../../reports/words";
 import { ruleNamed } from "../../../rules/list";
 import { append, memoize } from "../../../syntax/memo";
 import { lineStartsOf, type Place } from "../../../syntax/typescript";
-import { certainFixOf } from "../fixing";
+import { certainFixOf, isSafeIn } from "../fixing";
 import { createLocator, type Located } from "../positions";
 import type { Survey } from "../survey";
-import { cellsOf, fitting, textOf, widthOf, wrap } from "./columns";
+import { widthOf, wrap } from "./columns";
 import { drawDiff, drawFrame, lineAt, type Framed, type Label } from "./frame";
 import { styleOfOutput, type Style } from "./style";
 
@@ -23,9 +23,7 @@ function statementOf({ message }: Finding, reason: string | undefined): string {
 function headlineOf(finding: Finding, statement: string, room: number): string {
   const choices = [statement, finding.framing.headline ?? ruleNamed(finding.rule)?.summary ?? statement];
   const fits = choices.find((it) => widthOf(it) <= Math.max(room, MIN_HEADLINE));
-  return fits === undefined
-    ? `${textOf(fitting(cellsOf(choices[1] ?? ""), Math.max(room, MIN_HEADLINE) - 1))}…`
-    : printable(fits);
+  return fits === undefined ? `${wrap(choices[1] ?? "", Math.max(room, MIN_HEADLINE) - 1)[0] ?? ""}…` : printable(fits);
 }
 
 function drawNote({ style, digits }: Framed, name: string, text: string): string[] {
@@ -61,7 +59,7 @@ function drawFinding(
     ...[...inFrame, ...(framing.places ?? [])].map((it): Label => ({ ...it, role: "note", mark: "-" })),
   ];
   const certain = certainFixOf(survey, finding);
-  const fix = certain ?? fixes.find(({ id }) => id !== "ignore" && id !== "void");
+  const fix = certain ?? fixes.find((it) => it.id !== "ignore" && it.id !== "void" && isSafeIn(survey, fileName, it));
   const starts = startsOf(fileName) ?? [0];
   const lastLine = lineAt({ starts }, Math.max(...[...labels, ...(fix?.edits ?? [])].map(({ start }) => start)));
   const framed = { text: survey.texts.get(fileName) ?? "", starts, style, digits: String(lastLine + 3).length };
