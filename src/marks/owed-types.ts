@@ -6,6 +6,7 @@ import type { Invocation } from "../syntax/expressions";
 import { isTypeDeclaration } from "../syntax/holders";
 import { perFile } from "../syntax/memo";
 import { namesAndReason, tagsOf } from "../syntax/tags";
+import { isLibName } from "../syntax/typescript";
 import { isLib, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram, perProgram } from "../types/checking";
 import { DISPOSERS, hasMember } from "../types/members";
@@ -15,17 +16,16 @@ import type { Marks } from "./marks";
 import { isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
-const namesDutyTag = perFile((_, { text }) => /@must[-_]*consume/i.test(text));
-const namesDisposer = perFile((_, { text }) => /Symbol\s*\.\s*(?:asyncD|d)ispose/.test(text));
+const namesDutyTag = perFile((_, file) => !isLibName(file) && /@must[-_]*consume/i.test(file.text));
+const namesDisposer = perFile((_, file) => !isLibName(file) && /Symbol\s*\.\s*(?:asyncD|d)ispose/.test(file.text));
 
 const finishersIn = oncePerProgram((marks: Marks) => {
   const { ts, program } = marks;
   // Of a library's file, the list of a native program has only the name and the text.
   const tags = program
     .getSourceFiles()
-    .flatMap((file) =>
-      !isLib(marks, file) && namesDutyTag(ts, file) ? tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all : [],
-    );
+    .filter((file) => namesDutyTag(ts, file))
+    .flatMap((file) => tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all);
   const tagged = tags.flatMap((tag): Ways[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
     if (!declaration || isTypeDeclaration(ts, declaration)) return [];
@@ -61,5 +61,5 @@ export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
 }
 
 export const hasOwnDisposers = oncePerProgram((marks: Marks) =>
-  marks.program.getSourceFiles().some((file) => isOwn(marks, file) && namesDisposer(marks.ts, file)),
+  marks.program.getSourceFiles().some((file) => namesDisposer(marks.ts, file) && isOwn(marks, file)),
 );

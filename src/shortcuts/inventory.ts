@@ -6,7 +6,7 @@ import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
 import { perFile } from "../syntax/memo";
 import { readSpelling, spellingsOf, type TagName } from "../syntax/tag-names";
-import { isLib } from "../types/calls";
+import { isLibName } from "../syntax/typescript";
 import { oncePerProgram } from "../types/checking";
 import { shortcut } from "./shortcut";
 
@@ -20,7 +20,8 @@ const HINT = new RegExp(
 
 type Hint = TagName | "MustUse";
 
-const hintsOf = perFile((_, { text }): Hint[] => {
+const hintsOf = perFile((_, file): Hint[] => {
+  const text = isLibName(file) ? "" : file.text;
   const tags = [...text.matchAll(HINT)].flatMap(([word]) => readSpelling(word.slice(1))?.name ?? []);
   const hints = new Set<Hint>(tags);
   if (text.includes("MustUse")) hints.add("mustUse").add("MustUse");
@@ -28,10 +29,10 @@ const hintsOf = perFile((_, { text }): Hint[] => {
 });
 
 const hintsIn = oncePerProgram((marks: Marks) => {
+  // An editor comes here after each keystroke, so what is remembered of a file is asked first.
+  const hinted = marks.program.getSourceFiles().filter((file) => hintsOf(marks.ts, file).length > 0);
   // The declaration of `MustUse` marks nothing until another file names it.
-  const files = marks.program
-    .getSourceFiles()
-    .filter((file) => !isLib(marks, file) && !isMarkersFile(marks, file.fileName));
+  const files = hinted.filter((file) => !isMarkersFile(marks, file.fileName));
   return new Set(files.flatMap((file) => hintsOf(marks.ts, file)));
 });
 

@@ -8,7 +8,7 @@ import { childrenOf } from "../syntax/walk";
 function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
   for (let node: ts.Node = file; ;) {
     const child = childrenOf(ts, node).find(
-      (it) => (ts.isJsxText(it) ? it.pos : it.getStart()) < position && position < it.end,
+      (it) => position < it.end && it.pos < position && (ts.isJsxText(it) || it.getStart() < position),
     );
     if (!child) return node;
     node = child;

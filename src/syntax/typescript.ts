@@ -47,3 +47,8 @@ export function isJavaScript(file: ts.SourceFile): boolean {
 export function lineStartsOf(text: string): number[] {
   return [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((it) => it.index + it[0].length)];
 }
+
+/** Whether it is one of the declaration files that ship with a compiler. They hold no mark, and are not worth reading for one. */
+export function isLibName({ fileName }: ts.SourceFile): boolean {
+  return /\/typescript[\w.-]*\/lib\/lib\.[\w.]*d\.ts$/.test(fileName);
+}
