@@ -9,6 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { isRecord } from "../options/shape";
 import type { TextEdit } from "../syntax/typescript";
 import { messageOf, UserError } from "./user-error";
 
@@ -85,4 +86,14 @@ export function editFile(path: string, text: string, edits: TextEdit[]): void {
     done = offsetOf(edit.end);
   }
   replaceFile(path, Buffer.concat([...parts, bytes.subarray(done)]));
+}
+
+export function readJson(path: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(readText(path));
+    return isRecord(value) ? value : undefined;
+  } catch {
+    // Callers only look for hints, and a missing or broken file holds none.
+    return undefined;
+  }
 }

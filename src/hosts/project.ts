@@ -3,28 +3,17 @@ import type ts from "typescript";
 import { retypeGuards } from "../guards/retype";
 import type { Project } from "../marks/marks";
 import type { Options } from "../options/options";
-import { isRecord } from "../options/shape";
 import type { TypeScript } from "../syntax/typescript";
 import { withoutGetters } from "./compiler";
-import { readText } from "./files";
+import { readJson } from "./files";
 import { createSourceFinder } from "./references";
-
-export function readJson(_: unknown, path: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(readText(path));
-    return isRecord(value) ? value : undefined;
-  } catch {
-    // Callers only look for hints, and a missing or broken file holds none.
-    return undefined;
-  }
-}
 
 /** Kept for the life of the process: packages are seldom renamed, and an editor asks again after each keystroke. */
 const packageNames = new Map<string, string | undefined>();
 
 function packageNameIn(folder: string): string | undefined {
   if (!packageNames.has(folder)) {
-    const name = readJson(undefined, join(folder, "package.json"))?.name;
+    const name = readJson(join(folder, "package.json"))?.name;
     packageNames.set(
       folder,
       typeof name === "string" ? name : folder === dirname(folder) ? undefined : packageNameIn(dirname(folder)),

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import type * as Sync from "typescript-7/sync";
 import { PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
-import { readJson } from "../project";
+import { readJson } from "../files";
 import { packageVersion } from "../version";
 import type { Native } from "./load";
 
@@ -42,7 +42,7 @@ export function stampFor(native: Native, key: string | undefined, outcome: Outco
 
 /** The outcome of the last build, if its inputs are the same and its outputs are still there. */
 export function readStamp(native: Native, path: string, key: string | undefined): Outcome | undefined {
-  const stamp = readJson(undefined, path);
+  const stamp = readJson(path);
   const outcome = stamp?.outcome;
   if (
     key === undefined ||

@@ -5,7 +5,7 @@ import { hasModifier } from "../../syntax/expressions";
 import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { findOwn, someBelow } from "../../syntax/walk";
-import { readJson } from "../project";
+import { readJson } from "../files";
 import { settingsFor } from "../transpile/settings";
 
 const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
@@ -40,7 +40,7 @@ export function formatOf(fileName: string, text: string): "module" | "commonjs" 
   const { ts } = settingsFor(fileName);
   let folder = dirname(fileName);
   while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
-  const type = readJson(ts, join(folder, "package.json"))?.type;
+  const type = readJson(join(folder, "package.json"))?.type;
   if (type === "module" || type === "commonjs") return type;
   const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
   // TypeScript that is meant for CommonJS has `import` and `export` too.
