@@ -123,6 +123,14 @@ describe("on 7", () => {
     });
   });
 
+  test("a tsconfig that is not valid JSON fails build and check", async () => {
+    const broken = `{ "compilerOptions": { "noEmit": true "types": [] } }`;
+    const project = createProject({ "tsconfig.json": broken, "src/a.ts": COUNT }, "ts7");
+    const output = expect.stringContaining("tsconfig.json(1,39): error TS1005");
+    expect(await project.build()).toMatchObject({ status: 2, output });
+    expect(await project.cli("check")).toMatchObject({ status: 2, output });
+  });
+
   test("--watch builds again after an edit, and not after its own", async () => {
     const project = createProject({ "src/count.ts": COUNT, "src/main.ts": MISTAKES }, "ts7");
     const child = project.start([project.installed(".bin/loose-ends"), "build", "--watch"]);

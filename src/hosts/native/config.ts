@@ -58,9 +58,17 @@ function chainFrom(path: string, chain = new Map<string, Record<string, unknown>
   return chain;
 }
 
+/** The parser reports bad JSON in a file that is extended, but in the tsconfig itself it only takes what it can make out. */
+function parseWithSyntaxErrors(api: Native["api"], path: string): Sync.ParsedCommandLine {
+  const parsed = api.parseConfigFile(path);
+  const { error } = api.readConfigFile(path);
+  const isKnown = parsed.errors.some(({ code, pos }) => code === error?.code && pos === error.pos);
+  return error && !isKnown ? { ...parsed, errors: [error, ...parsed.errors] } : parsed;
+}
+
 export function readNativeConfig({ api }: Native, path: string): NativeConfig {
   const parsed = existsSync(path)
-    ? api.parseConfigFile(path)
+    ? parseWithSyntaxErrors(api, path)
     : api.parseJsonConfigFileContent(inferConfig(dirname(path)), { configDirectory: dirname(path) });
   // The compiler keeps only the name of each plugin.
   const chain = chainFrom(path);
