@@ -131,6 +131,27 @@ describe("on 7", () => {
     expect(await project.cli("check")).toMatchObject({ status: 2, output });
   });
 
+  test("-b --noEmit does not pass on the stale declarations of a reference", async () => {
+    const project = createProject(
+      {
+        "tsconfig.json": { files: [], references: [{ path: "lib" }] },
+        "app/tsconfig.json": tsconfig({}, { references: [{ path: "../lib" }] }),
+        "app/src/main.ts": `export { old } from "../../lib/src/index.js";`,
+        "lib/tsconfig.json": tsconfig({ composite: true }),
+        "lib/src/index.ts": "export const old = 1;",
+      },
+      "ts7",
+    );
+    expect(await project.build("-b", "app")).toMatchObject({ status: 0, output: "" });
+    project.write({ "lib/src/index.ts": "export const renamed = 1;" });
+    expect(await project.build("-b", "app", "--noEmit")).toMatchObject({
+      status: 2,
+      output: expect.stringContaining("TS6310"),
+    });
+    // A root that only lists its references needs no declarations.
+    expect(await project.build("-b", "--noEmit")).toMatchObject({ status: 0, output: "" });
+  });
+
   test("--watch builds again after an edit, and not after its own", async () => {
     const project = createProject({ "src/count.ts": COUNT, "src/main.ts": MISTAKES }, "ts7");
     const child = project.start([project.installed(".bin/loose-ends"), "build", "--watch"]);

@@ -57,7 +57,7 @@ function planProject(native: Native, flags: Flags): NativeConfig {
   return readWithFlags(native, path, flags);
 }
 
-const CYCLE_STATUS = 4;
+const [ERROR_STATUS, CYCLE_STATUS] = [2, 4];
 
 /** A referenced project comes before those that need it. One with no plugin entry takes its referrer's. */
 export function planBuild(native: Native, flags: Flags): Planned[] {
@@ -71,6 +71,10 @@ export function planBuild(native: Native, flags: Flags): Planned[] {
     const config = readWithFlags(native, path, flags);
     const entryConfig = findEntry(config.plugins) ? config : (inherited ?? config);
     for (const reference of config.references) visit(reference, [...chain, path], entryConfig);
+    // The compiler reads a reference's tsconfig without our flags, and would check against declarations that are stale.
+    const [needed] = config.parsed.fileNames.length > 0 ? config.references : [];
+    if (needed !== undefined && flags.parsed.options.noEmit)
+      throw new CompilerRefusal(6310, `Referenced project '${needed}' may not disable emit.`, ERROR_STATUS);
     planned.set(path, { config, entryConfig });
   }
   const { fileNames } = flags.parsed;
