@@ -152,6 +152,16 @@ describe("on 7", () => {
     expect(await project.build("-b", "--noEmit")).toMatchObject({ status: 0, output: "" });
   });
 
+  test("declarations with an error are not written, though they have a tag", async () => {
+    const files = {
+      "tsconfig.json": tsconfig({ declaration: true, declarationMap: true, removeComments: true }),
+      "src/a.ts": "/** @mustUse */\nexport const make = () => class { private x = 1; };",
+    };
+    const project = createProject(files, "ts7");
+    expect((await project.build()).reports).toEqual(["src/a.ts(2,14) TS4094"]);
+    expect(["js", "d.ts", "d.ts.map"].filter((it) => project.has(`out/a.${it}`))).toEqual(["js"]);
+  });
+
   test("--watch builds again after an edit, and not after its own", async () => {
     const project = createProject({ "src/count.ts": COUNT, "src/main.ts": MISTAKES }, "ts7");
     const child = project.start([project.installed(".bin/loose-ends"), "build", "--watch"]);

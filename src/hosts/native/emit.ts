@@ -121,9 +121,12 @@ function emitDeclarations(programs: Programs, own: ts.SourceFile[], emitted: Emi
   const program = programs.withTexts([...typedTexts.values(), ...texts.values()], { removeComments: false });
   const output = program.getDeclarationEmit([...texts.keys()]);
   take(emitted, output, texts);
-  emitted.diagnostics.push(...inSource(programs, output.diagnostics, texts));
+  const errors = inSource(programs, output.diagnostics, texts);
+  emitted.diagnostics.push(...errors);
   for (const [name, { sourceFileName = "" }] of output.outputFiles) {
-    const source = name.endsWith(".map") ? undefined : texts.get(sourceFileName)?.file;
+    // Asked for by name, the compiler also gives declarations that have errors, which `tsc` holds back.
+    if (errors.some(({ fileName }) => fileName === sourceFileName)) emitted.files.delete(name);
+    const source = name.endsWith(".map") || !emitted.files.has(name) ? undefined : texts.get(sourceFileName)?.file;
     if (source) editDeclarations(native, emitted, name, (it) => withFileTags(ts, source, it));
     if (source && options.removeComments) editDeclarations(native, emitted, name, (it) => keepingOnlyTags(ts, it));
   }
