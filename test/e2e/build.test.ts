@@ -162,6 +162,14 @@ describe("on 7", () => {
     expect(["js", "d.ts", "d.ts.map"].filter((it) => project.has(`out/a.${it}`))).toEqual(["js"]);
   });
 
+  test.each([
+    ["TS4094", { declaration: true }, { "src/a.ts": "export const C = class { private x = 1; };" }],
+    ["TS5055", { allowJs: true, outDir: undefined }, { "src/a.js": "export const a = 1;" }],
+  ])("the status is 1 when %s keeps an output from being written", async (code, options, files) => {
+    const project = createProject({ "tsconfig.json": tsconfig(options), ...files }, "ts7");
+    expect(await project.build()).toMatchObject({ status: 1, output: expect.stringContaining(code) });
+  });
+
   test("--watch builds again after an edit, and not after its own", async () => {
     const project = createProject({ "src/count.ts": COUNT, "src/main.ts": MISTAKES }, "ts7");
     const child = project.start([project.installed(".bin/loose-ends"), "build", "--watch"]);

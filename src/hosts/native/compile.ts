@@ -138,7 +138,7 @@ function checkAndEmit(compiling: Compiling, programs: Programs): Outcome {
   for (const [name, text] of files) writeOutput(name, text, reuses);
   return {
     diagnostics: native.sync.sortAndDeduplicateDiagnostics(diagnostics),
-    isSkipped: !noEmit && isHeldBack(),
+    isSkipped: !noEmit && (isHeldBack() || !!emitted?.isSkipped),
     outputs: files.map(([name]) => name),
   };
 }

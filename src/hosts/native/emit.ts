@@ -26,6 +26,8 @@ export interface Emitted {
   files: Map<string, string>;
   diagnostics: Sync.Diagnostic[];
   findings: Finding[];
+  /** Whether an output was held back: declarations that have errors, or a file that would overwrite another. */
+  isSkipped: boolean;
 }
 
 const BOM = /^\ufeff/;
@@ -136,7 +138,7 @@ function emitDeclarations(programs: Programs, own: ts.SourceFile[], emitted: Emi
 export function emit(programs: Programs, options: Options): Emitted {
   const { typed, typedTexts, sources, metadata } = programs;
   const { emitDeclarationOnly, declaration, composite } = programs.options;
-  const emitted: Emitted = { files: new Map(), diagnostics: [], findings: [] };
+  const emitted: Emitted = { files: new Map(), diagnostics: [], findings: [], isSkipped: false };
   const output = typed.emitToString();
   take(emitted, output, typedTexts);
   const own = [...sources.values()].filter(
@@ -152,5 +154,7 @@ export function emit(programs: Programs, options: Options): Emitted {
   );
   // No output may overwrite a source, of which the compiler has complained.
   for (const name of emitted.files.keys()) if (metadata.has(name)) emitted.files.delete(name);
+  // What the typed text alone gets wrong in declarations was emitted again.
+  emitted.isSkipped = emitted.diagnostics.length > 0 || (output.emitSkipped && output.diagnostics.length === 0);
   return emitted;
 }
