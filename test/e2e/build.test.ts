@@ -170,6 +170,13 @@ describe("on 7", () => {
     expect(await project.build()).toMatchObject({ status: 1, output: expect.stringContaining(code) });
   });
 
+  test("a flag that is null unsets the option of the tsconfig", async () => {
+    const files = { "tsconfig.json": tsconfig({ declaration: true, declarationDir: "types" }), "src/a.ts": COUNT };
+    const project = createProject(files, "ts7");
+    expect(await project.build("--declarationDir", "null")).toMatchObject({ status: 0, output: "" });
+    expect([project.has("out/a.d.ts"), project.has("types")]).toEqual([true, false]);
+  });
+
   test("--watch builds again after an edit, and not after its own", async () => {
     const project = createProject({ "src/count.ts": COUNT, "src/main.ts": MISTAKES }, "ts7");
     const child = project.start([project.installed(".bin/loose-ends"), "build", "--watch"]);

@@ -1,4 +1,5 @@
 // The command line of `tsc`.
+import { isRecord } from "../../options/shape";
 import { words } from "../../presets/preset";
 import { UserError } from "../user-error";
 import type { CommandLine } from "./config";
@@ -15,6 +16,8 @@ export interface Flags extends Record<(typeof OF_SOLUTION)[number], boolean> {
   /** Whether referenced projects are built too. `fileNames` then names projects. */
   isSolution: boolean;
   parsed: CommandLine;
+  /** Each option that was given, by its proper name. One that is `null` is here alone, and unsets the tsconfig's. */
+  given: Record<string, unknown>;
 }
 
 function namesIn(args: string[]): string[] {
@@ -45,11 +48,13 @@ export function parseFlags({ api }: Native, args: string[]): Flags {
   const has = (name: string): boolean =>
     isSolution && names.some((it, index) => it === name.toLowerCase() && args[index + 1] !== "false");
   const rest = args.filter((it, index) => !isOwn(index) && !(isOwn(index - 1) && ["true", "false"].includes(it)));
+  const parsed = api.parseCommandLine(rest);
   return {
     isSolution,
     force: has("force"),
     verbose: has("verbose"),
     stopBuildOnErrors: has("stopBuildOnErrors"),
-    parsed: api.parseCommandLine(rest),
+    parsed,
+    given: isRecord(parsed.raw) ? parsed.raw : {},
   };
 }

@@ -26,13 +26,14 @@ function nearestConfig(folder = process.cwd()): string | undefined {
   return folder === dirname(folder) ? undefined : nearestConfig(dirname(folder));
 }
 
-function readWithFlags(native: Native, path: string, { parsed: { options } }: Flags): NativeConfig {
+function readWithFlags(native: Native, path: string, { parsed: { options }, given }: Flags): NativeConfig {
   const config = readNativeConfig(native, path);
+  const kept = Object.fromEntries(Object.entries(config.parsed.options).filter(([name]) => given[name] !== null));
   return {
     ...config,
     parsed: {
       ...config.parsed,
-      options: { ...config.parsed.options, ...options, project: undefined, watch: undefined },
+      options: { ...kept, ...options, project: undefined, watch: undefined },
     },
   };
 }
