@@ -113,6 +113,7 @@ describe("on 7", () => {
   test.each([
     [["--explainFiles"], 2, /--explainFiles cannot work/],
     [["-b", "--dry"], 2, /--dry cannot work/],
+    [["-b", "--outdir", "all"], 1, /TS5094.*--outDir/],
     [["--nope"], 1, /TS5023/],
     [["-p", "gone"], 1, /TS5058/],
     [["--version"], 0, /^Version 7/],

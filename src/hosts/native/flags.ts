@@ -11,6 +11,11 @@ const PASSED_ON = words("help h ? all version v init showConfig listFilesOnly cl
 const REFUSED = words(`dry builders checkers singleThreaded diagnostics extendedDiagnostics explainFiles traceResolution
 generateTrace generateCpuProfile pprofDir locale quiet runExternalCode`);
 const OF_SOLUTION = ["force", "verbose", "stopBuildOnErrors"] as const;
+/** The compiler options that `-b` takes, less those above. Any other would apply to all the projects alike. */
+const WITH_SOLUTION =
+  words(`watch preserveWatchOutput listFiles listEmittedFiles pretty incremental declaration declarationMap
+emitDeclarationOnly sourceMap inlineSourceMap noCheck deduplicatePackages noEmit assumeChangesOnlyAffectDirectDependencies
+watchFile watchDirectory watchInterval fallbackPolling synchronousWatchDirectory excludeDirectories excludeFiles`);
 
 export interface Flags extends Record<(typeof OF_SOLUTION)[number], boolean> {
   /** Whether referenced projects are built too. `fileNames` then names projects. */
@@ -37,6 +42,11 @@ export function refuseUnsupported(isSet: (name: string) => boolean): void {
     throw new UserError(
       `--${name} cannot work through the API of TypeScript 7. Leave it out, or run tsc --noEmit with it.`,
     );
+}
+
+/** The first option given that `tsc -b` does not take. The API parses a command line only as that of one project. */
+export function misfitOfSolution({ given }: Flags): string | undefined {
+  return Object.keys(given).find((name) => !WITH_SOLUTION.includes(name));
 }
 
 export function parseFlags({ api }: Native, args: string[]): Flags {

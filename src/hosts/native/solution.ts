@@ -5,7 +5,7 @@ import { findEntry } from "../../options/options";
 import { UserError } from "../user-error";
 import type { Compiling } from "./compile";
 import { configPathOf, readNativeConfig, type NativeConfig } from "./config";
-import type { Flags } from "./flags";
+import { misfitOfSolution, type Flags } from "./flags";
 import type { Native } from "./load";
 
 /** A fault that `tsc` has a code for, and that stops it before it builds anything. */
@@ -63,6 +63,8 @@ const [ERROR_STATUS, CYCLE_STATUS] = [2, 4];
 /** A referenced project comes before those that need it. One with no plugin entry takes its referrer's. */
 export function planBuild(native: Native, flags: Flags): Planned[] {
   if (!flags.isSolution) return [planProject(native, flags)].map((config) => ({ config, entryConfig: config }));
+  const misfit = misfitOfSolution(flags);
+  if (misfit) throw new CompilerRefusal(5094, `Compiler option '--${misfit}' may not be used with '--build'.`);
   const planned = new Map<string, Planned>();
   function visit(path: string, chain: string[], inherited: NativeConfig | undefined): void {
     if (planned.has(path)) return;
