@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { COUNT, createProject, PLUGIN, tsconfig } from "./support/project";
 
@@ -62,6 +63,13 @@ test("takes the files of a pre-commit hook, each in its own project", async () =
   expect(stderr).toBe("tool.config.js is in no project, so it was not checked.\n");
   expect((await project.cli("check", "README.md")).status).toBe(0);
   expect((await project.cli("check", "src/typo.ts")).status).toBe(2);
+});
+
+test("checks a file that is named through another link than its project", async () => {
+  const project = createProject({ "src/a.ts": `"".trim();` });
+  symlinkSync(project.path("src"), project.path("linked"), "junction");
+  for (const path of ["linked/a.ts", "linked"])
+    expect(await project.cli("check", path)).toMatchObject({ status: 1, stderr: "" });
 });
 
 test("checks and mends the script blocks of components", async () => {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { createAnalyzer, isUsersFile, prepareToAnalyze } from "../../analyze";
 import { activePresetsIn } from "../../marks/entries";
@@ -7,6 +7,7 @@ import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { syntaxErrorsOf } from "../../syntax/internals";
+import { memoize } from "../../syntax/memo";
 import type { Place } from "../../syntax/typescript";
 import type { Backend, Config, Opened } from "../backend";
 import { COMPONENT } from "../components";
@@ -47,9 +48,15 @@ export interface Surveying {
   only?: string[] | undefined;
 }
 
+const findRealPath = memoize((path: string) => (existsSync(path) ? realpathSync.native(path) : undefined));
+const realPathOf = (path: string): string => findRealPath(path) ?? path;
+
+const isWithin = (outer: string, path: string): boolean => path === outer || path.startsWith(outer + sep);
+
+/** The user and the tsconfig may reach one file by different links. */
 export function isAmong(paths: string[] | undefined, fileName: string): boolean {
   const path = resolve(fileName);
-  return !paths || paths.some((it) => path === it || path.startsWith(it + sep));
+  return !paths || paths.some((it) => isWithin(it, path) || isWithin(realPathOf(it), realPathOf(path)));
 }
 
 function asChecked(config: Config, source: Config, { progress }: Surveying): Checked {
