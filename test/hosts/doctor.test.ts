@@ -244,6 +244,13 @@ test.each<[string, object, Files]>([
   expect(text()).toContain("- vite in packages/web is not safe");
 });
 
+test("the SWC command that is installed for Nest is no tool of its own", () => {
+  const files = { "nest-cli.json": { compilerOptions: { plugins: ["loose-ends/nest"] } } };
+  const manifest = { devDependencies: { "@nestjs/cli": "11", "@swc/cli": "0.7", "ts-patch": "4" } };
+  expect(project("nest build", files, manifest).states()).toBe("Nest safe");
+  expect(project("nest build && swc src", files, manifest).states()).toBe("Nest safe, swc no-hook");
+});
+
 test("gives the lines to add, in the config's own module format", () => {
   expect(project("webpack", { "webpack.config.js": "module.exports = {};" }).text()).toContain(
     '      const looseEnds = require("loose-ends/webpack");\n      plugins: [looseEnds()],',

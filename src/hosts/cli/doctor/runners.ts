@@ -108,6 +108,11 @@ function withoutHook(name: string, facts: Partial<Tool>, alternative?: string): 
 
 const BEFORE = "run it on the output of `loose-ends build`";
 
+/** Nest's template installs the SWC command for a builder, of which the verdict on Nest speaks if it is used. */
+function onlyServesNest({ command, workspace: { dependencies } }: Use): boolean {
+  return !command && dependencies.has("@nestjs/cli") && !dependencies.has("@swc-node/register");
+}
+
 export const RUNNERS: Tool[] = [
   {
     name: "tsx",
@@ -154,7 +159,12 @@ export const RUNNERS: Tool[] = [
     isCalledBy: ({ program, args: [task = ""] }) =>
       program === "deno" && /^(?:run|test|serve|compile|bench|bundle)$/.test(task),
   }),
-  withoutHook("swc", { packages: ["@swc/cli", "@swc-node/register"], isCalledBy: named("swc") }, BEFORE),
+  {
+    name: "swc",
+    packages: ["@swc/cli", "@swc-node/register"],
+    isCalledBy: named("swc"),
+    examine: (use) => (onlyServesNest(use) ? [] : [noHook(BEFORE)]),
+  },
   withoutHook("babel", { packages: ["@babel/cli", "@babel/node"], isCalledBy: named("babel", "babel-node") }, BEFORE),
   withoutHook("parcel", { packages: ["parcel"], isCalledBy: named("parcel") }),
   withoutHook("Angular CLI", { packages: ["@angular/cli"], isCalledBy: named("ng") }),
