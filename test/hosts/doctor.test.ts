@@ -251,6 +251,14 @@ test("the SWC command that is installed for Nest is no tool of its own", () => {
   expect(project("nest build && swc src", files, manifest).states()).toBe("Nest safe, swc no-hook");
 });
 
+test("says what chooses Nest's SWC builder", () => {
+  expect(project("nest start -b swc").text()).toContain(
+    'Nest with the SWC builder, which the script "go" chooses, has no hook',
+  );
+  const files = { "nest-cli.json": { compilerOptions: { builder: "swc" } } };
+  expect(project("nest build", files).text()).toContain("which its config chooses");
+});
+
 test("gives the lines to add, in the config's own module format", () => {
   expect(project("webpack", { "webpack.config.js": "module.exports = {};" }).text()).toContain(
     '      const looseEnds = require("loose-ends/webpack");\n      plugins: [looseEnds()],',

@@ -44,7 +44,11 @@ function examineNest(use: Use): Verdict[] {
   const given = use.command ? flagValues(use.command, "--builder", "-b")[0] : undefined;
   const kind = given ?? literalOf(builder) ?? literalOf(at(builder, "type"));
   // Only the builders that compile with TypeScript run a plugin on the code.
-  if (kind === "swc") return [noHook('use the tsc builder, with "loose-ends/nest"')];
+  if (kind === "swc") {
+    const verdict = noHook('use the tsc builder, with "loose-ends/nest"');
+    const chooser = use.command && given ? `the script "${use.command.script}"` : "its config";
+    return [{ ...verdict, text: `with the SWC builder, which ${chooser} chooses, ${verdict.text}` }];
+  }
   if (kind === "rspack")
     return [unknown('whether the config of its Rspack builder has the plugin from "loose-ends/rspack".')];
   return [
