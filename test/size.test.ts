@@ -65,6 +65,6 @@ test("any prefix of a program is analysed and lowered without a failure", () => 
       findingsOf(broken).filter(({ rule }) => rule === "internal-error"),
       broken,
     ).toEqual([]);
-    expect(transpile(broken)).toContain("use strict");
+    expect(transpile(broken, { mayNotParse: true })).toContain("use strict");
   }
 });

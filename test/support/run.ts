@@ -5,14 +5,23 @@ import { lowerText } from "../../src/hosts/transpile/lower-text";
 import { parseOptions } from "../../src/plugin-entry";
 import { build, check, ts, type Setup } from "./compiler";
 
-function compile(text: string, { compilerOptions }: Setup, fileName: string, transformers?: TS.CustomTransformers) {
+interface Compiling extends Setup {
+  mayNotParse?: boolean;
+}
+
+function compile(
+  text: string,
+  { compilerOptions, mayNotParse }: Compiling,
+  fileName: string,
+  transformers?: TS.CustomTransformers,
+) {
   const json = { target: "es2022", module: "commonjs", moduleDetection: "force", newLine: "lf", ...compilerOptions };
   const converted = ts.convertCompilerOptionsFromJson(json, ".").options;
   const result = ts.transpileModule(text, {
     fileName,
     compilerOptions: converted,
     transformers,
-    reportDiagnostics: true,
+    reportDiagnostics: !mayNotParse,
   });
   expect(
     result.diagnostics?.filter(({ file }) => file).map(({ messageText }) => messageText),
@@ -22,7 +31,7 @@ function compile(text: string, { compilerOptions }: Setup, fileName: string, tra
 }
 
 /** Lowers the tree and compiles it with no type checker, as a host that only transpiles does. */
-export function transpile(source: string, setup: Setup = {}, fileName = "main.ts") {
+export function transpile(source: string, setup: Compiling = {}, fileName = "main.ts") {
   const lower = createGuardTransformer(ts, parseOptions(setup.options).options, (_, error) => {
     throw error;
   });
