@@ -40,7 +40,7 @@ interface Search extends Names {
   marks: Marks;
   /** Whether a call gives a value that matters, so that a function which returns that counts too. */
   givesValue: ((call: Invocation) => boolean) | undefined;
-  /** The mentions to follow. A set visits what is added while it is being read. */
+  /** The mentions to follow, in the order in which they were found. */
   mentions: Set<ts.Node>;
 }
 
@@ -204,22 +204,30 @@ function namersReturning(ts: TypeScript, variable: ts.Identifier, seen: Set<ts.N
   return mentions.flatMap((mention) => namersOf(ts, mention, true, seen));
 }
 
-/** Many a property shares its name with a function. Its type tells, and is asked only where the name would spread. */
-function follow(search: Search, mention: ts.Node): void {
+/** Where a mention would spread its name. Many a property shares its name with a function, which only its type tells. */
+function spreadOf(search: Search, mention: ts.Node): { namers: ts.Node[]; matters: () => boolean } | [] {
   const { marks, givesValue } = search;
   const { ts } = marks;
   const { parent } = withWrappers(ts, mention);
   const call = isInvocation(ts, parent) && calleeOf(ts, parent) === mention ? parent : undefined;
   const namers = call && !givesValue ? [] : namersOf(ts, call ?? mention, !!call);
-  if (namers.length === 0) return;
+  if (namers.length === 0) return [];
   const member = ts.isBindingElement(parent)
     ? parent.name
     : ts.isPropertyAccessExpression(mention)
       ? mention
       : undefined;
-  const matters = call ? givesValue?.(call) : !member || mayHoldFunction(marks, member);
+  return { namers, matters: () => (call ? !!givesValue?.(call) : !member || mayHoldFunction(marks, member)) };
+}
+
+function follow(search: Search, mentions: ts.Node[]): void {
+  const { marks, givesValue } = search;
+  const spreads = mentions.flatMap((mention) => spreadOf(search, mention));
+  marks.rehearse?.(spreads.map(({ matters }) => matters));
   // A class is no function that gives a marked result, though it may make a value that must be finished.
-  for (const namer of matters ? namers : []) if (givesValue ?? !ts.isClassLike(namer)) addGivenBy(search, namer);
+  for (const { namers, matters } of spreads)
+    for (const namer of matters() ? namers : [])
+      if (givesValue ?? !marks.ts.isClassLike(namer)) addGivenBy(search, namer);
 }
 
 /** Every name in the project that may stand for a member or export that is spelt as in `spelt`, or for one of `declarations`. */
@@ -242,7 +250,11 @@ export function namesLeadingTo(
     addGivenBy(search, declaration);
     if (marks.ts.isExpression(declaration)) search.mentions.add(declaration);
   }
-  for (const mention of search.mentions) follow(search, mention);
+  for (let followed = 0; followed < search.mentions.size;) {
+    const next = [...search.mentions].slice(followed);
+    followed += next.length;
+    follow(search, next);
+  }
   return search;
 }
 
