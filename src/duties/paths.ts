@@ -13,7 +13,7 @@ import type { Following } from "./fates";
 import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 import { isOwed } from "./owed";
-import { dutyOfCall } from "./starts";
+import { dutyOfCall, markedDutyOf } from "./starts";
 
 interface Start {
   node: Invocation | ts.ParameterDeclaration;
@@ -48,6 +48,15 @@ function startsIn(marks: Marks, file: ts.SourceFile): Start[] {
     for (const parameter of parameters)
       if (!starts.some(({ node }) => node === parameter)) add(parameter, dutyOfParameter(marks, parameter));
   return starts;
+}
+
+/** The first questions about the calls that may start a duty. */
+export function piecesOfStarts(marks: Marks, file: ts.SourceFile): (() => unknown)[] {
+  const { ts } = marks;
+  const calls = mayHaveDuties(marks) ? nodesOf(ts, file).invocations : [];
+  return calls
+    .filter((call) => ts.isNewExpression(call) || mayStartDuty(marks, call))
+    .map((call) => () => mayStartDuty(marks, call) && markedDutyOf(marks, call));
 }
 
 function lentIn(marks: Marks, file: ts.SourceFile, starts: Start[]): Obligation[] {

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Leak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
+import { piecesOfStarts } from "../duties/paths";
 import { SCOPED_METHODS } from "../guards/guard";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
@@ -102,4 +103,5 @@ export const unconsumed = defineRule({
   summary: "A value that must be finished is left open on some path.",
   supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
   check,
+  pieces: ({ marks, file }) => piecesOfStarts(marks, file),
 });

@@ -1,4 +1,5 @@
 // Most calls start no duty, which the name of what they call, or where its result's type is declared, shows.
+import type ts from "typescript";
 import { configuredIn, presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
 import { isOwn } from "../marks/origins";
@@ -11,6 +12,7 @@ import { nodesOf } from "../syntax/nodes";
 import { declarationCalledBy } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { declarationsOfType, typeAt } from "../types/shapes";
+import { valueDeclarationAt } from "../types/symbols";
 import { mayHold } from "./inventory";
 import { isAmongNames, namesLeadingTo, ownSourcesOf } from "./names";
 import { shortcut } from "./shortcut";
@@ -49,6 +51,12 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
   return namesLeadingTo(marks, namesInEntries(marks).exact, classes, (call) => mayGiveOwedValue(marks, call));
 });
 
+/** What declares the class that `call` makes. The callee mostly tells, which spares a check of the arguments. */
+function classesMadeBy(marks: Marks, call: ts.NewExpression): readonly ts.Node[] {
+  const callee = valueDeclarationAt(marks, call.expression);
+  return callee && marks.ts.isClassDeclaration(callee) ? [callee] : declarationsOfType(marks, typeAt(marks, call));
+}
+
 export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const { ts } = marks;
   if (mayMarkTypes(marks)) return true;
@@ -57,9 +65,7 @@ export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const name = lastNameOf(ts, calleeOf(ts, call));
   if (isNamed(name)) return true;
   if (ts.isNewExpression(call))
-    return (
-      hasOwnDisposers(marks) || declarationsOfType(marks, typeAt(marks, call)).some((it) => isNamed(nameOf(ts, it)))
-    );
+    return hasOwnDisposers(marks) || classesMadeBy(marks, call).some((it) => isNamed(nameOf(ts, it)));
   if (marks.shortcuts === "names")
     return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);
   const declaration = declarationCalledBy(marks, call);
