@@ -4,6 +4,7 @@ import type { TypeScript } from "../syntax/typescript";
 import { declarationCalledBy } from "./calls";
 import { perProgram, type Checking } from "./checking";
 import { callSignaturesOf, membersOfUnion, typeAt } from "./shapes";
+import { firstLike, variableAt } from "./spared";
 import { symbolAt } from "./symbols";
 
 function signaturesIn(callback: ts.Type): ts.Signature[] {
@@ -79,7 +80,8 @@ export function mayBeIgnoredByResolved(checking: Checking, callback: ts.Node): b
 export function mayBeFunction(checking: Checking, reference: ts.Expression): boolean {
   const { ts } = checking;
   if (!ts.isIdentifier(reference)) return true;
-  const declaration = symbolAt(checking, reference)?.valueDeclaration;
+  const declaration =
+    variableAt(checking, reference) ?? symbolAt(checking, firstLike(checking, reference))?.valueDeclaration;
   if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)))
     return !!declaration && !ts.isClassLike(declaration);
   const { type, initializer } = declaration;
@@ -100,7 +102,10 @@ export function mayBeIgnored(checking: Checking, callback: ts.Node): boolean {
   const { parent } = callback;
   if (ts.isVariableDeclaration(parent)) return !!parent.type && isResultIgnored(checking, callback);
   const callee = callAround(ts, callback)?.call.expression;
-  const symbol = callee && (ts.isIdentifier(callee) || isAccess(ts, callee)) ? symbolAt(checking, callee) : undefined;
+  const symbol =
+    callee && (ts.isIdentifier(callee) || isAccess(ts, callee))
+      ? symbolAt(checking, firstLike(checking, callee))
+      : undefined;
   return !symbol || !!mayIgnoreResults(checking, symbol);
 }
 
