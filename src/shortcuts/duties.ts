@@ -14,8 +14,9 @@ import { oncePerProgram } from "../types/checking";
 import { declarationsOfType, typeAt } from "../types/shapes";
 import { valueDeclarationAt } from "../types/symbols";
 import { mayHold } from "./inventory";
-import { isAmongNames, namesLeadingTo, ownSourcesOf } from "./names";
+import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
+import { ownSourcesOf } from "./takers";
 
 const namesInEntries = oncePerProgram((marks: Marks) => {
   const keys = [configuredIn(marks), presetsIn(marks)].flatMap(({ mustConsume }) => [

@@ -1,7 +1,6 @@
 // Where nothing has been type-checked, resolving `a.b()` costs most of a check. Its name mostly shows that it need not be.
 import type ts from "typescript";
 import type { Marks } from "../marks/marks";
-import { isOwn } from "../marks/origins";
 import {
   calleeOf,
   callOf,
@@ -19,14 +18,12 @@ import {
   type Invocation,
 } from "../syntax/expressions";
 import { holderOf, isProperty } from "../syntax/holders";
-import { append } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { isWritten, scopesOf, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { mayHoldFunction } from "../types/calls";
-import { oncePerProgram } from "../types/checking";
-import { declarationsAt } from "../types/symbols";
+import { ownSourcesOf, takersNamed, takersOfDefault } from "./takers";
 
 /** The names that may stand for some functions. Members and exports are known by their spelling, and variables one by one. */
 export interface Names {
@@ -43,10 +40,6 @@ interface Search extends Names {
   /** The mentions to follow, in the order in which they were found. */
   mentions: Set<ts.Node>;
 }
-
-export const ownSourcesOf = oncePerProgram((marks: Marks) =>
-  marks.program.getSourceFiles().filter((file) => isOwn(marks, file) && !file.fileName.endsWith(".json")),
-);
 
 /** What stands for the member, export or global that `name` spells; nothing if it only declares or reads a variable. */
 function mentionAt(ts: TypeScript, name: ts.Identifier): ts.Node | undefined {
@@ -74,26 +67,6 @@ function addSpelt(search: Search, name: string | undefined): void {
     for (const mention of (nodesOf(ts, file).identifiers.get(name) ?? []).map((it) => mentionAt(ts, it)))
       if (mention) mentions.add(mention);
 }
-
-/** Every module has the same name for its default export, so those who take it are found by the module. */
-const takersOfDefault = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const takers = ownSourcesOf(marks).flatMap((file) => {
-    const renamed = (nodesOf(ts, file).identifiers.get("default") ?? []).filter((it) => mentionAt(ts, it) === it);
-    return [
-      ...renamed,
-      ...file.statements.flatMap((it) => (ts.isImportDeclaration(it) ? (it.importClause?.name ?? []) : [])),
-    ];
-  });
-  const modulesOf = (taker: ts.Node): readonly ts.Node[] => {
-    const statement = ts.findAncestor(taker, (it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it));
-    return statement?.moduleSpecifier ? declarationsAt(marks, statement.moduleSpecifier) : [];
-  };
-  marks.rehearse?.(takers.map((taker) => () => modulesOf(taker)));
-  const byModule = new Map<ts.Node, ts.Node[]>();
-  for (const taker of takers) for (const module of modulesOf(taker)) append(byModule, module, taker);
-  return byModule;
-});
 
 function addDefault({ marks, spelt, mentions }: Search, file: ts.SourceFile): void {
   // `module.default()` is known by its spelling, though a variable that takes it is not followed.
@@ -246,6 +219,8 @@ export function namesLeadingTo(
     mentions: new Set(),
   };
   for (const name of spelt) addSpelt(search, name);
+  for (const taker of [...search.spelt].flatMap((name) => takersNamed(marks).get(name) ?? []))
+    addGivenBy(search, taker.parent);
   for (const declaration of declarations) {
     addGivenBy(search, declaration);
     if (marks.ts.isExpression(declaration)) search.mentions.add(declaration);

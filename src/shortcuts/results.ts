@@ -11,8 +11,9 @@ import { mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
-import { isAmongNames, namesLeadingTo, ownSourcesOf } from "./names";
+import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
+import { ownSourcesOf } from "./takers";
 
 function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);

@@ -42,3 +42,19 @@ test("a file keeps its marks whatever it declares or is called", () =>
       /** @must_use */ declare function flush(): boolean;
       flush(); // ! discarded-result`,
   }));
+
+test.each([
+  ["export default Redis", `import Cache from "ioredis"`],
+  ["export default Redis", `import { default as Cache } from "ioredis"`],
+  ["export default Redis", `const { default: Cache } = await import("ioredis")`],
+  ["export = Redis", `import Cache = require("ioredis")`],
+])("what a package gives by `%s` is followed through `%s`", (given, taken) =>
+  check(
+    {
+      "node_modules/ioredis/index.d.ts": `declare class Redis { ping(): void; quit(): void } ${given};`,
+      "main.ts": `${taken}; const create = () => new Cache();
+        export function run() { const it = create(); it.ping(); } // ! unconsumed?`,
+    },
+    { compilerOptions: { module: "preserve" } },
+  ),
+);
