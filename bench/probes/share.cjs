@@ -18,7 +18,7 @@ module.exports = (program, host, entry, extras) => {
   // The plugin would be the first to ask for the checker, and be charged with binding the files.
   program.getTypeChecker();
   for (const name of JOINED) program[name] = timed("compiler", program[name]);
-  timed("withPlugin", () => require("loose-ends")(program, host, entry, extras))();
+  timed("withPlugin", () => module.require("loose-ends")(program, host, entry, extras))();
   for (const name of JOINED) program[name] = timed("withPlugin", program[name]);
   return program;
 };

@@ -16,7 +16,7 @@ export function variableAt(checking: Checking, name: ts.Identifier): ts.Declarat
     : undefined;
 }
 
-const firstsByMember = perProgram((_: Checking, __: Binding) => new Map<string, ts.Expression>());
+const firstsByMember = perProgram<Checking, Binding, Map<string, ts.Expression>>(() => new Map());
 
 /** The first reference that was seen of those that surely have the symbol of `reference`. */
 export function firstLike(checking: Checking, reference: ts.Expression): ts.Expression {
