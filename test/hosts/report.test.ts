@@ -9,7 +9,12 @@ function report(source: string, width = 100, options?: object) {
   const findings = findingsOf(source, { options }).map((it) => ({
     ...it,
     fileName: "a.ts",
-    related: it.related.map((note) => ({ ...note, fileName: note.fileName === it.fileName ? "a.ts" : "lib.d.ts" })),
+    related: it.related.map((note) =>
+      // Where a library declares a method differs between compilers.
+      note.fileName === it.fileName
+        ? { ...note, fileName: "a.ts" }
+        : { ...note, fileName: "lib.d.ts", start: 0, end: 1 },
+    ),
   }));
   const checked = new Map([["a.ts", { config: { entry: { transform: "loose-ends" } } }]]);
   const survey = {
@@ -69,7 +74,7 @@ test("a dropped result", () =>
      |     ^^^^^^^^^^^ Nothing uses this.
      |
      = why: strings are immutable, so it returns a new one.
-     = note: 'trim' is marked by the "javascript" preset, at lib.d.ts:1:21112.
+     = note: 'trim' is marked by the "javascript" preset, at lib.d.ts:1:1.
      = help: Keep it, as in \`name = …\`, or write \`void\` before it to drop it on purpose.
      = fix: Assign the result back to name, as --fix does:
    2 -     name.trim();
