@@ -124,7 +124,7 @@ test.each([
   expect(findingsOf(nest(MAX_NESTED_GUARDS + 1)).map(({ rule }) => rule)).toEqual(["guard-misplaced"]);
 });
 
-test.each(["/** @scopeExit */ n++;", "/** @scopeFailure */ { n = 1; }", "scopeSuccess: { if (n) n--; }"])(
+test.each(["/** @scopeExit */ work();", "/** @scopeFailure */ { n = 1; }", "scopeSuccess: { if (n) n--; }"])(
   "5,000 of `%s` are refused before the checker sees them nested",
   (guard) => {
     const source = `export function f(work: () => void) { let n = 0;\n${`${guard} work();\n`.repeat(5000)} }`;
