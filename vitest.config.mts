@@ -7,9 +7,14 @@ const inProcess = {
   testTimeout: 120_000,
 };
 
+const endToEnd = { globalSetup: "test/e2e/support/install.ts", testTimeout: 180_000, hookTimeout: 180_000 };
+
+/** Long tests of our own algorithms, which an older compiler would only repeat. */
+const NOT_ON_5 = [...inProcess.exclude, "test/size.test.ts", "test/duties/property.test.ts"];
+
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
-  "test/{rules,marks,duties,presets,silencing}/*.test.ts",
+  "test/{rules,marks,duties,presets,shortcuts,silencing}/*.test.ts",
   "test/guards/{retype*,scoped}.test.ts",
   "test/syntax/native.test.ts",
 ];
@@ -19,17 +24,10 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { test: { ...inProcess, name: "ts6", env: { TEST_COMPILER: "typescript" } } },
-      { test: { ...inProcess, name: "ts5", env: { TEST_COMPILER: "typescript-5" } } },
+      { test: { ...inProcess, name: "ts5", exclude: NOT_ON_5, env: { TEST_COMPILER: "typescript-5" } } },
       { test: { ...inProcess, name: "ts7", include: ON_NATIVE, exclude: [], env: { TEST_COMPILER: "typescript-7" } } },
-      {
-        test: {
-          name: "e2e",
-          include: ["test/e2e/*.test.ts"],
-          globalSetup: "test/e2e/support/install.ts",
-          testTimeout: 180_000,
-          hookTimeout: 180_000,
-        },
-      },
+      { test: { ...endToEnd, name: "e2e", include: ["test/e2e/*.test.ts"] } },
+      { test: { ...endToEnd, name: "slow", include: ["test/e2e/slow/*.test.ts"] } },
     ],
   },
 });

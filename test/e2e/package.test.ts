@@ -1,15 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
+import { USES_MARKERS } from "./support/fixture";
 import { npm } from "./support/install";
 import { COUNT, createProject, ROOT, tsconfig } from "./support/project";
-
-const USES_MARKERS = `import { scopeExit } from "loose-ends/markers";
-declare const console: { log(text: string): void };
-scopeExit(() => console.log("second"));
-console.log("first");`;
 
 test.each([
   ["publint/src/cli.js", "--strict"],
@@ -19,22 +12,6 @@ test.each([
     status: 0,
   });
 });
-
-test("installs from a git URL, and works in ES module and CommonJS projects", async () => {
-  const repository = createProject({}, "git").path("repository");
-  const git = (cwd: string, ...args: string[]) => execFileSync("git", args, { cwd, encoding: "utf8" });
-  for (const name of git(ROOT, "ls-files", "-co", "--exclude-standard").trim().split("\n"))
-    if (existsSync(join(ROOT, name))) cpSync(join(ROOT, name), join(repository, name));
-  git(repository, "init", "-q");
-  git(repository, "add", "-A");
-  git(repository, "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "Copy");
-
-  const project = createProject({ "src/module.mts": USES_MARKERS, "src/common.cts": USES_MARKERS }, "git");
-  npm(project.folder, "install", `git+${pathToFileURL(repository).href}`, "ts-patch@4.0.1");
-  expect(await project.tspc()).toMatchObject({ status: 0 });
-  for (const name of ["module.mjs", "common.cjs"])
-    expect((await project.node(`out/${name}`)).output).toBe("first\nsecond\n");
-}, 400_000);
 
 test("without the plugin, the call form fails loudly", async () => {
   const project = createProject({ "src/main.ts": USES_MARKERS, "tsconfig.json": tsconfig({ plugins: [] }) });

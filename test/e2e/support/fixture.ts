@@ -38,3 +38,8 @@ export function fixtureFiles(compilerOptions: object = {}) {
     "src/main.ts": MAIN,
   };
 }
+
+export const USES_MARKERS = `import { scopeExit } from "loose-ends/markers";
+declare const console: { log(text: string): void };
+scopeExit(() => console.log("second"));
+console.log("first");`;

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
-import { createProject, reportsIn, tsconfig } from "./support/project";
-import { startServer } from "./support/tsserver";
+import { createProject, reportsIn, tsconfig } from "../support/project";
+import { startServer } from "../support/tsserver";
 
 // Only the body of `inner` ever changes, so no declaration does.
 const CLIENT = `/** @mustConsume release */\nexport interface Client { ping(): void; release(): void }\nexport declare function checkOut(): Client;\n`;

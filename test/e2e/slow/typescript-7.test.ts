@@ -1,7 +1,7 @@
 import { expect, inject, test } from "vitest";
-import { fixtureFiles, LINE, TRACE } from "./support/fixture";
-import { npm } from "./support/install";
-import { createProject } from "./support/project";
+import { fixtureFiles, LINE, TRACE } from "../support/fixture";
+import { npm } from "../support/install";
+import { createProject } from "../support/project";
 
 test("in a TypeScript 7 project, tsc stays 7 and the hosts use the package's own compiler", async () => {
   const project = createProject({ ...fixtureFiles(), "src/drops.ts": `"".trim();` }, "ts7");

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createProject, ROOT, tsconfig } from "./support/project";
+import { createProject, ROOT, tsconfig } from "../support/project";
 
 const GUARDS = `declare function log(text: unknown): void;
 export function run(flag: boolean) {
