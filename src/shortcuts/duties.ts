@@ -49,7 +49,11 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
     .flatMap((mention) =>
       ts.isComputedPropertyName(mention.parent.parent) ? [mention.parent.parent.parent.parent] : [],
     );
-  return namesLeadingTo(marks, namesInEntries(marks).exact, classes, (call) => mayGiveOwedValue(marks, call));
+  return namesLeadingTo(marks, {
+    spelt: namesInEntries(marks).exact,
+    declarations: classes,
+    givesValue: (call) => mayGiveOwedValue(marks, call),
+  });
 });
 
 /** What declares the class that `call` makes. The callee mostly tells, which spares a check of the arguments. */

@@ -23,11 +23,13 @@ import { isWritten, scopesOf, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { mayHoldFunction } from "../types/calls";
-import { ownSourcesOf, takersNamed, takersOfDefault } from "./takers";
+import { ownSourcesOf, takersNamed, takersOfDefault, takesOwnFile } from "./takers";
 
 /** The names that may stand for some functions. Members and exports are known by their spelling, and variables one by one. */
 export interface Names {
   spelt: Set<string>;
+  /** Those of them that only the standard library gives, so that the project's exports of that spelling are others. */
+  builtIn: Set<string>;
   variables: Set<Binding>;
   /** How those are spelt, which spares most look-ups. */
   ofVariables: Set<string>;
@@ -58,14 +60,23 @@ function bindingOf(ts: TypeScript, name: ts.Identifier): Binding | undefined {
   return scopesOf(ts, name.getSourceFile()).bindingOf(name);
 }
 
-function addSpelt(search: Search, name: string | undefined): void {
-  const { marks, spelt, mentions } = search;
+/** Whether `mention` is an export of one of the project's files: `import { name }`, or `all.name` after `import * as all`. */
+function isOwnExport(ts: TypeScript, mention: ts.Node): boolean {
+  if (!ts.isPropertyAccessExpression(mention))
+    return ts.isImportOrExportSpecifier(mention.parent) && takesOwnFile(ts, mention);
+  const holder = ts.isIdentifier(mention.expression) ? bindingOf(ts, mention.expression)?.name.parent : undefined;
+  return !!holder && ts.isNamespaceImport(holder) && takesOwnFile(ts, holder);
+}
+
+function addSpelt(search: Search, name: string | undefined, isBuiltIn = false): void {
+  const { marks, spelt, builtIn, mentions } = search;
   const { ts } = marks;
-  if (name === undefined || spelt.has(name)) return;
+  if (name === undefined || (spelt.has(name) && (isBuiltIn || !builtIn.delete(name)))) return;
   spelt.add(name);
+  if (isBuiltIn) builtIn.add(name);
   for (const file of ownSourcesOf(marks))
     for (const mention of (nodesOf(ts, file).identifiers.get(name) ?? []).map((it) => mentionAt(ts, it)))
-      if (mention) mentions.add(mention);
+      if (mention && !(isBuiltIn && isOwnExport(ts, mention))) mentions.add(mention);
 }
 
 function addDefault({ marks, spelt, mentions }: Search, file: ts.SourceFile): void {
@@ -203,17 +214,20 @@ function follow(search: Search, mentions: ts.Node[]): void {
       if (givesValue ?? !marks.ts.isClassLike(namer)) addGivenBy(search, namer);
 }
 
-/** Every name in the project that may stand for a member or export that is spelt as in `spelt`, or for one of `declarations`. */
-export function namesLeadingTo(
-  marks: Marks,
-  spelt: Iterable<string>,
-  declarations: ts.Node[],
-  givesValue?: Search["givesValue"],
-): Names {
+/** The functions that a search starts from: members and exports by their spelling, and others by their nodes. */
+interface Starts extends Partial<Pick<Search, "givesValue">> {
+  spelt: Iterable<string>;
+  builtIn?: Iterable<string>;
+  declarations: ts.Node[];
+}
+
+/** Every name in the project that may stand for one of the starts. */
+export function namesLeadingTo(marks: Marks, { spelt, builtIn = [], declarations, givesValue }: Starts): Names {
   const search: Search = {
     marks,
     givesValue,
     spelt: new Set(),
+    builtIn: new Set(),
     variables: new Set(),
     ofVariables: new Set(),
     mentions: new Set(),
@@ -221,6 +235,7 @@ export function namesLeadingTo(
   for (const name of spelt) addSpelt(search, name);
   for (const taker of [...search.spelt].flatMap((name) => takersNamed(marks).get(name) ?? []))
     addGivenBy(search, taker.parent);
+  for (const name of builtIn) addSpelt(search, name, true);
   for (const declaration of declarations) {
     addGivenBy(search, declaration);
     if (marks.ts.isExpression(declaration)) search.mentions.add(declaration);
@@ -235,11 +250,11 @@ export function namesLeadingTo(
 
 export function isAmongNames(
   ts: TypeScript,
-  { spelt, variables, ofVariables }: Names,
+  { spelt, builtIn, variables, ofVariables }: Names,
   reference: ts.Expression,
   name: string,
 ): boolean {
-  if (!ts.isIdentifier(reference)) return spelt.has(name);
+  if (!ts.isIdentifier(reference)) return spelt.has(name) && !(builtIn.has(name) && isOwnExport(ts, reference));
   const binding = spelt.has(name) || ofVariables.has(name) ? (bindingOf(ts, reference) ?? "global") : undefined;
   return binding === "global" ? spelt.has(name) : !!binding && variables.has(binding);
 }

@@ -34,13 +34,16 @@ function namesMatching(marks: Marks, entry: Specifier, prefix: string): string[]
 const markedNames = oncePerProgram((marks: Marks) => {
   const { ts } = marks;
   const generators = ownSourcesOf(marks).flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator));
-  const marked = [...byLastNameOf(presetsIn(marks).mustUse)].flatMap(([name, named]) => {
-    const packages = new Map(named.map(({ entry }) => [entry.package, entry]));
-    return name.endsWith("*")
-      ? [...packages.values()].flatMap((it) => namesMatching(marks, it, name.slice(0, -1)))
-      : [name];
-  });
-  return namesLeadingTo(marks, [...marked, "call", "apply", "all", "finally", "from"], generators);
+  const namesOf = (isBuiltIn: boolean): string[] =>
+    [...byLastNameOf(presetsIn(marks).mustUse)].flatMap(([name, named]) => {
+      const entries = named.map(({ entry }) => entry).filter(({ from }) => (from === "lib") === isBuiltIn);
+      const packages = new Map(entries.map((entry) => [entry.package, entry]));
+      return [...packages.values()].flatMap((it) =>
+        name.endsWith("*") ? namesMatching(marks, it, name.slice(0, -1)) : name,
+      );
+    });
+  const builtIn = [...namesOf(true), "call", "apply", "all", "finally", "from"];
+  return namesLeadingTo(marks, { spelt: namesOf(false), builtIn, declarations: generators });
 });
 
 function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined): boolean {

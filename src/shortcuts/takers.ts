@@ -35,6 +35,16 @@ function moduleTakersIn(ts: TypeScript, file: ts.SourceFile): ts.Node[] {
   return [...imported, ...required];
 }
 
+/** Whether the import or export around `node` names a file of the project. */
+export function takesOwnFile(ts: TypeScript, node: ts.Node): boolean {
+  const specifier = specifierAround(ts, node);
+  return !!specifier && ts.isStringLiteral(specifier) && specifier.text.startsWith(".");
+}
+
+function specifierAround(ts: TypeScript, node: ts.Node): ts.Expression | undefined {
+  return ts.findAncestor(node, (it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it))?.moduleSpecifier;
+}
+
 function grouped<Key>(
   marks: Marks,
   takers: ts.Node[],
@@ -51,14 +61,16 @@ export const takersOfDefault = oncePerProgram((marks: Marks) => {
   const { ts } = marks;
   const takers = ownSourcesOf(marks).flatMap((file) => defaultTakersIn(ts, file));
   return grouped<ts.Node>(marks, takers, (taker) => {
-    const statement = ts.findAncestor(taker, (it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it));
-    return statement?.moduleSpecifier ? declarationsAt(marks, statement.moduleSpecifier) : [];
+    const specifier = specifierAround(ts, taker);
+    return specifier ? declarationsAt(marks, specifier) : [];
   });
 });
 
 /** By the name under which what they take was declared, which is the name that a preset or an option knows. */
 export const takersNamed = oncePerProgram((marks: Marks) => {
   const { ts } = marks;
-  const takers = ownSourcesOf(marks).flatMap((file) => [...defaultTakersIn(ts, file), ...moduleTakersIn(ts, file)]);
+  const takers = ownSourcesOf(marks)
+    .flatMap((file) => [...defaultTakersIn(ts, file), ...moduleTakersIn(ts, file)])
+    .filter((taker) => !takesOwnFile(ts, taker));
   return grouped(marks, takers, (taker) => declarationsAt(marks, taker).flatMap((it) => nameOf(ts, it) ?? []));
 });

@@ -58,3 +58,11 @@ test.each([
     { compilerOptions: { module: "preserve" } },
   ),
 );
+
+test("an export that is spelt as a built-in is marked only if it is one", () =>
+  check({
+    "tools.ts": `export const floor = Math.floor; export function trim(text: string) { return text; }`,
+    "main.ts": `import * as tools from "./tools"; import { floor, trim } from "./tools";
+      tools.floor(1); floor(1); // ! discarded-result discarded-result
+      tools.trim(""); trim("");`,
+  }));
