@@ -16,9 +16,9 @@ import {
   withWrappers,
 } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
-import { lazy } from "../syntax/memo";
+import { lazy, perFile } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { spanOf, type TypeScript } from "../syntax/typescript";
+import { spanOf } from "../syntax/typescript";
 import { isResultIgnored, mayBeFunction } from "../types/callbacks";
 import { resultOf, signaturesHeldBy } from "../types/calls";
 import { mayBePromise, promisedBy, typeAt } from "../types/shapes";
@@ -67,7 +67,7 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
 }
 
 /** The names and members that are given as values, alone or in an array. Loops, because nearly every node comes here. */
-function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
+const givenReferences = perFile((ts, file): ts.Expression[] => {
   const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
   const references: ts.Expression[] = [];
   const addName = (value: ts.Expression): void => {
@@ -88,7 +88,7 @@ function givenReferences(ts: TypeScript, file: ts.SourceFile): ts.Expression[] {
   for (const { type, initializer } of variables) if (type && initializer) add(initializer);
   for (const { right } of assignments) add(right);
   return references;
-}
+});
 
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const why = mayBeFunction(marks, reference) && mayGoToVoid(marks, reference) && whyOfCalling(marks, reference);
