@@ -2,7 +2,13 @@ import { defineConfig } from "vitest/config";
 
 const inProcess = {
   include: ["test/**/*.test.ts"],
-  exclude: ["test/e2e/**", "test/syntax/native.test.ts", "test/presets/installs/**", "test/stacks/**"],
+  exclude: [
+    "test/e2e/**",
+    "test/syntax/native.test.ts",
+    "test/hosts/transport.test.ts",
+    "test/presets/installs/**",
+    "test/stacks/**",
+  ],
   isolate: false,
   testTimeout: 120_000,
 };
@@ -17,6 +23,7 @@ const ON_NATIVE = [
   "test/{rules,marks,duties,presets,shortcuts,silencing}/*.test.ts",
   "test/guards/{retype*,scoped}.test.ts",
   "test/syntax/native.test.ts",
+  "test/hosts/transport.test.ts",
 ];
 
 export default defineConfig({
@@ -25,7 +32,15 @@ export default defineConfig({
     projects: [
       { test: { ...inProcess, name: "ts6", env: { TEST_COMPILER: "typescript" } } },
       { test: { ...inProcess, name: "ts5", exclude: NOT_ON_5, env: { TEST_COMPILER: "typescript-5" } } },
-      { test: { ...inProcess, name: "ts7", include: ON_NATIVE, exclude: [], env: { TEST_COMPILER: "typescript-7" } } },
+      {
+        test: {
+          ...inProcess,
+          name: "ts7",
+          include: ON_NATIVE,
+          exclude: [],
+          env: { TEST_COMPILER: "typescript-7", GOGC: "200" },
+        },
+      },
       { test: { ...endToEnd, name: "e2e", include: ["test/e2e/*.test.ts"] } },
       { test: { ...endToEnd, name: "slow", include: ["test/e2e/slow/*.test.ts"] } },
     ],

@@ -346,3 +346,12 @@ function createProgram(...given) { return joinProgram$(createProgram$(...given))
 function createProgram$(`;
   return source.replace(declaration, () => added);
 }
+
+/** The command with which the asynchronous client of TypeScript 7.1 starts its server. `load` takes a path in that package. */
+export function asyncServerOf(load: (path: string) => unknown): { command: string; args: string[] } {
+  const { resolveExePath, getAPIProcessArgs } = load("dist/api/options.js") as {
+    resolveExePath(options: object): string;
+    getAPIProcessArgs(options: object, isAsync: boolean): string[];
+  };
+  return { command: resolveExePath({}), args: getAPIProcessArgs({}, true) };
+}

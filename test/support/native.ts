@@ -6,7 +6,7 @@ import { startNative } from "../../src/hosts/native/load";
 import { parseOptions } from "../../src/plugin-entry";
 
 let running: ReturnType<typeof startNative> | undefined;
-export const native = () => (running ??= startNative(import.meta.dirname, "typescript-7"));
+export const native = () => (running ??= startNative(import.meta.dirname, { name: "typescript-7", overlaps: true }));
 
 // The newest program stays open, so that the process keeps the libraries that it has parsed.
 const open: { close(): void }[] = [];

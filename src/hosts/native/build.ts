@@ -98,7 +98,7 @@ function watchBuild(folder: string, flags: Flags): void {
     );
     let built: Built | undefined;
     try {
-      const native = startNative(folder);
+      const native = startNative(folder, { overlaps: true });
       built = withNative(native, () => buildAll(native, flags));
     } catch (error) {
       process.stderr.write(`${PLUGIN_NAME}: ${printable(messageOf(error))}\n`);
@@ -113,7 +113,7 @@ function watchBuild(folder: string, flags: Flags): void {
 
 /** `folder` is where the project's TypeScript is found from. */
 export function buildNatively(folder: string, args: string[]): number {
-  const native = startNative(folder);
+  const native = startNative(folder, { overlaps: true });
   if (!isTested(native.version))
     process.stderr.write(
       `${PLUGIN_NAME}: TypeScript ${native.version} has not been tested with this version, and its API may have changed.\n`,

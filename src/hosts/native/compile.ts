@@ -88,10 +88,14 @@ function diagnose(compiling: Compiling, programs: Programs, options: Options): D
   const { typed, plain, syntaxErrors } = programs;
   const { noEmit, declaration, composite } = programs.options;
   if (syntaxErrors.length > 0) return [...syntaxErrors];
-  const ofProgram = [...plain.getProgramDiagnostics(), ...typed.getGlobalDiagnostics()];
-  if (ofProgram.length > 0) return ofProgram;
-  const semantic = inSource(programs, typed.getSemanticDiagnostics());
+  const ofProgram = plain.getProgramDiagnostics();
+  if (ofProgram.length > 0) return [...ofProgram, ...typed.getGlobalDiagnostics()];
+  // This request checks every file, on another checker than the one that the rules ask meanwhile.
+  compiling.native.askAhead(typed.getGlobalDiagnostics.gen());
   const analyses = analyzeAll(compiling, programs, options);
+  const global = typed.getGlobalDiagnostics();
+  if (global.length > 0) return [...global];
+  const semantic = inSource(programs, typed.getSemanticDiagnostics());
   const isUsedDirective = ({ code, fileName, pos }: Diagnostic): boolean =>
     code === UNUSED_EXPECT_ERROR &&
     !!analyses.get(fileName ?? "")?.usedDirectives.some(({ start, end }) => start <= pos && pos < end);

@@ -2,10 +2,13 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type * as Fs from "typescript-7/fs";
 import type * as Sync from "typescript-7/sync";
+import { asyncServerOf } from "../../syntax/internals";
 import { createNativeSyntax, type NativeModules } from "../../syntax/native";
 import type { TypeScript } from "../../syntax/typescript";
 import { installedVersion } from "../compiler";
 import { messageOf, UserError } from "../user-error";
+import { openPipes } from "./pipes";
+import { createTransport, type Transport } from "./transport";
 
 /** The native compiler cannot be used, or stopped. The message says why. */
 export class NativeFailure extends UserError {}
@@ -17,6 +20,8 @@ export interface Native extends NativeModules {
   fs: typeof Fs;
   /** The script of its `tsc` command. */
   command: string;
+  /** Lets the process start on a request that will be made later, if it can work on two at once. */
+  askAhead(asking: Iterator<unknown>): void;
 }
 
 export function isNative(version: string | undefined): boolean {
@@ -30,8 +35,37 @@ export function isTested(version: string): boolean {
 
 const NEEDED = ["createSnapshot", "parseConfigFile", "parseCommandLine", "createSourceFile", "batch"];
 
-/** Loads the TypeScript that a file in `directory` would find under `name`, and starts its process. */
-export function startNative(directory: string, name = "typescript"): Native {
+/** Go's default of 100 gives a peak that is a tenth higher, for little gain in time. */
+const GARBAGE_PERCENT = "50";
+
+/** Nothing where the compiler's own transport must serve. */
+function openTransport(load: (path: string) => unknown): Transport | undefined {
+  try {
+    const { command, args } = asyncServerOf(load);
+    const pipes = openPipes(command, args, { GOGC: GARBAGE_PERCENT, ...process.env });
+    return pipes && createTransport(pipes);
+  } catch {
+    return undefined;
+  }
+}
+
+function askAhead(transport: Transport, asking: Iterator<unknown>): void {
+  const first = asking.next();
+  if (first.done) return;
+  // The API's generators give requests.
+  const { method, params } = first.value as { method: string; params: unknown };
+  transport.sendAhead(method, JSON.stringify(params));
+}
+
+interface Starting {
+  /** That of the package. */
+  name?: string;
+  /** Whether `askAhead` is wanted. It makes trees dearer to fetch, which pays only if there is a type check to wait for. */
+  overlaps?: boolean;
+}
+
+/** Loads the TypeScript that a file in `directory` would find, and starts its process. */
+export function startNative(directory: string, { name = "typescript", overlaps }: Starting = {}): Native {
   const version = installedVersion(directory, name) ?? "";
   const load = createRequire(join(directory, "index.js"));
   try {
@@ -44,8 +78,13 @@ export function startNative(directory: string, name = "typescript"): Native {
     const missing = NEEDED.find((method) => !(method in sync.API.prototype));
     if (missing) throw new Error(`it has no ${missing}`);
     const modules = { version, ast, sync };
-    const command = join(dirname(load.resolve(`${name}/package.json`)), "bin", "tsc");
-    return { ...modules, fs, command, ts: createNativeSyntax(modules), api: new sync.API({}) };
+    const [home, ts] = [dirname(load.resolve(`${name}/package.json`)), createNativeSyntax(modules)];
+    const transport = overlaps && isTested(version) ? openTransport((path) => load(join(home, path))) : undefined;
+    return {
+      ...{ ...modules, fs, ts, command: join(home, "bin", "tsc") },
+      api: new sync.API(transport ? { transport } : {}),
+      askAhead: (asking) => transport && askAhead(transport, asking),
+    };
   } catch (error) {
     throw new NativeFailure(
       `The API of TypeScript ${version} cannot be used: ${messageOf(error).split("\n", 1).join()}.`,

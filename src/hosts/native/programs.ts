@@ -5,6 +5,7 @@ import type { LoweredText } from "../../guards/output/offsets";
 import { textForTypes } from "../../guards/text-for-types";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import { asSourceFile } from "../../syntax/native";
+import { nodesOf } from "../../syntax/nodes";
 import type { Native } from "./load";
 
 /** A file with the text that a program has in its place. */
@@ -46,19 +47,32 @@ export function isDeclarationName(fileName: string): boolean {
   return DECLARATIONS.test(fileName.slice(fileName.lastIndexOf("/")));
 }
 
+function isSource(name: string, { isDefaultLibrary, isFromExternalLibrary }: Sync.SourceFileMetadata): boolean {
+  const isLibrary =
+    isDefaultLibrary || (isDeclarationName(name) && (isFromExternalLibrary || name.includes("/node_modules/")));
+  return !isLibrary && !name.endsWith(".json");
+}
+
+const TREES_AHEAD = 4;
+
 function readSources(
-  { ts }: Native,
+  { ts, askAhead }: Native,
   plain: Sync.Program,
   metadata: Programs["metadata"],
   syntaxErrors: readonly Sync.Diagnostic[],
 ): Programs["sources"] {
   const sources = new Map<string, ts.SourceFile>();
-  for (const [name, { isDefaultLibrary, isFromExternalLibrary, impliedNodeFormat }] of metadata) {
-    const isLibrary =
-      isDefaultLibrary || (isDeclarationName(name) && (isFromExternalLibrary || name.includes("/node_modules/")));
-    const remote = isLibrary || name.endsWith(".json") ? undefined : plain.getSourceFile(name);
+  const wanted = [...metadata].filter(([name, about]) => isSource(name, about));
+  for (const [index, [name, { impliedNodeFormat }]] of wanted.entries()) {
+    const [next] = wanted[index + TREES_AHEAD] ?? [];
+    if (next) askAhead(plain.getSourceFile.gen(next));
+    const remote = plain.getSourceFile(name);
     const known = { impliedNodeFormat, syntaxErrors: syntaxErrors.filter(({ fileName }) => fileName === name) };
-    if (remote) sources.set(name, asSourceFile(ts, remote, known));
+    if (!remote) continue;
+    const file = asSourceFile(ts, remote, known);
+    sources.set(name, file);
+    // The rules need this walk, which fills the wait for the next tree.
+    nodesOf(ts, file);
   }
   return sources;
 }
