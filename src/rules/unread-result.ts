@@ -28,8 +28,9 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   const sources = sourcesOf(ts, value).filter(
     (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(marks, source),
   );
-  // Names are cheaper to follow than types, so only an unread variable costs a question.
-  const variable = sources.length > 0 ? flowAround(marks, context.file).localAt(name) : undefined;
+  // A checker that has done its work answers sooner than paths are followed. Any other is asked only about an unread variable.
+  const matters = marks.shortcuts === "types" ? sources.some((source) => whyOf(marks, source)) : sources.length > 0;
+  const variable = matters ? flowAround(marks, context.file).localAt(name) : undefined;
   if (!variable || mayBeRead(flowAround(marks, write), variable, write)) return [];
   return sources.flatMap((source) => {
     const why = whyOf(marks, source);

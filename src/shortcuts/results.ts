@@ -7,7 +7,7 @@ import { byLastNameOf } from "../marks/specifiers";
 import type { Specifier } from "../options/specifier";
 import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
-import { mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
+import { isResultIgnored, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
@@ -66,9 +66,12 @@ export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expres
   );
 });
 
-/** The same for the results of the function `reference`. */
-export const mayBeMarkedFunction = shortcut(
-  (marks, reference: ts.Expression) => !marksOnlyFunctions(marks) || mayNameMarked(marks, reference),
+/** The same for the results of the function `reference`, at the place where it is given. */
+export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
+  // Once calls are resolved, what a place expects is known sooner than what a name stands for.
+  marks.shortcuts === "types"
+    ? mayBeIgnoredByResolved(marks, reference) !== false && isResultIgnored(marks, reference)
+    : !marksOnlyFunctions(marks) || mayNameMarked(marks, reference),
 );
 
 /** Whether a function that is given at this place may have its result ignored. */
