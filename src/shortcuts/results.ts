@@ -7,7 +7,7 @@ import { byLastNameOf } from "../marks/specifiers";
 import type { Specifier } from "../options/specifier";
 import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
-import { isResultIgnored, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
+import { expectsVoid, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
@@ -70,7 +70,7 @@ export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expres
 export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
   // Once calls are resolved, what a place expects is known sooner than what a name stands for.
   marks.shortcuts === "types"
-    ? mayBeIgnoredByResolved(marks, reference) !== false && isResultIgnored(marks, reference)
+    ? mayBeIgnoredByResolved(marks, reference) !== false && expectsVoid(marks, reference)
     : !marksOnlyFunctions(marks) || mayNameMarked(marks, reference),
 );
 

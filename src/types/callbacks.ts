@@ -135,13 +135,14 @@ export function expectedTypeOf({ ts, checker }: Checking, node: ts.Node): ts.Typ
   return member && !member.declarations?.some((it) => it === node) ? checker.getTypeOfSymbol(member) : undefined;
 }
 
-/** Whether `callback` goes where a function that returns `void` is expected, so that its result is lost. */
-export function isResultIgnored(checking: Checking, callback: ts.Node): boolean {
+/** Whether the place of `callback` expects a function that returns `void`. */
+export function expectsVoid(checking: Checking, callback: ts.Node): boolean {
   const expected = expectedTypeOf(checking, callback);
   const signatures = expected ? signaturesIn(expected) : [];
-  return (
-    signatures.length > 0 &&
-    signatures.every((it) => isVoidType(checking, it.getReturnType())) &&
-    !someOverloadTakes(checking, callback)
-  );
+  return signatures.length > 0 && signatures.every((it) => isVoidType(checking, it.getReturnType()));
+}
+
+/** Whether the result of `callback` is lost at its place. */
+export function isResultIgnored(checking: Checking, callback: ts.Node): boolean {
+  return expectsVoid(checking, callback) && !someOverloadTakes(checking, callback);
 }
