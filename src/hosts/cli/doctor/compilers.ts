@@ -96,7 +96,7 @@ function examineTsc(use: Use): Verdict[] {
         ? "`tspc`"
         : "`tspc` or `loose-ends build`";
   return emittedBy(workspace, command).length > 0
-    ? [unsafe(`${calls}. Change it to ${change}.`)]
+    ? [unsafe(`${calls}. Change it to ${change}${command.args.length > 0 ? ", with the same flags" : ""}.`)]
     : [safe(`the script "${command.script}" emits no JavaScript. It shows no findings either, as ${change} would`)];
 }
 
