@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { alternate, createCorpus, HERE, installed, measure, PLANTED, printRatio, TSPC } from "./support.mjs";
+import { alternate, createCorpus, HERE, installed, measure, median, PLANTED, printRatio, TSPC } from "./support.mjs";
 
 const EDITED = "src/internal/operators/mergeInternals.ts";
 const OPENED = "src/internal/Observable.ts";
@@ -60,8 +60,9 @@ async function editInServers(config) {
   const times = await alternate(EDITS, { plain: without.edit, plugin: withIt.edit });
   without.close();
   withIt.close();
-  const mean = (each) => ({ time: each.reduce((sum, time) => sum + time) / EDITS });
-  return { plain: mean(times.plain), plugin: mean(times.plugin) };
+  // A few edits meet a full collection, or a pause of the machine, and would decide a mean.
+  const time = median(times.plain);
+  return { plain: { time }, plugin: { time: time * median(times.plugin.map((it, edit) => it / times.plain[edit])) } };
 }
 
 async function editInWatch(folder, config) {
