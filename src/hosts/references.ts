@@ -30,7 +30,8 @@ export function createSourceProgram(
   // A root may be a text of ours that is not on disk.
   const roots = new Set(read ? fileNames : []);
   host.fileExists = (name) => roots.has(name) || fileExists(name);
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  // Links in comments matter only to the compiler's search for unused names, and libraries are full of them.
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   if (read)
     host.getSourceFile = (name, version, ...rest) =>
       read(name, (text) =>
