@@ -1,48 +1,39 @@
 import { defineConfig } from "vitest/config";
 
-const inProcess = {
-  include: ["test/**/*.test.ts"],
-  exclude: [
-    "test/e2e/**",
-    "test/syntax/native.test.ts",
-    "test/hosts/transport.test.ts",
-    "test/presets/installs/**",
-    "test/stacks/**",
-  ],
-  isolate: false,
-  testTimeout: 120_000,
-};
-
-const endToEnd = { globalSetup: "test/e2e/support/install.ts", testTimeout: 180_000, hookTimeout: 180_000 };
-
-/** Long tests of our own algorithms, which an older compiler would only repeat. */
-const NOT_ON_5 = [...inProcess.exclude, "test/size.test.ts", "test/duties/property.test.ts"];
+const ONLY_NATIVE = ["test/syntax/native.test.ts", "test/hosts/transport.test.ts"];
+const [SIZES, LEAKS] = ["test/size.test.ts", "test/duties/property.test.ts"];
+const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", SIZES, ...ONLY_NATIVE];
 
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
   "test/{rules,marks,duties,presets,shortcuts,silencing}/*.test.ts",
   "test/guards/{retype*,scoped}.test.ts",
-  "test/syntax/native.test.ts",
-  "test/hosts/transport.test.ts",
+  ...ONLY_NATIVE,
 ];
+
+function inProcess(name: string, compiler: string, include: string[], exclude: string[] = []) {
+  // The native compiler's heap is small here, so it need not be collected often.
+  const env = { TEST_COMPILER: compiler, GOGC: "200" };
+  return { test: { name, include, exclude, env, isolate: false, testTimeout: 120_000 } };
+}
+
+function endToEnd(name: string, folder: string) {
+  const [include, globalSetup] = [[`${folder}/*.test.ts`], "test/e2e/support/install.ts"];
+  return { test: { name, include, globalSetup, testTimeout: 180_000, hookTimeout: 180_000 } };
+}
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...inProcess, name: "ts6", env: { TEST_COMPILER: "typescript" } } },
-      { test: { ...inProcess, name: "ts5", exclude: NOT_ON_5, env: { TEST_COMPILER: "typescript-5" } } },
-      {
-        test: {
-          ...inProcess,
-          name: "ts7",
-          include: ON_NATIVE,
-          exclude: [],
-          env: { TEST_COMPILER: "typescript-7", GOGC: "200" },
-        },
-      },
-      { test: { ...endToEnd, name: "e2e", include: ["test/e2e/*.test.ts"] } },
-      { test: { ...endToEnd, name: "slow", include: ["test/e2e/slow/*.test.ts"] } },
+      inProcess("ts6", "typescript", ["test/**/*.test.ts"], ELSEWHERE),
+      inProcess("ts5", "typescript-5", ["test/**/*.test.ts"], [...ELSEWHERE, LEAKS]),
+      inProcess("ts7", "typescript-7", ON_NATIVE, [LEAKS]),
+      endToEnd("e2e", "test/e2e"),
+      // `npm test` leaves these to `npm run test:slow`.
+      inProcess("slow-ts6", "typescript", [SIZES]),
+      inProcess("slow-ts7", "typescript-7", [LEAKS]),
+      endToEnd("slow-e2e", "test/e2e/slow"),
     ],
   },
 });

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { createProject, PLUGIN, ROOT, tsconfig } from "./support/project";
+import { createProject, PLUGIN, ROOT, tsconfig } from "../support/project";
 
 const job = (work = `"work"`) => `{\n  /** @scopeExit */ console.log("exit");\n  console.log(${work});\n}\n`;
 const IN_ORDER = "work\nexit\n";
