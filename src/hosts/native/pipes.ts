@@ -53,7 +53,10 @@ export function openPipes(command: string, args: string[], env: NodeJS.ProcessEn
   // A process that cannot start has pipes that end at once, which tells the caller.
   const child = spawn(command, args, { stdio: ["pipe", "pipe", "inherit"], env }).on("error", () => undefined);
   const [input, output] = [blockingDescriptorOf(child.stdin), blockingDescriptorOf(child.stdout)];
-  if (input === undefined || output === undefined) return void stop(child);
+  if (input === undefined || output === undefined) {
+    stop(child);
+    return undefined;
+  }
   return {
     write(message) {
       const bytes = Buffer.from(`Content-Length: ${Buffer.byteLength(message)}${HEADER_END}${message}`);
