@@ -3,7 +3,7 @@ import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
-import { mayBeMarked } from "../shortcuts/results";
+import { mayBeMarked, mayResolveToMarked } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
   calleeOf,
@@ -125,14 +125,29 @@ function whyOfMarkedCall(marks: Marks, mark: Mark, type: ts.Type): Why | undefin
   return mayHoldOne ? { mark: { ...mark, subject: key }, on: "property", path: [] } : undefined;
 }
 
+function typeGivenBy(marks: Marks, signature: ts.Signature, isAwaited: boolean): ts.Type {
+  const result = resultOf(signature);
+  return (isAwaited ? promisedBy(marks, result) : undefined) ?? result;
+}
+
+/** Whether a mark is on `signature` or its result, whatever exempts the call. */
+function carriesMark(marks: Marks, callee: ts.Expression, signature: ts.Signature, isAwaited: boolean): boolean {
+  const declaration = declarationOf(signature);
+  return !!(
+    verdictOfCallee(marks, callee, [signature]) ??
+    (declaration && generatorMark(marks, callee, declaration)) ??
+    whyOfResultType(marks, typeGivenBy(marks, signature, isAwaited), declaration, isAwaited)
+  );
+}
+
 function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | undefined {
   const { SuperKeyword, ImportKeyword } = marks.ts.SyntaxKind;
-  const signature = [SuperKeyword, ImportKeyword].includes(calleeOf(marks.ts, call).kind)
-    ? undefined
-    : signatureOf(marks, call);
+  const written = calleeOf(marks.ts, call);
+  if ([SuperKeyword, ImportKeyword].includes(written.kind)) return undefined;
+  if (!mayResolveToMarked(marks, call, (it) => carriesMark(marks, written, it, isAwaited))) return undefined;
+  const signature = signatureOf(marks, call);
   if (!signature) return undefined;
-  const result = resultOf(signature);
-  const type = (isAwaited ? promisedBy(marks, result) : undefined) ?? result;
+  const type = typeGivenBy(marks, signature, isAwaited);
   if (isNothing(marks, type)) return undefined;
 
   const { callee, signatures } = targetOf(marks, call, signature);
@@ -179,8 +194,7 @@ export function whyOfCalling(marks: Marks, reference: ts.Expression, isAwaited =
   const verdict = verdictOfCallee(marks, reference, signatures);
   if (verdict === MAY_DISCARD) return undefined;
   const whys = signatures.map((signature): Why | undefined => {
-    const [result, declaration] = [resultOf(signature), declarationOf(signature)];
-    const type = (isAwaited ? promisedBy(marks, result) : undefined) ?? result;
+    const [type, declaration] = [typeGivenBy(marks, signature, isAwaited), declarationOf(signature)];
     if (isNothing(marks, type)) return undefined;
     const isSpared = givesBackInput(marks, signature);
     if (verdict && !hasExceptions(verdict) && !(verdict.isBroad && isSpared)) return onFunction(verdict);

@@ -5,15 +5,26 @@ import type { Marks } from "../marks/marks";
 import { comesFrom } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { Specifier } from "../options/specifier";
-import { calleeOf, isAccess, isGenerator, isInvocation, lastNameOf } from "../syntax/expressions";
+import {
+  calleeOf,
+  isAccess,
+  isGenerator,
+  isInvocation,
+  lastNameOf,
+  nameOf,
+  type Invocation,
+} from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { expectsVoid, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
-import { declarationOf, isLib, signatureOf } from "../types/calls";
+import { declarationOf, fixedCandidatesFor, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
 import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
+
+/** The built-ins whose result is marked when that of a function or a promise that they are given is. */
+const PASSING_ON = ["call", "apply", "all", "finally", "from"];
 
 function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);
@@ -42,7 +53,7 @@ const markedNames = oncePerProgram((marks: Marks) => {
         name.endsWith("*") ? namesMatching(marks, it, name.slice(0, -1)) : name,
       );
     });
-  const builtIn = [...namesOf(true), "call", "apply", "all", "finally", "from"];
+  const builtIn = [...namesOf(true), ...PASSING_ON];
   return namesLeadingTo(marks, { spelt: namesOf(false), builtIn, declarations: generators });
 });
 
@@ -66,7 +77,21 @@ export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expres
   );
 });
 
-/** The same for the results of the function `reference`, at the place where it is given. */
+/** Resolving a call checks its arguments, callbacks and all. Most calls have no signature for which `isMarked` holds. */
+export const mayResolveToMarked = shortcut(
+  (marks, call: Invocation, isMarked: (signature: ts.Signature) => boolean) => {
+    const { ts, options, rehearse, shortcuts } = marks;
+    // A checker in another process resolves a call in one round trip.
+    if (shortcuts !== "names" || rehearse || options.check !== "marked" || !ts.isCallExpression(call)) return true;
+    const passesOn = (signature: ts.Signature): boolean => {
+      const declaration = declarationOf(signature);
+      return !!declaration && PASSING_ON.includes(nameOf(ts, declaration) ?? "");
+    };
+    return fixedCandidatesFor(marks, call)?.some((it) => passesOn(it) || isMarked(it)) ?? true;
+  },
+);
+
+/** Whether the results of the function `reference` may be marked, at the place where it is given. */
 export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
   // Once calls are resolved, what a place expects is known sooner than what a name stands for.
   marks.shortcuts === "types"

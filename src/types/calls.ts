@@ -10,6 +10,7 @@ import {
   membersOfUnion,
   promisedBy,
   typeAt,
+  withoutNullish,
 } from "./shapes";
 import { symbolAt } from "./symbols";
 
@@ -18,6 +19,12 @@ export type Declared = ts.SignatureDeclaration | ts.JSDocSignature;
 
 export function signatureOf({ checker }: Checking, call: Invocation): ts.Signature | undefined {
   return checker.getResolvedSignature(call);
+}
+
+/** The signatures that `call` may resolve to, if their results do not depend on its arguments, which are left unchecked. */
+export function fixedCandidatesFor(checking: Checking, call: ts.CallExpression): readonly ts.Signature[] | undefined {
+  const candidates = callSignaturesOf(withoutNullish(typeAt(checking, call.expression)));
+  return candidates.length === 0 || candidates.some(({ typeParameters }) => typeParameters) ? undefined : candidates;
 }
 
 export function declarationOf(signature: ts.Signature): Declared | undefined {

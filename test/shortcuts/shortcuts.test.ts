@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { check } from "../support/compiler";
 
-// `check` itself compares the findings with and without shortcuts. These programs have no marks of their own.
+// `check` itself compares the findings with and without shortcuts.
 
 test("a built-in is marked under any name", () =>
   check({
@@ -66,3 +66,18 @@ test("an export that is spelt as a built-in is marked only if it is one", () =>
       tools.floor(1); floor(1); // ! discarded-result discarded-result
       tools.trim(""); trim("");`,
   }));
+
+test("a marked type is found whichever signature gives it", () =>
+  check(`/** @mustUse */ interface Job { run(): void }
+    declare function start(name: string): Job; declare function start(count: number): number;
+    declare function make<Made>(maker: () => Made): Made;
+    /** @mustUse */ declare function save(): Promise<number>;
+    declare const job: Job, maybe: { next?(): Job }, either: (() => number) | (() => Job);
+    start(1);
+    start("a"); // ! discarded-result
+    make(() => 1);
+    make(() => job); // ! discarded-result
+    maybe.next?.(); // ! discarded-result
+    either(); // ! discarded-result
+    export function run<Maker extends () => Job>(maker: Maker) { maker(); } // ! discarded-result
+    export async function later() { await save().finally(() => {}); } // ! discarded-result`));
