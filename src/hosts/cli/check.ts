@@ -14,6 +14,7 @@ import { FORMATS } from "./formats";
 import { innerPackageOf, locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
 import { isAmong, surveyProjects, type Survey } from "./survey";
+import { warmUpSooner } from "./warm-up";
 
 export interface CheckFlags {
   project?: string;
@@ -111,6 +112,7 @@ function withBackend<Result>(folder: string, work: (backend: Backend) => Result)
     if (!(error instanceof NativeFailure)) throw error;
     note(`${error.message} Checking with TypeScript ${loadCompiler(folder).version} instead.`);
   }
+  warmUpSooner();
   return work(createClassicBackend(loadCompiler(folder)));
 }
 
