@@ -1,8 +1,12 @@
 import { defineConfig } from "vitest/config";
 
 const ONLY_NATIVE = ["test/syntax/native.test.ts", "test/hosts/transport.test.ts"];
-const [SIZES, LEAKS] = ["test/size.test.ts", "test/duties/property.test.ts"];
-const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", SIZES, ...ONLY_NATIVE];
+const [DEPTH, RETYPING] = ["test/duties/depth.test.ts", "test/guards/retype.property.test.ts"];
+const HUGE = ["test/size.test.ts", "test/guards/limits.test.ts", DEPTH];
+const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", ...HUGE, ...ONLY_NATIVE];
+
+/** These search our own logic, or read the manual, so a second compiler would only double their time. */
+const ONLY_ON_6 = ["test/{duties,guards}/property.test.ts", "test/docs.test.ts"];
 
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
@@ -27,13 +31,14 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       inProcess("ts6", "typescript", ["test/**/*.test.ts"], ELSEWHERE),
-      inProcess("ts5", "typescript-5", ["test/**/*.test.ts"], [...ELSEWHERE, LEAKS]),
-      inProcess("ts7", "typescript-7", ON_NATIVE, [LEAKS]),
+      inProcess("ts5", "typescript-5", ["test/**/*.test.ts"], [...ELSEWHERE, ...ONLY_ON_6]),
+      inProcess("ts7", "typescript-7", ON_NATIVE, [...ONLY_ON_6, DEPTH, RETYPING]),
       endToEnd("e2e", "test/e2e"),
       // `npm test` leaves these to `npm run test:slow`.
-      inProcess("slow-ts6", "typescript", [SIZES]),
-      inProcess("slow-ts7", "typescript-7", [LEAKS]),
+      inProcess("slow-ts6", "typescript", HUGE),
+      inProcess("slow-ts7", "typescript-7", [DEPTH, RETYPING]),
       endToEnd("slow-e2e", "test/e2e/slow"),
+      endToEnd("git", "test/e2e/git"),
     ],
   },
 });

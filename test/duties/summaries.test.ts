@@ -29,17 +29,6 @@ test("a helper that may finish its argument, at any depth and in any file", () =
       export function early(stop: boolean) { const client = checkOut(); if (stop) return; helpers.safeRelease(client); } // ! unconsumed`,
   }));
 
-test("a chain of thousands of helpers", () => {
-  const chain = Array.from(
-    { length: 3000 },
-    (_, index) => `function h${index + 1}(it: Client) { h${index}(it); }`,
-  ).join("\n");
-  check({
-    "client.ts": CLIENT,
-    "main.ts": `${IMPORT} function h0(it: Client) { it.release(); } ${chain} h3000(checkOut());`,
-  });
-});
-
 test("a method of the value that finishes it", () =>
   check(`/** @mustConsume close */ class Link { close() {} send() { log(this); } hangUp() { this.#stop(); } #stop() { this.close(); } }
     new Link().hangUp();

@@ -1,7 +1,7 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { createProject, ROOT } from "./support/project";
+import { createProject, ROOT } from "../support/project";
 
 const project = createProject({}).link("@types/node", "@electric-sql/pglite", "vitest", "@types/pg");
 

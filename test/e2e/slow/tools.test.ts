@@ -1,8 +1,8 @@
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { FIXTURE, fixtureFiles, LINE, MAIN, TRACE } from "./support/fixture";
-import { createProject, PLUGIN, ROOT, tsconfig } from "./support/project";
+import { FIXTURE, fixtureFiles, LINE, MAIN, TRACE } from "../support/fixture";
+import { createProject, PLUGIN, ROOT, tsconfig } from "../support/project";
 
 const PRINTED = `${TRACE} ${LINE}\n`;
 const WEBPACK = (

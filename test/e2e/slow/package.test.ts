@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { USES_MARKERS } from "./support/fixture";
-import { npm } from "./support/install";
-import { COUNT, createProject, ROOT, tsconfig } from "./support/project";
+import { USES_MARKERS } from "../support/fixture";
+import { npm } from "../support/install";
+import { COUNT, createProject, ROOT, tsconfig } from "../support/project";
 
 test.each([
   ["publint/src/cli.js", "--strict"],
