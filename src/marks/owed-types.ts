@@ -3,10 +3,9 @@ import type ts from "typescript";
 import type { Ways } from "../options/specifier";
 import { DISPOSABLE } from "../presets/list";
 import type { Invocation } from "../syntax/expressions";
+import { hintsOf } from "../syntax/hints";
 import { isTypeDeclaration } from "../syntax/holders";
-import { perFile } from "../syntax/memo";
 import { namesAndReason, tagsOf } from "../syntax/tags";
-import { isLibName } from "../syntax/typescript";
 import { isLib, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram, perProgram } from "../types/checking";
 import { DISPOSERS, hasMember } from "../types/members";
@@ -16,15 +15,12 @@ import type { Marks } from "./marks";
 import { isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
-const namesDutyTag = perFile((_, file) => !isLibName(file) && /@must[-_]*consume/i.test(file.text));
-const namesDisposer = perFile((_, file) => !isLibName(file) && /Symbol\s*\.\s*(?:asyncD|d)ispose/.test(file.text));
-
 const finishersIn = oncePerProgram((marks: Marks) => {
   const { ts, program } = marks;
   // Of a library's file, the list of a native program has only the name and the text.
   const tags = program
     .getSourceFiles()
-    .filter((file) => namesDutyTag(ts, file))
+    .filter((file) => hintsOf(ts, file).includes("mustConsume"))
     .flatMap((file) => tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all);
   const tagged = tags.flatMap((tag): Ways[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
@@ -61,5 +57,5 @@ export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
 }
 
 export const hasOwnDisposers = oncePerProgram((marks: Marks) =>
-  marks.program.getSourceFiles().some((file) => namesDisposer(marks.ts, file) && isOwn(marks, file)),
+  marks.program.getSourceFiles().some((file) => hintsOf(marks.ts, file).includes("disposer") && isOwn(marks, file)),
 );

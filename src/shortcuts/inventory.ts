@@ -4,29 +4,9 @@ import type { Marks } from "../marks/marks";
 import { isMarkersFile } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
-import { perFile } from "../syntax/memo";
-import { readSpelling, spellingsOf, type TagName } from "../syntax/tag-names";
-import { isLibName } from "../syntax/typescript";
+import { hintsOf, type Hint } from "../syntax/hints";
 import { oncePerProgram } from "../types/checking";
 import { shortcut } from "./shortcut";
-
-const HINTED: TagName[] = ["mustUse", "mustConsume", "consumes", "writeOnly"];
-const HINT = new RegExp(
-  `@(?:${HINTED.flatMap(spellingsOf)
-    .map((word) => word.replace(/\B/g, "[-_]*"))
-    .join("|")})`,
-  "gi",
-);
-
-type Hint = TagName | "MustUse";
-
-const hintsOf = perFile((_, file): Hint[] => {
-  const text = isLibName(file) ? "" : file.text;
-  const tags = [...text.matchAll(HINT)].flatMap(([word]) => readSpelling(word.slice(1))?.name ?? []);
-  const hints = new Set<Hint>(tags);
-  if (text.includes("MustUse")) hints.add("mustUse").add("MustUse");
-  return [...hints];
-});
 
 const hintsIn = oncePerProgram((marks: Marks) => {
   // An editor comes here after each keystroke, so what is remembered of a file is asked first.
