@@ -29,6 +29,13 @@ interface Holding {
   moving?: { to: Binding; write: ts.Node } | undefined;
 }
 
+/** Whether `step` is one of the many that evaluate a part of a statement and do nothing to the value. */
+function passesBy({ ts }: Flow, { uses }: Obligation, step: Step, { holders }: Holding): boolean {
+  const { kind, node } = step;
+  const isIdle = kind === "enter" || (kind === "done" && ts.isIdentifier(node) && !uses.has(node));
+  return isIdle && !holders.some((it) => isOutOfScope(step, it));
+}
+
 /** Where the value is after `step`; nothing once the duty has ended. */
 function transfer(flow: Flow, { uses }: Obligation, step: Step, state: Holding): Holding | undefined {
   const { moving } = state;
@@ -53,6 +60,7 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
   const flow = flowAround(marks, start);
   const moving = first.is === "moved" ? first : undefined;
   const opened: Holding = moving?.write === start ? { holders: [moving.to] } : { holders: [], moving };
+  const startsAgain = !!marks.ts.findAncestor(start, (it) => marks.ts.isIterationStatement(it, false));
   const counts = memoize((node: ts.Node) => countsAsThrow(marks, obligation, throws, node));
   return {
     scene,
@@ -60,8 +68,11 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
     keyOf: (state) =>
       `${all.map((it) => Number(state.holders.includes(it))).join("")} ${state.moving?.write.end ?? ""}`,
     after(step, state) {
-      if (state.holders.length === 0 && !state.moving)
-        return step.kind === "fault" ? [] : step.kind === "done" && step.node === start ? [opened, state] : [state];
+      if (state.holders.length === 0 && !state.moving) {
+        if (step.kind !== "done" || step.node !== start) return step.kind === "fault" ? [] : [state];
+        return startsAgain ? [opened, state] : [opened];
+      }
+      if (passesBy(flow, obligation, step, state)) return [state];
       if (owesNothingAfter(flow, obligation, step, state.holders) || (step.kind === "throws" && !counts(step.node)))
         return [];
       const next = transfer(flow, obligation, step, state);

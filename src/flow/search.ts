@@ -26,7 +26,9 @@ interface Visit<State> {
   step: Step;
   state: State;
   facts: Facts;
-  from?: Visit<State>;
+  /** The steps that were reached with the same state and facts. */
+  peers: Set<Step>;
+  from: Visit<State> | undefined;
 }
 
 /** What earlier rounds have learnt. */
@@ -58,8 +60,17 @@ function search<State>(
   quest: Quest<State>,
   { tracked, avoided }: Lessons,
 ): Visit<State> | undefined {
-  const seen = new Map<Step, Set<string>>();
-  const queue: Visit<State>[] = [{ step: graph.entry, state: quest.initial, facts: new Map() }];
+  const seen = new Map<string, Set<Step>>();
+  const peersOf = (state: State, facts: Facts): Set<Step> => {
+    const key = quest.keyOf(state) + (facts.size > 0 ? JSON.stringify([...facts].sort()) : "");
+    const peers = seen.get(key) ?? new Set();
+    seen.set(key, peers);
+    return peers;
+  };
+  const [{ initial }, none]: [Quest<State>, Facts] = [quest, new Map()];
+  const queue: Visit<State>[] = [
+    { step: graph.entry, state: initial, facts: none, peers: peersOf(initial, none), from: undefined },
+  ];
   for (const visit of queue) {
     if (queue.length > MAX_VISITS_PER_STEP * graph.size) return undefined;
     const { step } = visit;
@@ -70,12 +81,13 @@ function search<State>(
     const states = quest.after(step, visit.state);
     if (states === "found") return visit;
     for (const state of states) {
-      const key = quest.keyOf(state) + (facts.size > 0 ? JSON.stringify([...facts].sort()) : "");
-      for (const next of step.next()) {
-        const keys = seen.get(next) ?? new Set();
-        if (!keys.has(key)) queue.push({ step: next, state, facts, from: visit });
-        seen.set(next, keys.add(key));
-      }
+      // Most steps change nothing.
+      const peers = state === visit.state && facts === visit.facts ? visit.peers : peersOf(state, facts);
+      for (const next of step.next())
+        if (!peers.has(next)) {
+          peers.add(next);
+          queue.push({ step: next, state, facts, peers, from: visit });
+        }
     }
   }
   return undefined;
