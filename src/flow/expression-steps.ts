@@ -20,11 +20,15 @@ export interface ExpressionSteps {
   branch(condition: ts.Expression, whenTrue: Step, whenFalse: Step, frame: Frame): Step;
 }
 
+/** Below this, a part gets a step of its own and is expanded later, so that the call stack stays short. */
+const MAX_EAGER_DEPTH = 32;
+
 export function createExpressionSteps(
   ts: TypeScript,
   { neverReturns, neverThrows }: Record<"neverReturns" | "neverThrows", (call: ts.CallExpression) => boolean>,
 ): ExpressionSteps {
   const Kind = ts.SyntaxKind;
+  let depth = 0;
 
   function fork(subject: ts.Expression, is: Test["is"], whenHolds: Step, otherwise: Step, frame: Frame): Step {
     return createStep("enter", subject, frame, () => [
@@ -127,6 +131,8 @@ export function createExpressionSteps(
       return branch(node.condition, evaluate(node.whenTrue, next, frame), evaluate(node.whenFalse, next, frame), frame);
     if (ts.isOptionalChain(node)) return chain(node, next, next, frame);
     if (isWrapper(ts, node)) return evaluate(node.expression, next, frame);
+    if (ts.isPropertyAssignment(node) && !ts.isComputedPropertyName(node.name))
+      return evaluate(node.initializer, complete(node, next, frame), frame);
     // A default value is evaluated only sometimes.
     if (ts.isBindingElement(node))
       return createStep("enter", node, frame, () => [next, inOrder(childrenOf(ts, node), next, frame)]);
@@ -138,7 +144,11 @@ export function createExpressionSteps(
     const isClosure = ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node);
     if (ts.isIdentifier(node) || isClosure) return createStep("done", node, frame, () => [next]);
     if (ts.isToken(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))) return next;
-    return createStep("enter", node, frame, () => [expand(node, next, frame)]);
+    if (depth >= MAX_EAGER_DEPTH) return createStep("enter", node, frame, () => [expand(node, next, frame)]);
+    depth++;
+    const first = expand(node, next, frame);
+    depth--;
+    return first;
   }
 
   return { evaluate, branch };

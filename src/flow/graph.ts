@@ -5,7 +5,7 @@ import type { FileGuards } from "../guards/guard";
 import { isExportedVariable } from "../syntax/declarations";
 import { isAssignmentOperator } from "../syntax/expressions";
 import { jumpsOutOf } from "../syntax/jumps";
-import { append, memoize } from "../syntax/memo";
+import { append, lazy, memoize } from "../syntax/memo";
 import { scopesOf, type Binding, type Scopes } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { contains, findOwn, ownerOf } from "../syntax/walk";
@@ -49,6 +49,12 @@ export interface Flow {
 }
 
 const MAX_STEPS_PER_CHARACTER = 20;
+
+function doneStepsByNode(steps: Iterable<Step>): Map<ts.Node, Step[]> {
+  const byNode = new Map<ts.Node, Step[]>();
+  for (const step of steps) if (step.kind === "done") append(byNode, step.node, step);
+  return byNode;
+}
 
 function createFlow(checking: Checking, file: ts.SourceFile): Flow {
   const { ts, program } = checking;
@@ -97,18 +103,17 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
       catches: false,
       leave: ({ by }) => (by === "unwind" || by === "close" ? unwound : written),
     });
-    const after = new Map<ts.Node, Step[]>();
     const forks = new Map<Step, Step>();
     const steps = new Set([entry]);
     for (const step of steps) {
       if (steps.size > MAX_STEPS_PER_CHARACTER * (owner.end - owner.pos)) return undefined;
-      if (step.kind === "done") append(after, step.node, step);
       for (const next of step.next()) {
         steps.add(next);
         if (next.test) forks.set(next, step);
       }
     }
-    return { entry, size: steps.size, after: (node) => after.get(node) ?? [], forkOf: (step) => forks.get(step) };
+    const after = lazy(() => doneStepsByNode(steps));
+    return { entry, size: steps.size, after: (node) => after().get(node) ?? [], forkOf: (step) => forks.get(step) };
   });
 
   return {
