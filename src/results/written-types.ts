@@ -57,6 +57,7 @@ export function whyOfWritten(marks: Marks, root: ts.TypeNode, isAwaited: boolean
 }
 
 const whyOfReturned = perProgram((marks: Marks, written: ts.TypeNode) => whyOfWritten(marks, written, false));
+const whyOfAwaited = perProgram((marks: Marks, written: ts.TypeNode) => whyOfWritten(marks, written, true));
 
 /** The mark on the type that a signature is written to return. */
 export function whyOfWrittenResult(
@@ -66,7 +67,7 @@ export function whyOfWrittenResult(
 ): Why | undefined {
   const written = declaration?.type;
   if (!written || !marks.ts.isTypeNode(written)) return undefined;
-  return isAwaited ? whyOfWritten(marks, written, true) : whyOfReturned(marks, written);
+  return isAwaited ? whyOfAwaited(marks, written) : whyOfReturned(marks, written);
 }
 
 /** The tuples that a signature is written to return or to promise. */

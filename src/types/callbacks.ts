@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { isAccess, nameOf, unwrap, withWrappers } from "../syntax/expressions";
+import { parameterAt } from "../syntax/holders";
 import type { TypeScript } from "../syntax/typescript";
 import { declarationCalledBy } from "./calls";
 import { perProgram, type Checking } from "./checking";
@@ -55,25 +56,23 @@ const mayIgnoreResults = perProgram((checking: Checking, callee: ts.Symbol): boo
   );
 });
 
-/** The same for one signature, whose own type parameters are inferred from the callback and so ask nothing of it. */
-const mayIgnoreResultsIn = perProgram((checking: Checking, declaration: ts.SignatureDeclaration): boolean[] =>
-  declaration.parameters
-    .filter((it) => nameOf(checking.ts, it) !== "this")
-    .map((parameter) => {
-      const type = typeAt(checking, parameter);
-      const isOuter = (it: ts.Type): boolean =>
-        it.isTypeParameter() && it.symbol.declarations?.[0]?.parent !== declaration;
-      return !!parameter.dotDotDotToken || mayIgnore(checking, type) || membersOfUnion(type).some(isOuter);
-    }),
-);
+/** The same for one parameter. The type parameters of its own signature are inferred from the callback, and so ask nothing of it. */
+const mayIgnoreResultsOf = perProgram((checking: Checking, parameter: ts.ParameterDeclaration): boolean => {
+  if (parameter.dotDotDotToken) return true;
+  const type = typeAt(checking, parameter);
+  const isOuter = (it: ts.Type): boolean =>
+    it.isTypeParameter() && it.symbol.declarations?.[0]?.parent !== parameter.parent;
+  return mayIgnore(checking, type) || membersOfUnion(type).some(isOuter);
+});
 
 /** For a call that is resolved already: false when its signature shows that the result of the argument `callback` is not lost. */
 export function mayBeIgnoredByResolved(checking: Checking, callback: ts.Node): boolean | undefined {
-  const around = callAround(checking.ts, callback);
+  const { ts } = checking;
+  const around = callAround(ts, callback);
   const declaration = around && declarationCalledBy(checking, around.call);
-  if (!around || !declaration || checking.ts.isJSDocSignature(declaration)) return undefined;
-  const byIndex = mayIgnoreResultsIn(checking, declaration) ?? [];
-  return byIndex[around.index] ?? byIndex.at(-1) ?? false;
+  if (!around || !declaration || ts.isJSDocSignature(declaration)) return undefined;
+  const parameter = parameterAt(ts, declaration, around.index) ?? declaration.parameters.at(-1);
+  return !!parameter && mayIgnoreResultsOf(checking, parameter);
 }
 
 /** A parameter with no written type is left out, because its type takes a check of the call around its function. */
@@ -135,11 +134,15 @@ export function expectedTypeOf({ ts, checker }: Checking, node: ts.Node): ts.Typ
   return member && !member.declarations?.some((it) => it === node) ? checker.getTypeOfSymbol(member) : undefined;
 }
 
+const isVoidFunction = perProgram((checking: Checking, type: ts.Type): boolean => {
+  const signatures = signaturesIn(type);
+  return signatures.length > 0 && signatures.every((it) => isVoidType(checking, it.getReturnType()));
+});
+
 /** Whether the place of `callback` expects a function that returns `void`. */
 export function expectsVoid(checking: Checking, callback: ts.Node): boolean {
   const expected = expectedTypeOf(checking, callback);
-  const signatures = expected ? signaturesIn(expected) : [];
-  return signatures.length > 0 && signatures.every((it) => isVoidType(checking, it.getReturnType()));
+  return !!expected && !!isVoidFunction(checking, expected);
 }
 
 /** Whether the result of `callback` is lost at its place. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { nestsPromisesForEver, originOf } from "../syntax/internals";
-import type { Checking } from "./checking";
+import { perProgram, type Checking } from "./checking";
 import { declarationsOf } from "./symbols";
 
 export function typeAt({ checker }: Checking, node: ts.Node): ts.Type {
@@ -107,11 +107,11 @@ export function isNothing(checking: Checking, type: ts.Type): boolean {
 }
 
 /** What awaiting gives, if `type` is or may be a promise. */
-export function promisedBy({ ts, checker }: Checking, type: ts.Type): ts.Type | undefined {
+export const promisedBy = perProgram(({ ts, checker }: Checking, type: ts.Type): ts.Type | undefined => {
   const mayBeThenable = membersOfUnion(type).some((it) => !(it.flags & ts.TypeFlags.Any) && it.getProperty("then"));
   const awaited = mayBeThenable && !nestsPromisesForEver(checker, type) ? checker.getAwaitedType(type) : undefined;
   return awaited === type ? undefined : awaited;
-}
+});
 
 export function mayBePromise(checking: Checking, node: ts.Node): boolean {
   return !!promisedBy(checking, checking.checker.getTypeAtLocation(node));
