@@ -23,13 +23,26 @@ const bundled = { bundle: true, minifyWhitespace: true, platform: "node", packag
 await build({ ...bundled, entryPoints: ["src/entries/index.ts"], outfile: "dist/index.js" });
 
 // So does what a text host loads for its first guard. Its errors must be of the class that its callers know.
-const shareErrors = (it) =>
-  it.onResolve({ filter: /\/user-error$/ }, () => ({ path: "../user-error", external: true }));
+const keptApart = (filter, path) => ({
+  name: path,
+  setup: (it) => it.onResolve({ filter }, () => ({ path, external: true })),
+});
 await build({
   ...bundled,
   entryPoints: ["src/hosts/transpile/engine.ts"],
   outfile: "dist/hosts/transpile/engine.js",
-  plugins: [{ name: "share-errors", setup: shareErrors }],
+  plugins: [keptApart(/\/user-error$/, "../user-error")],
+});
+
+// The command leaves the text host where it is, because that knows the package's own files by its place.
+await build({
+  ...bundled,
+  entryPoints: ["src/entries/cli.ts"],
+  outfile: "dist/cli.js",
+  plugins: [
+    keptApart(/\/user-error$/, "./hosts/user-error"),
+    keptApart(/\/transpile\/transform$/, "./hosts/transpile/transform"),
+  ],
 });
 
 // Every lint loads this one. The footer never runs: Node reads from it which names an ES module may import.
