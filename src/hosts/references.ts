@@ -26,10 +26,13 @@ export function createSourceProgram(
   read?: (fileName: string, parse: (text?: string) => ts.SourceFile | undefined) => ts.SourceFile | undefined,
 ): ts.Program {
   const host = readReferencesFromSource(ts.createCompilerHost(options));
-  const { getSourceFile, fileExists } = host;
+  const { getSourceFile } = host;
+  // As in `tsc`: module resolution asks about the same paths again and again.
+  const [isFile, isFolder] = [memoize(ts.sys.fileExists), memoize(ts.sys.directoryExists)];
   // A root may be a text of ours that is not on disk.
   const roots = new Set(read ? fileNames : []);
-  host.fileExists = (name) => roots.has(name) || fileExists(name);
+  host.fileExists = (name) => roots.has(name) || !!isFile(name);
+  host.directoryExists = (name) => !!isFolder(name);
   // Links in comments matter only to the compiler's search for unused names, and libraries are full of them.
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   if (read)
