@@ -5,6 +5,7 @@ import { valuesPutIn } from "../flow/reads";
 import { branchAround } from "../flow/regions";
 import type { Step } from "../flow/step";
 import type { Marks } from "../marks/marks";
+import { mayRunAfter } from "../shortcuts/duties";
 import { calleeOf, callOf, isAccess, isInvocation, lastNameOf, withWrappers } from "../syntax/expressions";
 import { append } from "../syntax/memo";
 import type { Binding } from "../syntax/scopes";
@@ -107,6 +108,8 @@ export function lateUsesOf(marks: Marks, obligation: Obligation): LateUse[] {
   );
   const [finisher] = finishers;
   if (!holder || another || !finisher || duty.isOnReceiver || afterwards.includes("*")) return [];
+  const calls = [...uses.keys()].flatMap((node) => callAt(ts, obligation, node) ?? []);
+  if (!calls.some((call) => mayRunAfter(marks, call, finishers))) return [];
   // The variable must hold this value and no other.
   const values = valuesPutIn(flow, holder);
   if (values.length > (ts.isParameter(start) ? 0 : 1) || values.some((it) => branchAround(ts, start, it))) return [];

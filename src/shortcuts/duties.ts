@@ -8,7 +8,7 @@ import { byLastNameOf } from "../marks/specifiers";
 import { DISPOSABLE, PRESETS } from "../presets/list";
 import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
-import { nodesOf } from "../syntax/nodes";
+import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
 import { declarationCalledBy } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { declarationsOfType, typeAt } from "../types/shapes";
@@ -76,5 +76,16 @@ export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const declaration = declarationCalledBy(marks, call);
   return (
     !!declaration && (isOwn(marks, declaration) ? mayGiveOwedValue(marks, call) : isNamed(subjectOf(ts, declaration)))
+  );
+});
+
+/** Whether `call` may first run after another of `others`. Only a guard, or the header of a loop or a `switch`, runs out of order. */
+export const mayRunAfter = shortcut(({ ts }, call: ts.Node, others: ReadonlySet<ts.Node>) => {
+  const reorders = (it: ts.Node): boolean =>
+    ts.isIterationStatement(it, false) || ts.isSwitchStatement(it) || ts.isBindingElement(it);
+  return (
+    [...others].some((it) => it !== call && it.pos < call.end) ||
+    fileMayHoldGuards(ts, call.getSourceFile()) ||
+    !!ts.findAncestor(call, reorders)
   );
 });

@@ -15,6 +15,7 @@ import {
   type Invocation,
 } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
+import { isJavaScript } from "../syntax/typescript";
 import { expectsVoid, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, fixedCandidatesFor, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
@@ -91,12 +92,31 @@ export const mayResolveToMarked = shortcut(
   },
 );
 
+/** Whether `value` is a part of what a variable with no written type is given, so that nothing is expected of it. */
+function isInPlainObject({ ts }: Marks, value: ts.Node): boolean {
+  let { parent } = value;
+  while (
+    ts.isObjectLiteralElement(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isArrayLiteralExpression(parent)
+  )
+    parent = parent.parent;
+  return (
+    ts.isVariableDeclaration(parent) &&
+    !parent.type &&
+    ts.isIdentifier(parent.name) &&
+    !isJavaScript(parent.getSourceFile())
+  );
+}
+
 /** Whether the results of the function `reference` may be marked, at the place where it is given. */
 export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
   // Once calls are resolved, what a place expects is known sooner than what a name stands for.
   marks.shortcuts === "types"
     ? mayBeIgnoredByResolved(marks, reference) !== false && expectsVoid(marks, reference)
-    : !marksOnlyFunctions(marks) || mayNameMarked(marks, reference),
+    : marksOnlyFunctions(marks)
+      ? mayNameMarked(marks, reference)
+      : !isInPlainObject(marks, reference),
 );
 
 /** Whether a function that is given at this place may have its result ignored. */

@@ -81,3 +81,19 @@ test("a marked type is found whichever signature gives it", () =>
     either(); // ! discarded-result
     export function run<Maker extends () => Job>(maker: Maker) { maker(); } // ! discarded-result
     export async function later() { await save().finally(() => {}); } // ! discarded-result`));
+
+test("a use may be written before the finisher that it follows", () =>
+  check(`/** @mustConsume close */ declare class Link { send(): void; close(): void }
+    export function inHeader() { const link = new Link(); for (; ; link.send()) link.close(); } // ! used-after-finish?
+    export function inGuard() {
+      const link = new Link();
+      /** @scopeSuccess */ link.send(); // ! used-after-finish?
+      link.close();
+    }`));
+
+test("a function in an object is expected to give nothing only where a type says so", () =>
+  check(`/** @mustUse */ declare function save(): boolean;
+    interface Hooks { inner: { done: () => void }[] }
+    export const plain = { inner: [{ done: save }] };
+    export const typed: Hooks = { inner: [{ done: save }] }; // ! discarded-in-callback
+    export const fitted = { inner: [{ done: save }] } satisfies Hooks; // ! discarded-in-callback`));
