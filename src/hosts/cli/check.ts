@@ -14,7 +14,7 @@ import { FORMATS } from "./formats";
 import { innerPackageOf, locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
 import { isAmong, surveyProjects, type Survey } from "./survey";
-import { warmUpSooner } from "./warm-up";
+import { loadWarmCompiler } from "./warm-up";
 
 export interface CheckFlags {
   project?: string;
@@ -112,8 +112,7 @@ function withBackend<Result>(folder: string, work: (backend: Backend) => Result)
     if (!(error instanceof NativeFailure)) throw error;
     note(`${error.message} Checking with TypeScript ${loadCompiler(folder).version} instead.`);
   }
-  warmUpSooner();
-  return work(createClassicBackend(loadCompiler(folder)));
+  return work(createClassicBackend(loadWarmCompiler(folder)));
 }
 
 function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; status: number } {

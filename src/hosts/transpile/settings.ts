@@ -10,7 +10,7 @@ import type { TypeScript } from "../../syntax/typescript";
 import { loadCompiler, withoutGetters } from "../compiler";
 import { filesBehind, readTsconfig, referencesOf } from "../tsconfig";
 import { UserError } from "../user-error";
-import { requireWithCodeCache } from "./code-cache";
+import { requireWithCodeCache } from "../code-cache";
 import type { ToolOptions } from "./tool-options";
 
 export interface Settings {

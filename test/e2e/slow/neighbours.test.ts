@@ -1,5 +1,6 @@
 // Where another part of a tool chain could take a guard past the plugin.
 import { readdirSync } from "node:fs";
+import Module from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -177,3 +178,22 @@ test("the compiler's code cache is written, and a damaged one is replaced", asyn
   expect((await project.write({ [cache]: damaged }).node("run.cjs")).output).toBe(IN_ORDER);
   expect(project.read(cache)).not.toBe(damaged);
 });
+
+test.skipIf("enableCompileCache" in Module)(
+  "check finds the same with its code cache as before it has one",
+  async () => {
+    const project = createProject({
+      "node_modules/typescript/package.json": { name: "typescript", version: "6.0.0" },
+      "tsconfig.json": tsconfig(),
+      "src/main.ts": `"".trim();`,
+    });
+    project.write({
+      "node_modules/typescript/index.js": `module.exports = require(${JSON.stringify(project.installed("typescript/lib/typescript.js"))});`,
+    });
+    const check = () => project.node(project.installed("loose-ends/dist/cli.js"), "check");
+    const first = await check();
+    expect(first.stdout).toContain("[discarded-result]");
+    expect(readdirSync(project.path("node_modules/.cache/loose-ends"))).toHaveLength(1);
+    expect(await check()).toEqual(first);
+  },
+);

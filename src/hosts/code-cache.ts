@@ -1,4 +1,4 @@
-// Most of what a bundler pays for its first guard is V8 compiling TypeScript, so the compiled form is kept between runs.
+// V8 compiling TypeScript is much of a short check, and most of what a bundler pays for its first guard. So its work is kept.
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import {
@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { threadId } from "node:worker_threads";
 
@@ -76,7 +77,11 @@ export function requireWithCodeCache(path: string): unknown {
   if (!packages || load.cache[path] || (bun ?? deno ?? pnp) || process.env.NODE_DISABLE_COMPILE_CACHE)
     return load(path);
 
-  const name = createHash("sha1").update(`${path} ${node} ${process.arch}`).digest("hex").slice(0, 16);
+  // The tag covers V8's flags, under which `check` and a bundler differ.
+  const name = createHash("sha1")
+    .update(`${path} ${node} ${process.arch} ${cachedDataVersionTag()}`)
+    .digest("hex")
+    .slice(0, 16);
   const cachePath = join(packages, ".cache", "loose-ends", name);
   const source = readAsFunction(path);
   const cachedData = readCache(cachePath, source);
