@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
-import { perFile } from "../syntax/memo";
+import { hintsOf, type Hint } from "../syntax/hints";
+import { append, perFile } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
 import { oncePerProgram, perProgram } from "../types/checking";
@@ -107,3 +108,10 @@ export function comesFrom(marks: Marks, { from, path, package: name = "" }: Spec
 export function isMarkersFile(marks: Marks, fileName: string): boolean {
   return fileName.endsWith("/dist/markers.d.ts") && marks.packageNameOf(fileName) === PLUGIN_NAME;
 }
+
+/** The files that may hold each kind of mark. An editor comes here after each keystroke, so there is one pass for all. */
+export const filesByHint = oncePerProgram(({ ts, program }: Marks) => {
+  const files = new Map<Hint, ts.SourceFile[]>();
+  for (const file of program.getSourceFiles()) for (const hint of hintsOf(ts, file)) append(files, hint, file);
+  return files;
+});

@@ -3,7 +3,6 @@ import type ts from "typescript";
 import type { Ways } from "../options/specifier";
 import { DISPOSABLE } from "../presets/list";
 import type { Invocation } from "../syntax/expressions";
-import { hintsOf } from "../syntax/hints";
 import { isTypeDeclaration } from "../syntax/holders";
 import { namesAndReason, tagsOf } from "../syntax/tags";
 import { isLib, resultOf, signatureOf } from "../types/calls";
@@ -12,16 +11,15 @@ import { DISPOSERS, hasMember } from "../types/members";
 import { declarationsOfType, isCallable, membersOfIntersection, settledChoicesOf } from "../types/shapes";
 import { configuredIn, presetsIn } from "./entries";
 import type { Marks } from "./marks";
-import { isOwn } from "./origins";
+import { filesByHint, isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
 const finishersIn = oncePerProgram((marks: Marks) => {
   const { ts, program } = marks;
   // Of a library's file, the list of a native program has only the name and the text.
-  const tags = program
-    .getSourceFiles()
-    .filter((file) => hintsOf(ts, file).includes("mustConsume"))
-    .flatMap((file) => tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all);
+  const tags = (filesByHint(marks).get("mustConsume") ?? []).flatMap(
+    (file) => tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all,
+  );
   const tagged = tags.flatMap((tag): Ways[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
     if (!declaration || isTypeDeclaration(ts, declaration)) return [];
@@ -57,5 +55,5 @@ export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
 }
 
 export const hasOwnDisposers = oncePerProgram((marks: Marks) =>
-  marks.program.getSourceFiles().some((file) => hintsOf(marks.ts, file).includes("disposer") && isOwn(marks, file)),
+  (filesByHint(marks).get("disposer") ?? []).some((file) => isOwn(marks, file)),
 );

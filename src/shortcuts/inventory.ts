@@ -1,19 +1,18 @@
 // Which kinds of mark the program may hold at all, by a scan of its text. Most programs hold few.
+import type ts from "typescript";
 import { configuredIn, presetsIn } from "../marks/entries";
 import type { Marks } from "../marks/marks";
-import { isMarkersFile } from "../marks/origins";
+import { filesByHint, isMarkersFile } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
-import { hintsOf, type Hint } from "../syntax/hints";
+import type { Hint } from "../syntax/hints";
 import { oncePerProgram } from "../types/checking";
 import { shortcut } from "./shortcut";
 
 const hintsIn = oncePerProgram((marks: Marks) => {
-  // An editor comes here after each keystroke, so what is remembered of a file is asked first.
-  const hinted = marks.program.getSourceFiles().filter((file) => hintsOf(marks.ts, file).length > 0);
   // The declaration of `MustUse` marks nothing until another file names it.
-  const files = hinted.filter((file) => !isMarkersFile(marks, file.fileName));
-  return new Set(files.flatMap((file) => hintsOf(marks.ts, file)));
+  const isUse = ({ fileName }: ts.SourceFile): boolean => !isMarkersFile(marks, fileName);
+  return new Set([...filesByHint(marks)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
 });
 
 /** Whether a tag or the type `MustUse` may be written anywhere. */
