@@ -13,8 +13,9 @@ function check(context: Context): Report[] {
     .starts()
     .flatMap(({ node, following }): Report[] => {
       const { duty } = following;
+      if (ts.isParameter(node) || duty.ways.until !== undefined) return [];
       const field =
-        ts.isParameter(node) || duty.ways.until !== undefined ? undefined : forgottenFieldOf(following, node);
+        ts.findAncestor(node, (it) => ts.isClassLike(it) && !!tearDownOf(ts, it)) && forgottenFieldOf(following, node);
       const tearDown = field && tearDownOf(ts, field.owner);
       if (!field || !tearDown) return [];
       return [
