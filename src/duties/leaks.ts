@@ -50,8 +50,8 @@ function transfer(flow: Flow, { uses }: Obligation, step: Step, state: Holding):
 }
 
 export interface Search {
-  /** Whether to look for a path that an unwritten throw starts, or for a written one. */
-  unwinding: boolean;
+  /** Whether to look for a path that an unwritten throw starts, or for a written one. Left out, either will do. */
+  unwinding?: boolean;
   throws: Throws;
 }
 
@@ -77,7 +77,7 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
         return [];
       const next = transfer(flow, obligation, step, state);
       if (!next || next.holders.length > 0 || next.moving) return next ? [next] : [];
-      return step.unwinding === unwinding ? "found" : [];
+      return step.unwinding === (unwinding ?? step.unwinding) ? "found" : [];
     },
   };
 }
@@ -103,12 +103,16 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
   return holder && last && { path, holder, isOverwritten: !isOutOfScope(last, holder), isGuess: isGuess || !certain };
 }
 
-/** Whether every written path finishes the value, whichever way its conditions go. */
-export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {
+/** Whether some path loses the value, if every branch can be taken that the types allow. True too where that cannot be told. */
+export function mayBeLost(marks: Marks, obligation: Obligation, search: Search): boolean {
   const flow = flowAround(marks, obligation.start);
   const graph = flow.graphOf(obligation.owner);
-  const search: Search = { unwinding: false, throws: "all" };
   return (
-    !!graph && !mayFindPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, false)))
+    !graph || mayFindPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, false)))
   );
+}
+
+/** Whether every written path finishes the value, whichever way its conditions go. */
+export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {
+  return !mayBeLost(marks, obligation, { unwinding: false, throws: "all" });
 }

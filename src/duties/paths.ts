@@ -3,17 +3,20 @@ import { flowAround } from "../flow/graph";
 import type { Marks } from "../marks/marks";
 import { mayHaveDuties, mayHaveMarkedTypes, mayStartDuty } from "../shortcuts/duties";
 import { mayHold } from "../shortcuts/inventory";
+import { shortcut } from "../shortcuts/shortcut";
 import type { Invocation } from "../syntax/expressions";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { perProgram } from "../types/checking";
 import { typeAt } from "../types/shapes";
 import { dutiesOfCallbacks, dutyOfParameter } from "./callbacks";
 import { dutyOfType, type Duty } from "./duty";
 import type { Following } from "./fates";
-import { findLeak, type Leak } from "./leaks";
+import { findLeak, mayBeLost, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 import { isOwed } from "./owed";
 import { dutyOfCall, markedDutyOf } from "./starts";
+import type { Throws } from "./throws";
 
 interface Start {
   node: Invocation | ts.ParameterDeclaration;
@@ -28,6 +31,8 @@ export interface Paths {
   obligations(): Obligation[];
   /** A path that loses the value by what is written. */
   writtenLeakOf(obligation: Obligation): Leak | undefined;
+  /** A path that loses it after a throw that is not written. */
+  thrownLeakOf(obligation: Obligation, throws: "all" | "waits"): Leak | undefined;
 }
 
 function startsIn(marks: Marks, file: ts.SourceFile): Start[] {
@@ -74,6 +79,17 @@ function lentIn(marks: Marks, file: ts.SourceFile, starts: Start[]): Obligation[
   });
 }
 
+function usualThrowsOf({ duty }: Obligation): Throws {
+  return duty.isLenient ? "work" : "all";
+}
+
+/** Most values are lost on no path at all, which one pass shows for both kinds of leak. */
+const mayLeak = shortcut(
+  perProgram(
+    (marks: Marks, it: Obligation) => it.first.is === "moved" && mayBeLost(marks, it, { throws: usualThrowsOf(it) }),
+  ),
+);
+
 export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
   const starts = lazy(() => startsIn(marks, file));
   const traced = lazy(() => starts().flatMap(({ node, following }) => traceObligation(following, node) ?? []));
@@ -83,7 +99,11 @@ export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
     followed: lazy(() => [...traced(), ...lentIn(marks, file, starts())]),
     obligations: lazy(() => traced().filter((it) => isOwed(followingOf(it), it))),
     writtenLeakOf: memoize((it: Obligation) =>
-      findLeak(marks, it, { unwinding: false, throws: it.duty.isLenient ? "work" : "all" }),
+      mayLeak(marks, it) ? findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) }) : undefined,
     ),
+    thrownLeakOf: (it, throws) =>
+      (throws === "all" && usualThrowsOf(it) !== "all") || mayLeak(marks, it)
+        ? findLeak(marks, it, { unwinding: true, throws })
+        : undefined,
   };
 }

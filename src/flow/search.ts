@@ -67,7 +67,8 @@ function search<State>(
     seen.set(key, peers);
     return peers;
   };
-  const [{ initial }, none]: [Quest<State>, Facts] = [quest, new Map()];
+  const { initial } = quest;
+  const none: Facts = new Map();
   const queue: Visit<State>[] = [
     { step: graph.entry, state: initial, facts: none, peers: peersOf(initial, none), from: undefined },
   ];

@@ -1,4 +1,3 @@
-import { findLeak } from "../duties/leaks";
 import type { Obligation } from "../duties/obligation";
 import { isEntryPoint } from "../duties/owed";
 import { flowAround } from "../flow/graph";
@@ -25,7 +24,7 @@ function report(context: Context, obligation: Obligation): Report[] {
   // A throw out of a script's main function ends the process, and that frees everything.
   if (paths().writtenLeakOf(obligation) || (duty.isLenient && assumed && isEntryPoint(flowAround(marks, start), owner)))
     return [];
-  const leak = findLeak(marks, obligation, { unwinding: true, throws: assumed ? "waits" : "all" });
+  const leak = paths().thrownLeakOf(obligation, assumed ? "waits" : "all");
   const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
   if (!cause) return [];
   const inferredFrom = assumed ?? inferenceBehind(obligation, leak);

@@ -5,7 +5,7 @@ import type { Marks } from "../marks/marks";
  * nothing, so that findings are the same without it. The tests run every case both ways.
  */
 export function shortcut<Given extends unknown[]>(
-  mayFind: (marks: Marks, ...given: Given) => boolean,
+  mayFind: (marks: Marks, ...given: Given) => boolean | undefined,
 ): (marks: Marks, ...given: Given) => boolean {
-  return (marks, ...given) => marks.shortcuts === "none" || mayFind(marks, ...given);
+  return (marks, ...given) => marks.shortcuts === "none" || !!mayFind(marks, ...given);
 }
