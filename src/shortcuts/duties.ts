@@ -9,8 +9,8 @@ import { DISPOSABLE, PRESETS } from "../presets/list";
 import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
-import { declarationCalledBy } from "../types/calls";
-import { oncePerProgram } from "../types/checking";
+import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
+import { oncePerProgram, perProgram } from "../types/checking";
 import { declarationsOfType, typeAt } from "../types/shapes";
 import { valueDeclarationAt } from "../types/symbols";
 import { mayHold } from "./inventory";
@@ -56,27 +56,35 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
   });
 });
 
-/** What declares the class that `call` makes. The callee mostly tells, which spares a check of the arguments. */
+const isNameOfEntry = perProgram((marks: Marks, name: string | undefined) => {
+  const { exact, prefixes } = namesInEntries(marks);
+  return exact.has(name ?? "") || prefixes.some((prefix) => (name ?? "").startsWith(prefix));
+});
+
+/** What declares the class that `call` makes. Until calls are resolved the callee mostly tells, which spares a check of the arguments. */
 function classesMadeBy(marks: Marks, call: ts.NewExpression): readonly ts.Node[] {
+  const signature = marks.shortcuts === "types" ? signatureOf(marks, call) : undefined;
+  if (signature) return declarationsOfType(marks, resultOf(signature));
   const callee = valueDeclarationAt(marks, call.expression);
   return callee && marks.ts.isClassDeclaration(callee) ? [callee] : declarationsOfType(marks, typeAt(marks, call));
 }
 
+/** Nothing for a function of the project, whose result tells. */
+const isNamedByEntry = perProgram((marks: Marks, declaration: ts.Node) =>
+  isOwn(marks, declaration) ? undefined : isNameOfEntry(marks, subjectOf(marks.ts, declaration)),
+);
+
 export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const { ts } = marks;
   if (mayMarkTypes(marks)) return true;
-  const { exact, prefixes } = namesInEntries(marks);
-  const isNamed = (name = ""): boolean => exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
   const name = lastNameOf(ts, calleeOf(ts, call));
-  if (isNamed(name)) return true;
+  if (isNameOfEntry(marks, name)) return true;
   if (ts.isNewExpression(call))
-    return hasOwnDisposers(marks) || classesMadeBy(marks, call).some((it) => isNamed(nameOf(ts, it)));
+    return hasOwnDisposers(marks) || classesMadeBy(marks, call).some((it) => isNameOfEntry(marks, nameOf(ts, it)));
   if (marks.shortcuts === "names")
     return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);
   const declaration = declarationCalledBy(marks, call);
-  return (
-    !!declaration && (isOwn(marks, declaration) ? mayGiveOwedValue(marks, call) : isNamed(subjectOf(ts, declaration)))
-  );
+  return declaration && (isNamedByEntry(marks, declaration) ?? mayGiveOwedValue(marks, call));
 });
 
 /** Whether `call` may first run after another of `others`. Only a guard, or the header of a loop or a `switch`, runs out of order. */

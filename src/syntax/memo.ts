@@ -17,7 +17,8 @@ export function perFile<Fact>(
 export function memoize<Key, Value>(compute: (key: Key) => Value | undefined): (key: Key) => Value | undefined {
   const answers = new Map<Key, Value | undefined>();
   return (key) => {
-    if (answers.has(key)) return answers.get(key);
+    const known = answers.get(key);
+    if (known !== undefined || answers.has(key)) return known;
     answers.set(key, undefined);
     try {
       answers.set(key, compute(key));

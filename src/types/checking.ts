@@ -28,9 +28,10 @@ export function oncePerProgram<Context extends Checking, Fact>(
 ): (context: Context) => Fact {
   return (context) => {
     const { memory } = context;
-    if (!memory.has(compute)) memory.set(compute, compute(context));
+    let fact = memory.get(compute);
+    if (fact === undefined && !memory.has(compute)) memory.set(compute, (fact = compute(context)));
     // What is filed under `compute` came from it.
-    return memory.get(compute) as Fact;
+    return fact as Fact;
   };
 }
 
