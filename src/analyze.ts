@@ -120,9 +120,8 @@ function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
 }
 
 /** Lets a checker in another process learn at once what the rules will ask about `files`. It changes no finding. */
-export function prepareToAnalyze(project: Project, files: readonly ts.SourceFile[]): void {
-  const { program, options } = project;
-  const marks = createMarks(project);
+function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
+  const { program, options } = marks;
   const rules = RULES.filter((rule) => severityIn(options, rule) !== "off");
   const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
     try {
@@ -134,12 +133,13 @@ export function prepareToAnalyze(project: Project, files: readonly ts.SourceFile
     }
   };
   marks.rehearse?.(files.flatMap(piecesOf));
+  return marks;
 }
 
-/** The one door to the rules: gives the findings of any file of the project's program. */
-export function createAnalyzer(project: Project): Analyze {
+/** The one door to the rules: gives the findings of any file of the project's program. `expected` are those that it will be asked for. */
+export function createAnalyzer(project: Project, expected: readonly ts.SourceFile[] = []): Analyze {
   const { ts, program, options } = project;
-  const marks = lazy(() => createMarks(project));
+  const marks = lazy(() => rehearsed(createMarks(project), expected));
   return (file, token) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.

@@ -111,7 +111,10 @@ export function compile(sources: Sources, setup: Setup = {}) {
 /** The findings, which must be the same with each kind of shortcut and with none. */
 function findingsIn(project: Project): Finding[] {
   const [plain, ...quick] = (["none", "types", "names"] as const).map((shortcuts) => {
-    const analyze = createAnalyzer({ ...project, shortcuts });
+    const analyze = createAnalyzer(
+      { ...project, shortcuts },
+      shortcuts === "names" ? project.program.getSourceFiles() : [],
+    );
     return project.program.getSourceFiles().flatMap((file) => analyze(file).findings);
   });
   for (const findings of quick) expect(findings, "a shortcut changed the findings").toEqual(plain);

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
-import { createAnalyzer, isUsersFile, prepareToAnalyze } from "../../analyze";
+import { createAnalyzer, isUsersFile } from "../../analyze";
 import { activePresetsIn } from "../../marks/entries";
 import { createMarks, type Project } from "../../marks/marks";
 import { parseOptions } from "../../plugin-entry";
@@ -91,7 +91,6 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
   const { program } = project;
   const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
   if (all.length > 0) requireLib(checked.config, project);
-  const analyze = createAnalyzer(project);
   const marks = createMarks(project);
   for (const name of activePresetsIn(marks)) survey.presets.add(name);
   const files = all.filter(
@@ -110,7 +109,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
     requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
     survey.unresolved.add(specifier.text);
   }
-  prepareToAnalyze(project, files);
+  const analyze = createAnalyzer(project, files);
   for (const [index, file] of files.entries()) {
     const fileName = realNameOf(file.fileName);
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);

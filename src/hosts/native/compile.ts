@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type ts from "typescript";
 import type * as Sync from "typescript-7/sync";
-import { analyzeSyntax, createAnalyzer, prepareToAnalyze, type Analysis } from "../../analyze";
+import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
 import { findEntry, type Options } from "../../options/options";
 import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
@@ -57,7 +57,13 @@ function analyzeAll(
   // The compiler sees a referenced project through its declarations, while the rules read the bodies of its functions.
   const opened = config.references.length > 0 && !noCheck ? openNative(native, config, opening) : undefined;
   const project = opened?.project ?? createNativeProject(programs, [], opening);
-  const analyze = createAnalyzer(project);
+  const own = [...programs.sources.values()].filter(
+    ({ fileName }) => !programs.metadata.get(fileName)?.isFromExternalLibrary,
+  );
+  const analyze = createAnalyzer(
+    project,
+    own.flatMap(({ fileName }) => project.program.getSourceFile(fileName) ?? []),
+  );
   const analyzeOne = (file: ts.SourceFile): Analysis => {
     const failure = programs.failures.get(file);
     if (failure) return { findings: [failureIn(file, failure)], usedDirectives: [] };
@@ -65,14 +71,6 @@ function analyzeAll(
     const analysis = twin ? analyze(twin) : analyzeSyntax(native.ts, file, programs.options, options);
     return { ...analysis, findings: [...analysis.findings, ...refusedAsText(programs, file)] };
   };
-  const own = [...programs.sources.values()].filter(
-    ({ fileName }) => !programs.metadata.get(fileName)?.isFromExternalLibrary,
-  );
-  if (!noCheck)
-    prepareToAnalyze(
-      project,
-      own.flatMap(({ fileName }) => project.program.getSourceFile(fileName) ?? []),
-    );
   const analyses = new Map(own.map((file) => [file.fileName, analyzeOne(file)]));
   opened?.close();
   return analyses;
