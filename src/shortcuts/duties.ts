@@ -6,13 +6,12 @@ import { isOwn } from "../marks/origins";
 import { hasOwnDisposers, mayGiveOwedValue } from "../marks/owed-types";
 import { byLastNameOf } from "../marks/specifiers";
 import { DISPOSABLE, PRESETS } from "../presets/list";
-import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
+import { calleeOf, lastNameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram, perProgram } from "../types/checking";
-import { declarationsOfType, typeAt } from "../types/shapes";
-import { valueDeclarationAt } from "../types/symbols";
+import { declaredNamesOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
 import { mayHold } from "./inventory";
 import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
@@ -61,12 +60,10 @@ const isNameOfEntry = perProgram((marks: Marks, name: string | undefined) => {
   return exact.has(name ?? "") || prefixes.some((prefix) => (name ?? "").startsWith(prefix));
 });
 
-/** What declares the class that `call` makes. Until calls are resolved the callee mostly tells, which spares a check of the arguments. */
-function classesMadeBy(marks: Marks, call: ts.NewExpression): readonly ts.Node[] {
+function makesNamedClass(marks: Marks, call: ts.NewExpression): boolean {
   const signature = marks.shortcuts === "types" ? signatureOf(marks, call) : undefined;
-  if (signature) return declarationsOfType(marks, resultOf(signature));
-  const callee = valueDeclarationAt(marks, call.expression);
-  return callee && marks.ts.isClassDeclaration(callee) ? [callee] : declarationsOfType(marks, typeAt(marks, call));
+  const made = signature ? symbolsNaming(marks, resultOf(signature)) : symbolsMadeBy(marks, call);
+  return made.some((symbol) => declaredNamesOf(marks, symbol).some((name) => isNameOfEntry(marks, name)));
 }
 
 /** Nothing for a function of the project, whose result tells. */
@@ -79,8 +76,7 @@ export const mayStartDuty = shortcut((marks, call: Invocation) => {
   if (mayMarkTypes(marks)) return true;
   const name = lastNameOf(ts, calleeOf(ts, call));
   if (isNameOfEntry(marks, name)) return true;
-  if (ts.isNewExpression(call))
-    return hasOwnDisposers(marks) || classesMadeBy(marks, call).some((it) => isNameOfEntry(marks, nameOf(ts, it)));
+  if (ts.isNewExpression(call)) return hasOwnDisposers(marks) || makesNamedClass(marks, call);
   if (marks.shortcuts === "names")
     return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);
   const declaration = declarationCalledBy(marks, call);

@@ -1,7 +1,9 @@
 import type ts from "typescript";
+import { nameOf } from "../syntax/expressions";
 import { nestsPromisesForEver, originOf } from "../syntax/internals";
 import { perProgram, type Checking } from "./checking";
-import { declarationsOf } from "./symbols";
+import { firstLike } from "./spared";
+import { declarationsOf, symbolAt } from "./symbols";
 
 export function typeAt({ checker }: Checking, node: ts.Node): ts.Type {
   return checker.getTypeAtLocation(node);
@@ -72,6 +74,20 @@ export function symbolsNaming({ ts, checker }: Checking, type: ts.Type): ts.Symb
 
 export function declarationsOfType(checking: Checking, type: ts.Type): ts.Declaration[] {
   return symbolsNaming(checking, type).flatMap(declarationsOf);
+}
+
+/** The names under which a class or a type was declared. A symbol mostly has that itself, which spares reading its files. */
+export function declaredNamesOf({ ts }: Checking, symbol: ts.Symbol): (string | undefined)[] {
+  const isWritten = /^[A-Z]/.test(symbol.name);
+  return isWritten ? [symbol.name] : declarationsOf(symbol).map((it) => nameOf(ts, it));
+}
+
+/** The class that `call` makes. Its callee mostly tells, which spares a check of the arguments. */
+export function symbolsMadeBy(checking: Checking, call: ts.NewExpression): ts.Symbol[] {
+  const callee = symbolAt(checking, firstLike(checking, call.expression));
+  return callee && callee.flags & checking.ts.SymbolFlags.Class
+    ? [callee]
+    : symbolsNaming(checking, typeAt(checking, call));
 }
 
 export type Wrapper = "promise" | "array";
