@@ -45,15 +45,15 @@ function mayIgnore(checking: Checking, type: ts.Type): boolean {
 
 /** Whether a function's declared type leaves it open that it ignores the result of a callback. */
 const mayIgnoreResults = perProgram((checking: Checking, callee: ts.Symbol): boolean => {
-  const { checker } = checking;
+  const { checker, rehearse } = checking;
   const signatures = membersOfUnion(checker.getTypeOfSymbol(callee)).flatMap((it) => [
     ...it.getCallSignatures(),
     ...it.getConstructSignatures(),
   ]);
-  return (
-    signatures.length === 0 ||
-    signatures.some(({ parameters }) => parameters.some((it) => mayIgnore(checking, checker.getTypeOfSymbol(it))))
-  );
+  const ignores = (parameter: ts.Symbol): boolean => mayIgnore(checking, checker.getTypeOfSymbol(parameter));
+  // A function such as `pipe` has hundreds of parameters over its overloads.
+  rehearse?.(signatures.map((it) => () => rehearse(it.parameters.map((parameter) => () => ignores(parameter)))));
+  return signatures.length === 0 || signatures.some(({ parameters }) => parameters.some(ignores));
 });
 
 /** The same for one parameter. The type parameters of its own signature are inferred from the callback, and so ask nothing of it. */

@@ -87,9 +87,22 @@ export function createAsker(api: Sync.API): Asker {
     return stopped;
   }
 
+  /** For a piece that rehearses its own parts: their questions join this round, and the piece waits for them all. */
+  function advanceParts(piece: Waiting, parts: readonly (() => unknown)[]): void {
+    let isOpen = false;
+    for (const part of parts)
+      try {
+        part();
+      } catch (error) {
+        isOpen ||= error === OPEN;
+      }
+    if (!isOpen) return;
+    ahead = piece;
+    throw OPEN;
+  }
+
   function rehearse(work: readonly (() => unknown)[]): void {
-    // Work that is being rehearsed gains nothing from rehearsing its own.
-    if (current) return;
+    if (current) return advanceParts(current, work);
     let waiting = work.map((it): Waiting => ({ work: it, behind: [] }));
     try {
       for (let round = 0; round < MAX_ROUNDS && waiting.length > 0; round++) {
