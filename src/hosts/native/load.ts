@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import type * as Fs from "typescript-7/fs";
 import type * as Sync from "typescript-7/sync";
@@ -38,11 +39,15 @@ const NEEDED = ["createSnapshot", "parseConfigFile", "parseCommandLine", "create
 /** Go's default of 100 gives a peak that is a tenth higher, for little gain in time. */
 const GARBAGE_PERCENT = "50";
 
+/** The type check takes four of Go's threads. With none to spare, each question of the rules waits for its turn. */
+const MIN_THREADS = 8;
+
 /** Nothing where the compiler's own transport must serve. */
 function openTransport(load: (path: string) => unknown): Transport | undefined {
   try {
     const { command, args } = asyncServerOf(load);
-    const pipes = openPipes(command, args, { GOGC: GARBAGE_PERCENT, ...process.env });
+    const threads = availableParallelism() < MIN_THREADS ? { GOMAXPROCS: String(MIN_THREADS) } : {};
+    const pipes = openPipes(command, args, { GOGC: GARBAGE_PERCENT, ...threads, ...process.env });
     return pipes && createTransport(pipes);
   } catch {
     return undefined;
