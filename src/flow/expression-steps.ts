@@ -20,13 +20,12 @@ export interface ExpressionSteps {
   branch(condition: ts.Expression, whenTrue: Step, whenFalse: Step, frame: Frame): Step;
 }
 
+export type Calls = Record<"neverReturns" | "neverThrows", (call: ts.CallExpression) => boolean>;
+
 /** Below this, a part gets a step of its own and is expanded later, so that the call stack stays short. */
 const MAX_EAGER_DEPTH = 32;
 
-export function createExpressionSteps(
-  ts: TypeScript,
-  { neverReturns, neverThrows }: Record<"neverReturns" | "neverThrows", (call: ts.CallExpression) => boolean>,
-): ExpressionSteps {
+export function createExpressionSteps(ts: TypeScript, { neverReturns, neverThrows }: Calls): ExpressionSteps {
   const Kind = ts.SyntaxKind;
   let depth = 0;
 

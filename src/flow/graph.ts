@@ -13,8 +13,8 @@ import { isHarmlessBuiltIn, neverReturns } from "../types/calls";
 import { perProgram, type Checking } from "../types/checking";
 import { isPromise } from "../types/shapes";
 import type { Change } from "./changes";
-import { createExpressionSteps } from "./expression-steps";
-import { createStatementSteps } from "./statement-steps";
+import { createExpressionSteps, type Calls } from "./expression-steps";
+import { createStatementSteps, type Execute } from "./statement-steps";
 import { createStep, type Step } from "./step";
 
 export interface Graph {
@@ -46,6 +46,8 @@ export interface Flow {
   changes: Map<string, Change[]>;
   /** Nothing for a function whose `finally` blocks nest so deeply that its graph would be huge. */
   graphOf(owner: ts.Node): Graph | undefined;
+  /** The graph as if every call came back, which asks for no type. */
+  sketchOf(owner: ts.Node): Graph | undefined;
 }
 
 const MAX_STEPS_PER_CHARACTER = 20;
@@ -54,6 +56,34 @@ function doneStepsByNode(steps: Iterable<Step>): Map<ts.Node, Step[]> {
   const byNode = new Map<ts.Node, Step[]>();
   for (const step of steps) if (step.kind === "done") append(byNode, step.node, step);
   return byNode;
+}
+
+function bodyOf(owner: ts.Node): ts.Node | undefined {
+  return "body" in owner ? (owner.body as ts.Node | undefined) : owner; // The `body` of a node is a node.
+}
+
+function createGraph(owner: ts.Node, execute: Execute): Graph | undefined {
+  const [written, unwound] = [
+    createStep("exit", owner, { unwinding: false }, () => []),
+    createStep("exit", owner, { unwinding: true }, () => []),
+  ];
+  const entry = execute(bodyOf(owner), written, {
+    unwinding: false,
+    testsReturns: false,
+    catches: false,
+    leave: ({ by }) => (by === "unwind" || by === "close" ? unwound : written),
+  });
+  const forks = new Map<Step, Step>();
+  const steps = new Set([entry]);
+  for (const step of steps) {
+    if (steps.size > MAX_STEPS_PER_CHARACTER * (owner.end - owner.pos)) return undefined;
+    for (const next of step.next()) {
+      steps.add(next);
+      if (next.test) forks.set(next, step);
+    }
+  }
+  const after = lazy(() => doneStepsByNode(steps));
+  return { entry, size: steps.size, after: (node) => after().get(node) ?? [], forkOf: (step) => forks.get(step) };
 }
 
 function createFlow(checking: Checking, file: ts.SourceFile): Flow {
@@ -70,8 +100,7 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
   // What gives a promise fails by rejecting it, which shows at the `await`.
   const neverThrows = (call: ts.CallExpression): boolean =>
     handleCalls.has(call) || isPromise(checking, call) || isHarmlessBuiltIn(checking, call);
-  const expressions = createExpressionSteps(ts, { neverReturns: (call) => neverReturns(checking, call), neverThrows });
-  const execute = createStatementSteps(ts, guards, expressions);
+  const stepsWith = (calls: Calls): Execute => createStatementSteps(ts, guards, createExpressionSteps(ts, calls));
 
   function flowOwnerOf(node: ts.Node): ts.Node {
     let owner = ownerOf(ts, node);
@@ -86,34 +115,13 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
     return binding.scope === file && !ts.isExternalModule(file) ? undefined : binding;
   }
 
-  const graphOf = memoize((owner: ts.Node): Graph | undefined => {
-    const [written, unwound] = [
-      createStep("exit", owner, { unwinding: false }, () => []),
-      createStep("exit", owner, { unwinding: true }, () => []),
-    ];
-    const body = "body" in owner ? (owner.body as ts.Node | undefined) : owner; // The `body` of a node is a node.
+  const graphOf = memoize((owner: ts.Node) => {
     checking.rehearse?.(
-      findOwn(ts, body ?? owner, ts.isCallExpression).map(
+      findOwn(ts, bodyOf(owner) ?? owner, ts.isCallExpression).map(
         (call) => () => neverReturns(checking, call) || neverThrows(call),
       ),
     );
-    const entry = execute(body, written, {
-      unwinding: false,
-      testsReturns: false,
-      catches: false,
-      leave: ({ by }) => (by === "unwind" || by === "close" ? unwound : written),
-    });
-    const forks = new Map<Step, Step>();
-    const steps = new Set([entry]);
-    for (const step of steps) {
-      if (steps.size > MAX_STEPS_PER_CHARACTER * (owner.end - owner.pos)) return undefined;
-      for (const next of step.next()) {
-        steps.add(next);
-        if (next.test) forks.set(next, step);
-      }
-    }
-    const after = lazy(() => doneStepsByNode(steps));
-    return { entry, size: steps.size, after: (node) => after().get(node) ?? [], forkOf: (step) => forks.get(step) };
+    return createGraph(owner, stepsWith({ neverReturns: (call) => neverReturns(checking, call), neverThrows }));
   });
 
   return {
@@ -126,6 +134,9 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
     localAt,
     handleSetBy: (call) => handleCalls.get(call),
     graphOf,
+    sketchOf: memoize((owner: ts.Node) =>
+      createGraph(owner, stepsWith({ neverReturns: () => false, neverThrows: () => true })),
+    ),
     changes: new Map(),
     mayJumpOutOf: memoize((region: ts.Node) => {
       const stops = (it: ts.Node): it is ts.Node =>

@@ -2,7 +2,9 @@ import type ts from "typescript";
 import { isPlainAssignment } from "../syntax/expressions";
 import { isInType, isWritten, type Binding } from "../syntax/scopes";
 import { contains } from "../syntax/walk";
-import { isOutOfScope, writtenBy, type Flow } from "./graph";
+import { neverReturns } from "../types/calls";
+import { isOutOfScope, writtenBy, type Flow, type Graph } from "./graph";
+import type { Step } from "./step";
 
 /** Whether some path may read what `write` puts in `variable`. True too when that cannot be told. */
 export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolean {
@@ -34,23 +36,38 @@ function plainlyLeadsTo({ ts, scopes }: Flow, variable: Binding, write: ts.Node,
   return !!around && ts.isBlock(around) && !leaves && !scopes.referencesTo(variable).some(isOverwrite);
 }
 
+/** The steps, last first, from `write` to one of `reads`. None where the graph does not come to `write`, and nothing if there is no way. */
+function wayToRead(
+  flow: Flow,
+  graph: Graph | undefined,
+  variable: Binding,
+  write: ts.Node,
+  reads: Set<ts.Node>,
+): Step[] | undefined {
+  const firsts = graph?.after(write).flatMap((step) => step.next()) ?? [];
+  const cameFrom = new Map(firsts.map((step): [Step, Step | undefined] => [step, undefined]));
+  for (const step of cameFrom.keys()) {
+    if (step.kind === "done" && reads.has(step.node)) {
+      const way: Step[] = [];
+      for (let it: Step | undefined = step; it; it = cameFrom.get(it)) way.push(it);
+      return way;
+    }
+    if (!isOutOfScope(step, variable) && !(step.kind === "done" && writtenBy(flow, step.node) === variable))
+      for (const next of step.next()) if (!cameFrom.has(next)) cameFrom.set(next, step);
+  }
+  return firsts.length === 0 ? [] : undefined;
+}
+
 /** Whether some path from `write` comes to one of `reads` before the variable is given another value. */
 export function mayReach(flow: Flow, variable: Binding, write: ts.Node, reads: Set<ts.Node>): boolean {
+  const { ts, checking } = flow;
   if ([...reads].some((read) => plainlyLeadsTo(flow, variable, write, read))) return true;
   const owner = flow.ownerOf(write);
-  const steps = new Set(
-    flow
-      .graphOf(owner)
-      ?.after(write)
-      .flatMap((step) => step.next()),
-  );
-  if (steps.size === 0) return true;
-  for (const step of steps) {
-    if (step.kind === "done" && reads.has(step.node)) return true;
-    if (!isOutOfScope(step, variable) && !(step.kind === "done" && writtenBy(flow, step.node) === variable))
-      for (const next of step.next()) steps.add(next);
-  }
-  return false;
+  // The real graph asks about every call in the function, and a way in the sketch only about its own.
+  const sketched = wayToRead(flow, flow.sketchOf(owner), variable, write, reads);
+  const isClear = ({ node }: Step): boolean => !ts.isCallExpression(node) || !neverReturns(checking, node);
+  const passed = sketched?.filter(({ kind }) => kind === "done");
+  return (!!passed?.length && passed.every(isClear)) || !!wayToRead(flow, flow.graphOf(owner), variable, write, reads);
 }
 
 /** The initialiser of a variable, and all that is assigned to it. */

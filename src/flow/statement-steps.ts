@@ -6,7 +6,7 @@ import type { ExpressionSteps } from "./expression-steps";
 import { conditionOfLoop } from "./regions";
 import { assume, createStep, throwsAt, type Frame, type Leaving, type Step } from "./step";
 
-type Execute = (node: ts.Node | undefined, next: Step, frame: Frame) => Step;
+export type Execute = (node: ts.Node | undefined, next: Step, frame: Frame) => Step;
 
 const FAILURES: Leaving["by"][] = ["throw", "unwind", "failure"];
 

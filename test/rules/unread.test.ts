@@ -7,6 +7,8 @@ test("unread-result", () =>
     export function overwritten() { let ok = save(); ok = false; return ok; } // ! unread-result
     export function last() { let ok = true; log(ok); ok = save(); } // ! unread-result
     export function eachTurn() { for (;;) { let ok = false; log(ok); ok = save(); } } // ! unread-result
+    declare function fail(): never;
+    export function cutOff() { let ok = save(); if (flag) log(fail()); else ok = false; return ok; } // ! unread-result
     export function deliberate() { const _ok = save(), unusedOk = save(); }
     export function onePath() { let ok = save(); if (flag) ok = save(); return ok; }
     export function nextTurn() { let ok = true; while (ok) ok = save(); }
