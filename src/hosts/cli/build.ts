@@ -4,6 +4,7 @@ import { buildNatively } from "../native/build";
 import { isNative } from "../native/load";
 import { buildInProcess } from "../tspc/command";
 import { UserError } from "../user-error";
+import { warmUpSooner } from "./warm-up";
 
 /** The folder of the project that the flags name, whose TypeScript may differ from that of the current folder. */
 function folderOf(args: string[]): string {
@@ -18,7 +19,10 @@ export function build(args: string[]): number {
   const version = installedVersion(folder, "typescript");
   if (version?.startsWith("7.0."))
     throw new UserError(`TypeScript ${version} has no API to build through. Install 7.1 or later.`);
-  if (isNative(version)) return buildNatively(folder, args);
+  if (isNative(version)) {
+    warmUpSooner();
+    return buildNatively(folder, args);
+  }
   if (version !== undefined && !isSupported(version))
     throw new UserError(`TypeScript ${version} is not supported. Install 5.9 or later.`);
   buildInProcess(folder, args);

@@ -14,7 +14,7 @@ import { FORMATS } from "./formats";
 import { innerPackageOf, locateProject, shortPath } from "./locate";
 import { createProgress } from "./progress";
 import { isAmong, surveyProjects, type Survey } from "./survey";
-import { loadWarmCompiler } from "./warm-up";
+import { loadCachedCompiler, warmUpSooner } from "./warm-up";
 
 export interface CheckFlags {
   project?: string;
@@ -103,6 +103,7 @@ function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppre
 /** Works on the project's own compiler, or on the TypeScript 6 that we bring where that cannot be relied on. */
 function withBackend<Result>(folder: string, work: (backend: Backend) => Result): Result {
   const version = installedVersion(folder, "typescript") ?? "";
+  warmUpSooner();
   try {
     if (isNative(version) && !isTested(version))
       throw new NativeFailure(`TypeScript ${version} has not been tested with this version of loose-ends.`);
@@ -112,7 +113,7 @@ function withBackend<Result>(folder: string, work: (backend: Backend) => Result)
     if (!(error instanceof NativeFailure)) throw error;
     note(`${error.message} Checking with TypeScript ${loadCompiler(folder).version} instead.`);
   }
-  return work(createClassicBackend(loadWarmCompiler(folder)));
+  return work(createClassicBackend(loadCachedCompiler(folder)));
 }
 
 function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; status: number } {
