@@ -3,12 +3,23 @@ import { once } from "node:events";
 import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { alternate, createCorpus, HERE, installed, measure, median, PLANTED, printRatio, TSPC } from "./support.mjs";
+import {
+  alternate,
+  createCorpus,
+  HERE,
+  installed,
+  measure,
+  median,
+  PLANTED,
+  printRatio,
+  printSpread,
+  TSPC,
+} from "./support.mjs";
 
 const EDITED = "src/internal/operators/mergeInternals.ts";
 const OPENED = "src/internal/Observable.ts";
 const EDITS = 50;
-const CONFIGS = ["plain.json", "default.json", "marked.json"];
+const FINDINGS = { "default.json": 1, "marked.json": 2 };
 
 function linesOf(child) {
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -21,48 +32,41 @@ function linesOf(child) {
   };
 }
 
-/** Opens the file in a new server. `edit` gives the time from an edit to the file's diagnostics. */
-async function openInServer(config) {
-  const folder = createCorpus("rxjs", {}, `editor-${config}`);
+/** Edits the file in a new server, and gives the time from each edit to its diagnostics, to that time less the plugin's. */
+async function editInServer(config) {
+  const folder = createCorpus("rxjs", {}, "editor");
   cpSync(join(folder, config), join(folder, "tsconfig.json"));
   const server = spawn(process.execPath, [
-    installed("typescript/lib/tsserver.js"),
-    "--disableAutomaticTypingAcquisition",
+    ...["-r", join(HERE, "probes/editor.cjs")],
+    ...[installed("typescript/lib/tsserver.js"), "--disableAutomaticTypingAcquisition"],
   ]);
   const waitFor = linesOf(server);
   let seq = 0;
-  const request = (command, args) => {
+  const send = (command, args) =>
     server.stdin.write(`${JSON.stringify({ seq: ++seq, type: "request", command, arguments: args })}\n`);
-    return waitFor(new RegExp(`"request_seq":${seq},"success"`));
-  };
   const file = join(folder, OPENED);
-  // The same text for each server. The first statement is a finding by default, and the second with the preset.
-  const fileContent = `${readFileSync(file, "utf8")}\n"".trim();\nnew Observable();`;
-  await request("updateOpen", { openFiles: [{ file, fileContent }] });
-  const first = await request("semanticDiagnosticsSync", { file });
-  if (first.split("[discarded-result]").length - 1 !== CONFIGS.indexOf(config))
-    throw new Error(`wrong diagnostics for ${config}: ${first}`);
-  async function edit() {
-    const started = performance.now();
-    const at = { line: 1, offset: 1 };
-    await request("updateOpen", {
-      changedFiles: [{ fileName: file, textChanges: [{ start: at, end: at, newText: " " }] }],
-    });
-    await request("semanticDiagnosticsSync", { file });
-    return performance.now() - started;
+  async function diagnoseAfter(update) {
+    send("updateOpen", update);
+    send("semanticDiagnosticsSync", { file });
+    const plugin = Number((await waitFor(/^plugin /)).split(" ")[1]);
+    const answer = await waitFor(new RegExp(`"request_seq":${seq},"success"`));
+    if (answer.split("[discarded-result]").length - 1 !== FINDINGS[config])
+      throw new Error(`wrong diagnostics for ${config}: ${answer}`);
+    return { plugin, at: performance.now() };
   }
-  return { edit, close: () => server.kill() };
-}
-
-/** Two servers take their edits in turn, so that a slow moment of the machine falls on both. */
-async function editInServers(config) {
-  const [without, withIt] = [await openInServer("plain.json"), await openInServer(config)];
-  const times = await alternate(EDITS, { plain: without.edit, plugin: withIt.edit });
-  without.close();
-  withIt.close();
-  // A few edits meet a full collection, or a pause of the machine, and would decide a mean.
-  const time = median(times.plain);
-  return { plain: { time }, plugin: { time: time * median(times.plugin.map((it, edit) => it / times.plain[edit])) } };
+  // The first statement is a finding by default, and the second with the preset.
+  const fileContent = `${readFileSync(file, "utf8")}\n"".trim();\nnew Observable();`;
+  const first = await diagnoseAfter({ openFiles: [{ file, fileContent }] });
+  const top = { line: 1, offset: 1 };
+  let last = first;
+  for (let edit = 0; edit < EDITS; edit++)
+    last = await diagnoseAfter({
+      changedFiles: [{ fileName: file, textChanges: [{ start: top, end: top, newText: " " }] }],
+    });
+  server.kill();
+  const time = last.at - first.at;
+  const without = time - (last.plugin - first.plugin);
+  return { ratio: time / without, without: without / EDITS };
 }
 
 async function editInWatch(folder, config) {
@@ -102,14 +106,14 @@ export default async function ({ rounds }) {
   printRatio("rxjs: incremental rebuild after one edit", rebuilt.plugin, rebuilt.plain);
 
   const served = await alternate(rounds, {
-    "with its preset": () => editInServers("marked.json"),
-    "default options": () => editInServers("default.json"),
+    "with its preset": () => editInServer("marked.json"),
+    "default options": () => editInServer("default.json"),
   });
-  for (const [name, pairs] of Object.entries(served))
-    printRatio(
+  for (const [name, results] of Object.entries(served))
+    printSpread(
       `rxjs: a file's diagnostics in tsserver, ${name}`,
-      pairs.map(({ plugin }) => plugin),
-      pairs.map(({ plain }) => plain),
+      results.map(({ ratio }) => ratio),
+      `of ${median(results.map(({ without }) => without)).toFixed(0)} ms`,
     );
 
   const watched = await alternate(Math.min(rounds, 2), {
