@@ -5,7 +5,7 @@ export type Step =
   | { is: "return"; fails: boolean }
   | { is: "block" | "loop" | "maybe"; body: Step[] }
   | { is: "try"; body: Step[]; handler: Step[] | null; last: Step[] | null }
-  | { is: "scoped"; methods: Kind[]; throwing: Kind | null }
+  | { is: "scoped"; methods: Kind[]; throwing: Kind[] }
   | { is: "guard"; kind: Kind; form: "tag" | "label" | "call"; body: Step[] };
 
 export interface Program {
@@ -90,7 +90,7 @@ export function print({ body, failsWhen }: Program): string {
         return handled ? `h${ids.get(handled)}.dismiss();` : "";
       case "scoped": {
         const method = (kind: Kind) =>
-          `async ${kind}(e) { log("${kind}${id}" + (e ? show(e) : "")); ${kind === step.throwing ? `throw "e${id}";` : ""} }`;
+          `async ${kind}(e) { log("${kind}${id}" + (e ? show(e) : "")); ${step.throwing.includes(kind) ? `throw "${kind}${id}";` : ""} }`;
         return `const s${id} = await scoped(${step.methods.length > 0 ? `{ ${step.methods.map(method).join(", ")} }` : "null"});`;
       }
       case "block":
@@ -149,8 +149,8 @@ export function interpret({ body, failsWhen, keepsBoth, choices, closesAt }: Pro
       const own: Ending =
         step.is === "guard"
           ? runBlock(step.body)
-          : step.throwing === kind
-            ? { by: "throw", error: `e${ids.get(step)}` }
+          : step.throwing.includes(kind)
+            ? { by: "throw", error: `${kind}${ids.get(step)}` }
             : { by: "end" };
       if (own.by === "throw")
         ending =

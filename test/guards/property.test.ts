@@ -36,7 +36,7 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
       arbitrary: fc.record({
         is: fc.constant("scoped"),
         methods: fc.subarray([...KINDS]),
-        throwing: fc.option(fc.constantFrom(...KINDS), { freq: 2 }),
+        throwing: fc.subarray([...KINDS]),
       }),
     },
     { weight: 3, arbitrary: fc.record({ is: fc.constantFrom("block", "loop", "maybe"), body: tie("steps") }) },

@@ -32,6 +32,8 @@ interface Action {
   declares: boolean;
   /** Its statements. `error` is what a failure is handed. */
   run(error: Code): Code;
+  /** For an exit: a failure action that stands directly inside it, and shares its `catch`. */
+  inner?: Action;
 }
 
 export const REPLACED = "another transformer replaced a guard; put loose-ends first in the plugins list";
@@ -99,10 +101,9 @@ function lowerAction(lowering: Lowering, site: GuardSite, action: Action, rest: 
     `${helper(lowering, "__suppressError")}(${later}, ${earlier})`;
   const joinIfFailed = (later: string): string => `${flags.failed()} ? ${suppress(later, flags.thrown())} : ${later}`;
 
-  const when = (body: Code, ...conditions: string[]): Code => {
-    const all = [...action.conditions, ...conditions];
-    return all.length > 0 ? code`if (${join(all, " && ")}) ${asBlock(ts, body)}` : body;
-  };
+  const onlyIf = (all: Code[], body: Code): Code =>
+    all.length > 0 ? code`if (${join(all, " && ")}) ${asBlock(ts, body)}` : body;
+  const when = (body: Code, ...conditions: string[]): Code => onlyIf([...action.conditions, ...conditions], body);
   const keepingBoth = (body: Code, joined: (later: string) => string): Code => {
     const later = lowering.name("guardError");
     return keepsBoth ? code`try ${asBlock(ts, body)} catch (${later}) { throw ${joined(later)}; }` : body;
@@ -112,7 +113,10 @@ function lowerAction(lowering: Lowering, site: GuardSite, action: Action, rest: 
   const withFinally = (last: Code, notes: "nothing" | "failure" | "error"): Code => {
     if (notes === "nothing") return code`${line}try {${rest}${line}} finally ${asBlock(ts, last)}`;
     const noted = `${flags.failed()} = true;${notes === "error" ? ` ${flags.thrown()} = ${error};` : ""}`;
-    return code`${withCatch(noted)}${line}finally ${asBlock(ts, last)}`;
+    const { inner } = action;
+    const replace = (later: string): string => `${flags.thrown()} = ${suppress(later, error)}`;
+    const handler = inner ? code`${noted} ${onlyIf(inner.conditions, keepingBoth(inner.run(error), replace))}` : noted;
+    return code`${withCatch(handler)}${line}finally ${asBlock(ts, last)}`;
   };
 
   if (action.name === "scopeExit")
@@ -139,5 +143,11 @@ function lowerAction(lowering: Lowering, site: GuardSite, action: Action, rest: 
 export function lowerGuard(lowering: Lowering, site: GuardSite, rest: Code, flags: Flags): Code {
   const { scoped } = site.guard;
   const actions = scoped ? actionsOfScoped(lowering, scoped) : [actionOf(lowering, site)];
-  return actions.reduceRight((inner, action) => lowerAction(lowering, site, action, inner, flags), rest);
+  // Each level of `try` is more for an async function to save at every `await`.
+  const [exit, inner, success] = actions;
+  const sharesCatch = exit && success && lowering.keepsBoth && !returningFor(lowering, site.guard);
+  return (sharesCatch ? [{ ...exit, inner }, success] : actions).reduceRight(
+    (body, action) => lowerAction(lowering, site, action, body, flags),
+    rest,
+  );
 }
