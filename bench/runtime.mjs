@@ -30,6 +30,16 @@ const CASES = {
       guards: async("const tx = await scoped(begin()); return work(n);"),
     },
   ],
+  "scoped async, both errors kept": [
+    5e5,
+    {
+      byHand: async(`const tx = await begin(); let failed = false, thrown: unknown;
+        try { const result = work(n); await tx.scopeSuccess(); return result; }
+        catch (error) { failed = true; thrown = error; try { await tx.scopeFailure(); } catch (later) { thrown = new AggregateError([later, error]); } throw thrown; }
+        finally { try { await tx.scopeExit(); } catch (later) { throw failed ? new AggregateError([later, thrown]) : later; } }`),
+      guards: async("const tx = await scoped(begin()); return work(n);"),
+    },
+  ],
   dismiss: [
     5e7,
     {
