@@ -34,14 +34,14 @@ await build({
   plugins: [keptApart(/\/user-error$/, "../user-error")],
 });
 
-// The command leaves the text host where it is, because that knows the package's own files by its place.
+// So does the command. It leaves the text host where it is, because that knows the package's own files by its place.
 await build({
   ...bundled,
-  entryPoints: ["src/entries/cli.ts"],
-  outfile: "dist/cli.js",
+  entryPoints: ["src/hosts/cli/commands.ts"],
+  outfile: "dist/hosts/cli/commands.js",
   plugins: [
-    keptApart(/\/user-error$/, "./hosts/user-error"),
-    keptApart(/\/transpile\/transform$/, "./hosts/transpile/transform"),
+    keptApart(/\/user-error$/, "../user-error"),
+    keptApart(/\/transpile\/transform$/, "../transpile/transform"),
   ],
 });
 
