@@ -1,6 +1,6 @@
 // Loaded into a real tsserver. After each request for diagnostics, it prints the time that the plugin has taken so far.
 const path = require.resolve("loose-ends");
-const looseEnds = require(path);
+const looseEnds = module.require(path);
 const spent = { withPlugin: 0, compiler: 0 };
 
 function timed(part, service, afterwards = () => {}) {

@@ -102,7 +102,10 @@ export function createAsker(api: Sync.API): Asker {
   }
 
   function rehearse(work: readonly (() => unknown)[]): void {
-    if (current) return advanceParts(current, work);
+    if (current) {
+      advanceParts(current, work);
+      return;
+    }
     let waiting = work.map((it): Waiting => ({ work: it, behind: [] }));
     try {
       for (let round = 0; round < MAX_ROUNDS && waiting.length > 0; round++) {
