@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { nameOf, type Invocation } from "../syntax/expressions";
+import { parameterAt } from "../syntax/holders";
 import { isThisType } from "../syntax/internals";
 import type { Checking } from "./checking";
 import {
@@ -139,8 +140,7 @@ export function parameterFor(
   const declaration = checker.getResolvedSignature(call)?.declaration;
   if (!declaration || ts.isJSDocSignature(declaration) || index < 0 || given.slice(0, index).some(ts.isSpreadElement))
     return undefined;
-  const parameters = declaration.parameters.filter((parameter) => nameOf(ts, parameter) !== "this");
-  return parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+  return parameterAt(ts, declaration, index);
 }
 
 export function neverReturns({ ts, checker }: Checking, call: ts.CallExpression): boolean {
