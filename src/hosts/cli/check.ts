@@ -4,7 +4,7 @@ import { printable } from "../../reports/finding";
 import { counted } from "../../reports/words";
 import type { Backend } from "../backend";
 import { createClassicBackend } from "../classic";
-import { installedVersion, loadCompiler } from "../compiler";
+import { installedVersion } from "../compiler";
 import { createNativeBackend } from "../native/backend";
 import { isNative, isTested, NativeFailure, startNative, withNative } from "../native/load";
 import { messageOf, UserError } from "../user-error";
@@ -111,7 +111,7 @@ function withBackend<Result>(folder: string, work: (backend: Backend) => Result)
     if (native) return withNative(native, () => work(createNativeBackend(native)));
   } catch (error) {
     if (!(error instanceof NativeFailure)) throw error;
-    note(`${error.message} Checking with TypeScript ${loadCompiler(folder).version} instead.`);
+    note(`${error.message} Checking with TypeScript ${loadCachedCompiler(folder).version} instead.`);
   }
   return work(createClassicBackend(loadCachedCompiler(folder)));
 }
