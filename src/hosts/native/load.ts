@@ -36,7 +36,7 @@ export function isTested(version: string): boolean {
 
 const NEEDED = ["createSnapshot", "parseConfigFile", "parseCommandLine", "createSourceFile", "batch"];
 
-/** Go's default of 100 gives a peak that is a tenth higher, for little gain in time. */
+/** Go's default of 100 is somewhat quicker, but gives a higher peak of memory. */
 const GARBAGE_PERCENT = "50";
 
 /** The type check takes four of Go's threads. With none to spare, each question of the rules waits for its turn. */
