@@ -13,22 +13,52 @@ export function perFile<Fact>(
   };
 }
 
-/** Remembers each answer. A question that leads back to itself gets `undefined`, so cycles end. */
+/** Stands for an answer of `undefined`, so that one look-up tells a known answer from none. */
+const NOTHING = Symbol();
+
+export type Answers<Key, Value> = Map<Key, Value | typeof NOTHING>;
+
+/** The answer for `key`, which is worked out once. A question that leads back to itself gets `undefined`, so cycles end. */
+export function recall<Context, Key, Value>(
+  answers: Answers<Key, Value>,
+  compute: (context: Context, key: Key) => Value | undefined,
+  context: Context,
+  key: Key,
+): Value | undefined {
+  const known = answers.get(key);
+  if (known !== undefined) return known === NOTHING ? undefined : known;
+  answers.set(key, NOTHING);
+  try {
+    const answer = compute(context, key);
+    if (answer !== undefined) answers.set(key, answer);
+    return answer;
+  } catch (error) {
+    // A cancelled question has no answer yet.
+    answers.delete(key);
+    throw error;
+  }
+}
+
+function apply<Key, Value>(compute: (key: Key) => Value, key: Key): Value {
+  return compute(key);
+}
+
 export function memoize<Key, Value>(compute: (key: Key) => Value | undefined): (key: Key) => Value | undefined {
-  const answers = new Map<Key, Value | undefined>();
-  return (key) => {
-    const known = answers.get(key);
-    if (known !== undefined || answers.has(key)) return known;
-    answers.set(key, undefined);
-    try {
-      answers.set(key, compute(key));
-    } catch (error) {
-      // A cancelled question has no answer yet.
-      answers.delete(key);
-      throw error;
-    }
-    return answers.get(key);
-  };
+  const answers: Answers<Key, Value> = new Map();
+  return (key) => recall(answers, apply<Key, Value | undefined>, compute, key);
+}
+
+/** What has been worked out so far. Each question has its own slot, which only it reads and writes. */
+export type Memory = unknown[];
+
+let slots = 0;
+
+export function takeSlot(): number {
+  return slots++;
+}
+
+export function createMemory(): Memory {
+  return new Array<unknown>(slots).fill(undefined);
 }
 
 export function lazy<Value>(compute: () => Value): () => Value {
