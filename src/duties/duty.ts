@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { configuredIn, presetsIn } from "../marks/entries";
+import { perNode } from "../marks/layout";
 import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { entryNaming } from "../marks/specifiers";
@@ -65,7 +66,7 @@ export function dutyMarkByEntry(marks: Marks, declaration: ts.Node, prefix = "")
 }
 
 /** What a tag, option or preset says of the declaration itself. */
-export const dutyMarkOn = perProgram((marks: Marks, declaration: ts.Node): DutyVerdict => {
+export const dutyMarkOn = perNode((marks: Marks, declaration: ts.Node): DutyVerdict => {
   const { ts } = marks;
   if (ownVerdictOf(marks, declaration) === MAY_DISCARD) return MAY_DISCARD;
   const byEntry = dutyMarkByEntry(marks, declaration);

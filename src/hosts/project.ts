@@ -52,11 +52,15 @@ export function createProject(
 }
 
 /** Shows the checker where the program's guards run. Call it before anything is checked. Gives the files that it failed on. */
-export function retypeProgram(ts: TypeScript, program: ts.Program): Map<ts.SourceFile, unknown> {
+export function retypeProgram(
+  ts: TypeScript,
+  program: ts.Program,
+  files = program.getSourceFiles(),
+): Map<ts.SourceFile, unknown> {
   const failures = new Map<ts.SourceFile, unknown>();
   // Creating the checker binds the files, and checks nothing yet.
   program.getTypeChecker();
-  for (const file of program.getSourceFiles()) {
+  for (const file of files) {
     try {
       // The compiler also checks the source of a linked package, so that is retyped too.
       if (!file.isDeclarationFile) retypeGuards(ts, file, program.getCompilerOptions());

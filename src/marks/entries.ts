@@ -1,8 +1,7 @@
 import { AUTO } from "../options/options";
 import type { Marking } from "../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../presets/list";
-import { memoize } from "../syntax/memo";
-import { oncePerProgram } from "../types/checking";
+import { oncePerLayout } from "./layout";
 import type { Marks } from "./marks";
 import { packagesUsedBy } from "./origins";
 
@@ -25,17 +24,16 @@ function entriesOf(parts: { marking: Marking | undefined; origin: Sourced<unknow
 }
 
 /** The presets that are on: those that are named, and under `auto` those whose package the program uses. */
-export const activePresetsIn = oncePerProgram((marks: Marks): string[] => {
+export const activePresetsIn = oncePerLayout((marks: Marks): string[] => {
   const { presets, inferred } = marks.options;
   const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(marks) : undefined;
   return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some((it) => used?.has(it)));
 });
 
-/** An editor makes a new program for each keystroke, while the presets stay the same. A named one starts with `!`. */
-const joinPresets = memoize((list: string) =>
+/** The entries of the presets that are on. */
+export const presetsIn = oncePerLayout((marks: Marks): Entries =>
   entriesOf(
-    list.split(" ").flatMap((word) => {
-      const name = word.replace("!", "");
+    activePresetsIn(marks).flatMap((name) => {
       const { certain, likely, whenNamed, marksOnlyFunctions } = PRESETS[name] ?? {};
       const origin = {
         source: `the "${name}" preset`,
@@ -44,23 +42,16 @@ const joinPresets = memoize((list: string) =>
         marksOnlyFunctions,
       };
       const inferred = { ...origin, inferredFrom: origin.source };
-      const demanded =
-        word === name
-          ? [{ marking: certain, origin: inferred }]
-          : [certain, whenNamed].map((marking) => ({ marking, origin }));
+      const demanded = marks.options.presets.includes(name)
+        ? [certain, whenNamed].map((marking) => ({ marking, origin }))
+        : [{ marking: certain, origin: inferred }];
       return [...demanded, { marking: likely, origin: inferred }];
     }),
   ),
 );
 
-/** The entries of the presets that are on. */
-export const presetsIn = oncePerProgram((marks: Marks): Entries => {
-  const list = activePresetsIn(marks).map((name) => (marks.options.presets.includes(name) ? `!${name}` : name));
-  return joinPresets(list.join(" ")) ?? entriesOf([]);
-});
-
 /** The entries of the options. */
-export const configuredIn = oncePerProgram(({ options: { mustUse, mustConsume } }: Marks) =>
+export const configuredIn = oncePerLayout(({ options: { mustUse, mustConsume } }: Marks) =>
   entriesOf([
     { marking: { mustUse }, origin: { source: 'the "mustUse" option' } },
     { marking: { mustConsume }, origin: { source: 'the "mustConsume" option' } },

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Options } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";
 import { createChecking, type Checking } from "../types/checking";
+import { createLayout, type Layout } from "./layout";
 
 /** What a host tells the core about the program that it checks. */
 export interface Project {
@@ -16,14 +17,18 @@ export interface Project {
   packageNameOf(fileName: string): string | undefined;
   /** A program that has this source file of a referenced project. */
   projectWith(fileName: string): Project | undefined;
+  /** What is known already, where the host has kept that. */
+  layout?: Layout;
 }
 
 /** What a question about marks is given. */
 export interface Marks extends Project, Checking {
+  layout: Layout;
   /** The files in which a function's body has been read, for the file that is being checked. */
   bodiesRead: Set<string>;
 }
 
 export function createMarks(project: Project): Marks {
-  return { ...project, ...createChecking(project.ts, project.program), bodiesRead: new Set() };
+  const layout = project.layout ?? createLayout(project);
+  return { ...project, ...createChecking(project.ts, project.program), layout, bodiesRead: new Set() };
 }

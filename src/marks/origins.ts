@@ -2,10 +2,11 @@ import type ts from "typescript";
 import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
 import { hintsOf, type Hint } from "../syntax/hints";
-import { append, perFile } from "../syntax/memo";
+import { append } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
-import { oncePerProgram, perProgram } from "../types/checking";
+import { perProgram } from "../types/checking";
+import { oncePerLayout, perName, perNode } from "./layout";
 import type { Marks } from "./marks";
 
 function withoutTypesScope(name: string): string {
@@ -20,7 +21,7 @@ export function referencesIn(program: ts.Program): ts.ResolvedProjectReference[]
 }
 
 /** For each file of a referenced project, and each of its outputs, the source. */
-const referencedFiles = oncePerProgram(({ ts, program }: Marks) => {
+const referencedFiles = oncePerLayout(({ ts, program }: Marks) => {
   const sources = new Map<string, string>();
   for (const { commandLine } of referencesIn(program))
     for (const input of commandLine.fileNames)
@@ -42,14 +43,14 @@ function folderOf(fileName: string): string | undefined {
 }
 
 /** The folder of an installed package, which may be an alias, or the name of one of TypeScript's own files. */
-const homeOf = perFile((_, { fileName }) => {
+function homeOf({ fileName }: ts.SourceFile): string | undefined {
   const [lib, folder] = [/\/(lib\.\w+)\.d\.ts$/.exec(fileName)?.[1], folderOf(fileName)];
   return lib ?? (folder && `${fileName.slice(0, fileName.lastIndexOf("/node_modules/"))}/node_modules/${folder}/`);
-});
+}
 
 /** The installed packages that have a file in the program, and TypeScript's own files as `lib.dom`. */
 export function packagesUsedBy(marks: Marks): Set<string> {
-  const homes = new Set(marks.program.getSourceFiles().map((file) => homeOf(marks.ts, file) ?? ""));
+  const homes = new Set(marks.program.getSourceFiles().map((file) => homeOf(file) ?? ""));
   const namesOf = (home: string): (string | undefined)[] =>
     home.endsWith("/") ? [folderOf(home), marks.packageNameOf(`${home}index.js`)] : [home];
   return new Set([...homes].flatMap(namesOf).map((name) => withoutTypesScope(name ?? "")));
@@ -69,18 +70,16 @@ export function isTestFile(marks: Marks, { fileName }: ts.SourceFile): boolean {
   );
 }
 
-const packagesOf = perProgram((marks: Marks, { fileName }: ts.SourceFile) => {
-  return [folderOf(fileName), marks.packageNameOf(fileName)].flatMap((name) =>
-    name ? [name, withoutTypesScope(name)] : [],
-  );
-});
+const packagesOf = perName((marks, fileName) =>
+  [folderOf(fileName), marks.packageNameOf(fileName)].flatMap((name) => (name ? [name, withoutTypesScope(name)] : [])),
+);
 
 /** Whether it is in the project's own source, or in a project that it references. */
 export function isOwn(marks: Marks, declaration: ts.Node): boolean {
   return !!isOwnFile(marks, declaration.getSourceFile());
 }
 
-const isOwnFile = perProgram((marks: Marks, file: ts.SourceFile) => {
+const isOwnFile = perNode((marks: Marks, file: ts.SourceFile) => {
   const isExternal =
     marks.program.isSourceFileFromExternalLibrary(file) ||
     (file.isDeclarationFile && file.fileName.includes("/node_modules/"));
@@ -101,7 +100,10 @@ export function comesFrom(marks: Marks, { from, path, package: name = "" }: Spec
   const file = declaration.getSourceFile();
   if (from === "lib") return isLib(marks, file);
   if (from === "file") return path === undefined ? isOwn(marks, file) : fileAt(marks, path) === file;
-  return !isLib(marks, file) && (!!packagesOf(marks, file)?.includes(name) || isInModule(marks.ts, declaration, name));
+  return (
+    !isLib(marks, file) &&
+    (!!packagesOf(marks, file.fileName)?.includes(name) || isInModule(marks.ts, declaration, name))
+  );
 }
 
 /** Whether it is the file of `loose-ends/markers`. */
@@ -109,8 +111,8 @@ export function isMarkersFile(marks: Marks, fileName: string): boolean {
   return fileName.endsWith("/dist/markers.d.ts") && marks.packageNameOf(fileName) === PLUGIN_NAME;
 }
 
-/** The files that may hold each kind of mark. An editor comes here after each keystroke, so there is one pass for all. */
-export const filesByHint = oncePerProgram(({ ts, program }: Marks) => {
+/** The files that may hold each kind of mark. */
+export const filesByHint = oncePerLayout(({ ts, program }: Marks) => {
   const files = new Map<Hint, ts.SourceFile[]>();
   for (const file of program.getSourceFiles()) for (const hint of hintsOf(ts, file)) append(files, hint, file);
   return files;

@@ -6,15 +6,16 @@ import type { Invocation } from "../syntax/expressions";
 import { isTypeDeclaration } from "../syntax/holders";
 import { namesAndReason, tagsOf } from "../syntax/tags";
 import { isLib, resultOf, signatureOf } from "../types/calls";
-import { oncePerProgram, perProgram } from "../types/checking";
+import { perProgram } from "../types/checking";
 import { DISPOSERS, hasMember } from "../types/members";
 import { declarationsOfType, isCallable, membersOfIntersection, settledChoicesOf } from "../types/shapes";
 import { configuredIn, presetsIn } from "./entries";
+import { oncePerLayout } from "./layout";
 import type { Marks } from "./marks";
 import { filesByHint, isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
-const finishersIn = oncePerProgram((marks: Marks) => {
+const finishersIn = oncePerLayout((marks: Marks) => {
   const { ts, program } = marks;
   // Of a library's file, the list of a native program has only the name and the text.
   const tags = (filesByHint(marks).get("mustConsume") ?? []).flatMap(
@@ -54,6 +55,6 @@ export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
   return !!signature && !!mayBeOwed(marks, resultOf(signature));
 }
 
-export const hasOwnDisposers = oncePerProgram((marks: Marks) =>
+export const hasOwnDisposers = oncePerLayout((marks: Marks) =>
   (filesByHint(marks).get("disposer") ?? []).some((file) => isOwn(marks, file)),
 );

@@ -23,7 +23,6 @@ function matchesQualifiers(ts: TypeScript, qualifiers: string[], declaration: ts
 
 type ByLastName<Entry> = Map<string, { entry: Entry; qualifiers: string[] }[]>;
 
-/** An editor makes a new program for each keystroke, while the lists of the presets stay the same. */
 const tables = new WeakMap<readonly Specifier[], ByLastName<Specifier>>();
 
 export function byLastNameOf<Entry extends Specifier>(entries: readonly Entry[]): ByLastName<Entry> {

@@ -9,6 +9,7 @@ import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { overriddenBy } from "../types/symbols";
 import { configuredIn, presetsIn, type Sourced } from "./entries";
+import { perNode } from "./layout";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
 import type { Marks } from "./marks";
 import { entryCovering, entryNaming } from "./specifiers";
@@ -43,7 +44,7 @@ function byTag(marks: Marks, node: ts.Node, suffix: "" | "All"): Verdict | undef
 }
 
 /** By the declaration's own tag, or an entry that names it. Options come before tags: they are for code that the user cannot edit. */
-export const ownVerdictOf: Judge = perProgram((marks: Marks, declaration: ts.Node) => {
+export const ownVerdictOf: Judge = perNode((marks: Marks, declaration: ts.Node) => {
   const { options } = marks;
   const presets = presetsIn(marks);
   return (

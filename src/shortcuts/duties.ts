@@ -1,6 +1,7 @@
 // Most calls start no duty, which the name of what they call, or where its result's type is declared, shows.
 import type ts from "typescript";
 import { configuredIn, presetsIn } from "../marks/entries";
+import { oncePerLayout, perName, perNode } from "../marks/layout";
 import type { Marks } from "../marks/marks";
 import { isOwn } from "../marks/origins";
 import { hasOwnDisposers, mayGiveOwedValue } from "../marks/owed-types";
@@ -10,14 +11,14 @@ import { calleeOf, lastNameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
-import { oncePerProgram, perProgram } from "../types/checking";
+import { oncePerProgram } from "../types/checking";
 import { declaredNamesOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
 import { mayHold } from "./inventory";
 import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
 
-const namesInEntries = oncePerProgram((marks: Marks) => {
+const namesInEntries = oncePerLayout((marks: Marks) => {
   const keys = [configuredIn(marks), presetsIn(marks)].flatMap(({ mustConsume }) => [
     ...byLastNameOf(mustConsume).keys(),
   ]);
@@ -28,7 +29,7 @@ const namesInEntries = oncePerProgram((marks: Marks) => {
 });
 
 /** Whether a type may be marked, so that a call of any name could give one. */
-const mayMarkTypes = oncePerProgram((marks: Marks) => {
+const mayMarkTypes = oncePerLayout((marks: Marks) => {
   const { mustConsume, presets } = marks.options;
   const isBroad = (name: string): boolean => name === DISPOSABLE || !!PRESETS[name]?.whenNamed?.mustConsume;
   return mustConsume.length > 0 || presets.some(isBroad) || mayHold(marks, "mustConsume");
@@ -55,19 +56,19 @@ const namesOfStarts = oncePerProgram((marks: Marks) => {
   });
 });
 
-const isNameOfEntry = perProgram((marks: Marks, name: string | undefined) => {
+const isNameOfEntry = perName((marks, name) => {
   const { exact, prefixes } = namesInEntries(marks);
-  return exact.has(name ?? "") || prefixes.some((prefix) => (name ?? "").startsWith(prefix));
+  return exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
 });
 
 function makesNamedClass(marks: Marks, call: ts.NewExpression): boolean {
   const signature = marks.shortcuts === "types" ? signatureOf(marks, call) : undefined;
   const made = signature ? symbolsNaming(marks, resultOf(signature)) : symbolsMadeBy(marks, call);
-  return made.some((symbol) => declaredNamesOf(marks, symbol).some((name) => isNameOfEntry(marks, name)));
+  return made.some((symbol) => declaredNamesOf(marks, symbol).some((name) => isNameOfEntry(marks, name ?? "")));
 }
 
 /** Nothing for a function of the project, whose result tells. */
-const isNamedByEntry = perProgram((marks: Marks, declaration: ts.Node) =>
+const isNamedByEntry = perNode((marks: Marks, declaration: ts.Node) =>
   isOwn(marks, declaration) ? undefined : isNameOfEntry(marks, subjectOf(marks.ts, declaration)),
 );
 
@@ -75,7 +76,7 @@ export const mayStartDuty = shortcut((marks, call: Invocation) => {
   const { ts } = marks;
   if (mayMarkTypes(marks)) return true;
   const name = lastNameOf(ts, calleeOf(ts, call));
-  if (isNameOfEntry(marks, name)) return true;
+  if (isNameOfEntry(marks, name ?? "")) return true;
   if (ts.isNewExpression(call)) return hasOwnDisposers(marks) || makesNamedClass(marks, call);
   if (marks.shortcuts === "names")
     return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);

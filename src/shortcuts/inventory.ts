@@ -1,15 +1,15 @@
 // Which kinds of mark the program may hold at all, by a scan of its text. Most programs hold few.
 import type ts from "typescript";
 import { configuredIn, presetsIn } from "../marks/entries";
+import { oncePerLayout } from "../marks/layout";
 import type { Marks } from "../marks/marks";
 import { filesByHint, isMarkersFile } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
 import type { Hint } from "../syntax/hints";
-import { oncePerProgram } from "../types/checking";
 import { shortcut } from "./shortcut";
 
-const hintsIn = oncePerProgram((marks: Marks) => {
+const hintsIn = oncePerLayout((marks: Marks) => {
   // The declaration of `MustUse` marks nothing until another file names it.
   const isUse = ({ fileName }: ts.SourceFile): boolean => !isMarkersFile(marks, fileName);
   return new Set([...filesByHint(marks)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
@@ -24,7 +24,7 @@ function hasOwnResultMarks(marks: Marks): boolean {
 
 /** Any must-use mark but those that a preset puts on a function. */
 export const mayHaveResultMarks = shortcut(
-  oncePerProgram(
+  oncePerLayout(
     (marks: Marks) =>
       hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnlyFunctions }) => !marksOnlyFunctions),
   ),

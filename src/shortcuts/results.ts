@@ -1,6 +1,7 @@
 // Most programs have no must-use marks but those that presets put on functions, which a call shows by its name.
 import type ts from "typescript";
 import { presetsIn } from "../marks/entries";
+import { oncePerLayout } from "../marks/layout";
 import type { Marks } from "../marks/marks";
 import { comesFrom } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
@@ -31,9 +32,7 @@ function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);
 }
 
-const marksOnlyBuiltIns = oncePerProgram((marks: Marks) =>
-  presetsIn(marks).mustUse.every(({ from }) => from === "lib"),
-);
+const marksOnlyBuiltIns = oncePerLayout((marks: Marks) => presetsIn(marks).mustUse.every(({ from }) => from === "lib"));
 
 /** The words that `Type.*` or `prefix*` may stand for: those of its package that are followed as a function's name is. */
 function namesMatching(marks: Marks, entry: Specifier, prefix: string): string[] {

@@ -31,6 +31,7 @@ interface Compiler extends TypeScript {
   codefix: { registerCodeFix(fix: { errorCodes: number[]; getCodeActions(): undefined }): void };
   FlowFlags: Record<"Assignment" | "BranchLabel" | "LoopLabel" | "Shared", number>;
   CheckFlags: { Readonly: number };
+  StructureIsReused: { Completely: number };
 }
 
 interface File extends ts.SourceFile {
@@ -49,6 +50,7 @@ type FileDiagnostics = (file: ts.SourceFile, token?: ts.CancellationToken) => re
 interface Program extends ts.Program {
   getBindAndCheckDiagnostics: FileDiagnostics;
   getBuildInfo?: () => object;
+  structureIsReused?: number;
 }
 
 // Control flow
@@ -232,6 +234,11 @@ export function isReadonlyProperty(ts: TypeScript, symbol: ts.Symbol): boolean {
 }
 
 // Programs
+
+/** Whether the program was made from an earlier one, with the same files, imports and references. */
+export function keepsStructure(ts: TypeScript, program: ts.Program): boolean {
+  return (program as Program).structureIsReused === (ts as Compiler).StructureIsReused.Completely;
+}
 
 export function configFileOf(options: ts.CompilerOptions): ts.TsConfigSourceFile | undefined {
   return options.configFile as ts.TsConfigSourceFile | undefined;

@@ -109,7 +109,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
     requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
     survey.unresolved.add(specifier.text);
   }
-  const analyze = createAnalyzer(project, files);
+  const analyze = createAnalyzer({ ...project, layout: marks.layout }, files);
   for (const [index, file] of files.entries()) {
     const fileName = realNameOf(file.fileName);
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);

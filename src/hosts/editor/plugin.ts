@@ -1,48 +1,20 @@
 import type ts from "typescript";
-import { createAnalyzer, type Analysis } from "../../analyze";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
-import type { Problem } from "../../options/shape";
-import { parseOptions } from "../../plugin-entry";
-import { failureIn } from "../../rules/internal-error";
 import { RULES } from "../../rules/list";
 import { declareFixableCodes } from "../../syntax/internals";
-import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
-import { createProject, retypeProgram } from "../project";
 import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
-
-interface Session {
-  program: ts.Program;
-  problems: Problem[];
-  analyze(file: ts.SourceFile): Analysis | undefined;
-}
-
-function startSession(ts: TypeScript, program: ts.Program, entry: unknown, host: ts.LanguageServiceHost): Session {
-  const { options, problems } = parseOptions(entry);
-  const failures = retypeProgram(ts, program);
-  const analyze = createAnalyzer(createProject(ts, program, options));
-  const isCancellationRequested = (): boolean => host.getCancellationToken?.().isCancellationRequested() ?? false;
-  const token: ts.CancellationToken = {
-    isCancellationRequested,
-    throwIfCancellationRequested() {
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- the server knows a cancellation by this class
-      if (isCancellationRequested()) throw new ts.OperationCanceledException();
-    },
-  };
-  const analyzeOnce = memoize((file: ts.SourceFile) =>
-    failures.has(file) ? { findings: [failureIn(file, failures.get(file))], usedDirectives: [] } : analyze(file, token),
-  );
-  return { program, problems, analyze: analyzeOnce };
-}
+import { createSessions, type Session } from "./session";
 
 function createService(
   ts: TypeScript,
   { languageService: service, languageServiceHost: host, project }: ts.server.PluginCreateInfo,
 ): ts.LanguageService {
-  const sessions = new WeakMap<ts.Program, Session>();
   const isGlobal = !findEntry(project.getCompilerOptions().plugins);
+  const sessions = createSessions(ts, host, isGlobal ? {} : undefined);
+  const sessionOf = (program: ts.Program | undefined): Session | undefined => program && sessions(program);
 
   /** A fault of ours is logged, and the server's own answer stands. */
   function safely<Result>(fallback: Result, work: () => Result): Result {
@@ -55,15 +27,6 @@ function createService(
       );
       return fallback;
     }
-  }
-
-  function sessionOf(program: ts.Program | undefined): Session | undefined {
-    // The entry is read anew for each program, so that an edit of the tsconfig takes effect.
-    const entry = findEntry(program?.getCompilerOptions().plugins) ?? (isGlobal ? {} : undefined);
-    if (!program || !entry) return undefined;
-    const session = sessions.get(program) ?? startSession(ts, program, entry, host);
-    sessions.set(program, session);
-    return session;
   }
 
   function withFile<Result>(

@@ -1,0 +1,68 @@
+import type ts from "typescript";
+import { createAnalyzer, type Analysis } from "../../analyze";
+import { layoutAfter, type Layout } from "../../marks/layout";
+import { findEntry, type ParsedOptions } from "../../options/options";
+import type { Problem } from "../../options/shape";
+import { parseOptions } from "../../plugin-entry";
+import { failureIn } from "../../rules/internal-error";
+import { memoize } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { createProject, retypeProgram } from "../project";
+
+/** What is asked of one program, which lasts until the next keystroke. */
+export interface Session {
+  program: ts.Program;
+  problems: Problem[];
+  analyze(file: ts.SourceFile): Analysis | undefined;
+}
+
+function tokenOf(ts: TypeScript, host: ts.LanguageServiceHost): ts.CancellationToken {
+  const isCancellationRequested = (): boolean => host.getCancellationToken?.().isCancellationRequested() ?? false;
+  return {
+    isCancellationRequested,
+    throwIfCancellationRequested() {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- the server knows a cancellation by this class
+      if (isCancellationRequested()) throw new ts.OperationCanceledException();
+    },
+  };
+}
+
+/** Gives the session of each of a project's programs in turn. One with no entry in its tsconfig gets `fallback`, or none. */
+export function createSessions(
+  ts: TypeScript,
+  host: ts.LanguageServiceHost,
+  fallback: object | undefined,
+): (program: ts.Program) => Session | undefined {
+  const token = tokenOf(ts, host);
+  const sessions = new WeakMap<ts.Program, Session>();
+  const parsed = new WeakMap<object, ParsedOptions>();
+  const failures = new WeakMap<ts.SourceFile, unknown>();
+  let layout: Layout | undefined;
+
+  function start(program: ts.Program, entry: object): Session {
+    const given = parsed.get(entry) ?? parseOptions(entry);
+    parsed.set(entry, given);
+    const seen = layout?.files ?? [];
+    const fresh = program.getSourceFiles().filter((file, index) => file !== seen[index]);
+    for (const [file, error] of retypeProgram(ts, program, fresh)) failures.set(file, error);
+    const project = createProject(ts, program, given.options);
+    layout = layoutAfter(layout, project);
+    const analyze = createAnalyzer({ ...project, layout });
+    const analyzeOnce = memoize((file: ts.SourceFile) =>
+      failures.has(file)
+        ? { findings: [failureIn(file, failures.get(file))], usedDirectives: [] }
+        : analyze(file, token),
+    );
+    const session = { program, problems: given.problems, analyze: analyzeOnce };
+    sessions.set(program, session);
+    return session;
+  }
+
+  return (program) => {
+    const known = sessions.get(program);
+    if (known) return known;
+    // The entry is read anew for each program, so that an edit of the tsconfig takes effect.
+    const entry = findEntry(program.getCompilerOptions().plugins) ?? fallback;
+    return entry && start(program, entry);
+  };
+}

@@ -1,0 +1,74 @@
+// A program's layout is its options, which files it has, where each comes from, and which kinds of mark each may hold.
+// An editor makes a new program for each keystroke, and few of those change the layout, or what follows from it.
+import type ts from "typescript";
+import type { Options } from "../options/options";
+import { hintsOf } from "../syntax/hints";
+import { keepsStructure } from "../syntax/internals";
+import { append, createMemory, recall, takeSlot, type Answers, type Memory } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+import type { Marks, Project } from "./marks";
+
+/** What is known of a layout. It holds no type, symbol or program. */
+export interface Layout {
+  options: Options;
+  files: readonly ts.SourceFile[];
+  memory: Memory;
+  /** By a file's name, where the answers about its nodes are. */
+  answered: Map<string, { answers: Map<ts.Node, unknown>; node: ts.Node }[]>;
+}
+
+export function createLayout({ program, options }: Project): Layout {
+  return { options, files: program.getSourceFiles(), memory: createMemory(), answered: new Map() };
+}
+
+/** The finishers that a `@mustConsume` names count for the whole program. */
+function holdsSameMarks(ts: TypeScript, before: ts.SourceFile, after: ts.SourceFile): boolean {
+  const hints = hintsOf(ts, after);
+  return (
+    before.fileName === after.fileName && hints.join() === hintsOf(ts, before).join() && !hints.includes("mustConsume")
+  );
+}
+
+/** The layout of a program that was made from the one that had `earlier`. That one must not be analysed again. */
+export function layoutAfter(earlier: Layout | undefined, project: Project): Layout {
+  const { ts, program, options } = project;
+  const files = program.getSourceFiles();
+  if (earlier?.options !== options || earlier.files.length !== files.length || !keepsStructure(ts, program))
+    return createLayout(project);
+  for (let index = 0; index < files.length; index++) {
+    const before = earlier.files[index];
+    const after = files[index];
+    if (before === after) continue;
+    if (!before || !after || !holdsSameMarks(ts, before, after)) return createLayout(project);
+    // An edited file shares nodes with its earlier self, though their places and comments have changed.
+    for (const { answers, node } of earlier.answered.get(after.fileName) ?? []) answers.delete(node);
+    earlier.answered.delete(after.fileName);
+  }
+  return { ...earlier, files };
+}
+
+/** Remembers a fact that follows from the layout alone. */
+export function oncePerLayout<Fact extends object | boolean>(compute: (marks: Marks) => Fact): (marks: Marks) => Fact {
+  const slot = takeSlot();
+  return (marks) => (marks.layout.memory[slot] ??= compute(marks)) as Fact; // Only this fills the slot.
+}
+
+/** Remembers what follows from the layout and a name. */
+export function perName<Value>(
+  compute: (marks: Marks, name: string) => Value | undefined,
+): (marks: Marks, name: string) => Value | undefined {
+  const answersIn = oncePerLayout((): Answers<string, Value> => new Map());
+  return (marks, name) => recall(answersIn(marks), compute, marks, name);
+}
+
+/** Remembers what follows from the layout and the text of a node's own file. `compute` must ask for no type. */
+export function perNode<Node extends ts.Node, Value>(
+  compute: (marks: Marks, node: Node) => Value | undefined,
+): (marks: Marks, node: Node) => Value | undefined {
+  const answersIn = oncePerLayout((): Answers<Node, Value> => new Map());
+  const answer = (marks: Marks, node: Node): Value | undefined => {
+    append(marks.layout.answered, node.getSourceFile().fileName, { answers: answersIn(marks), node });
+    return compute(marks, node);
+  };
+  return (marks, node) => recall(answersIn(marks), answer, marks, node);
+}
