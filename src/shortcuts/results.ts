@@ -17,7 +17,7 @@ import {
 } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/typescript";
-import { expectsVoid, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
+import { expectsVoid, mayHoldFunctionWithResult, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationOf, fixedCandidatesFor, isLib, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { mayHaveResultMarks } from "./inventory";
@@ -110,9 +110,11 @@ function isInPlainObject({ ts }: Marks, value: ts.Node): boolean {
 
 /** Whether the results of the function `reference` may be marked, at the place where it is given. */
 export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
-  // Once calls are resolved, what a place expects is known sooner than what a name stands for.
+  // Once a file is checked, the type of a name is at hand, and what a place expects is known sooner than marks are.
   marks.shortcuts === "types"
-    ? mayBeIgnoredByResolved(marks, reference) !== false && expectsVoid(marks, reference)
+    ? mayHoldFunctionWithResult(marks, reference) &&
+      mayBeIgnoredByResolved(marks, reference) !== false &&
+      expectsVoid(marks, reference)
     : marksOnlyFunctions(marks)
       ? mayNameMarked(marks, reference)
       : !isInPlainObject(marks, reference),

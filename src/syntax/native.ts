@@ -72,7 +72,12 @@ export function createNativeSyntax(modules: NativeModules): TypeScript {
   const others = {
     version,
     SyntaxKind: { ...ast.SyntaxKind, EndOfFileToken: ast.SyntaxKind.EndOfFile },
-    ...{ SymbolFlags: sync.SymbolFlags, TypeFlags: sync.TypeFlags, CheckFlags: sync.CheckFlags },
+    ...{
+      SymbolFlags: sync.SymbolFlags,
+      TypeFlags: sync.TypeFlags,
+      ObjectFlags: sync.ObjectFlags,
+      CheckFlags: sync.CheckFlags,
+    },
     ...{ TypePredicateKind: sync.TypePredicateKind, ModuleKind: sync.ModuleKind },
     OperationCanceledException: class extends Error {},
     forEachChild<Found>(

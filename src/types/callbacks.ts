@@ -4,9 +4,9 @@ import { parameterAt } from "../syntax/holders";
 import type { TypeScript } from "../syntax/typescript";
 import { declarationCalledBy } from "./calls";
 import { perProgram, type Checking } from "./checking";
-import { callSignaturesOf, membersOfUnion, typeAt } from "./shapes";
+import { callSignaturesOf, constraintOf, membersOfUnion, typeAt } from "./shapes";
 import { firstLike, variableAt } from "./spared";
-import { symbolAt } from "./symbols";
+import { valueAt } from "./symbols";
 
 function signaturesIn(callback: ts.Type): ts.Signature[] {
   return membersOfUnion(callback).flatMap(callSignaturesOf);
@@ -14,6 +14,18 @@ function signaturesIn(callback: ts.Type): ts.Signature[] {
 
 function resultTypesOf(callback: ts.Type): ts.Type[] {
   return signaturesIn(callback).map((signature) => signature.getReturnType());
+}
+
+/** Whether `type` may be a function with a result that passes `test`. Most types are none, which their flags show. */
+function someResultOf({ ts }: Checking, type: ts.Type, test: (result: ts.Type) => boolean): boolean {
+  const { Object, Intersection, Instantiable } = ts.TypeFlags;
+  // The cast is harmless: no type but an object has the flag `Mapped`.
+  return membersOfUnion(type).some(
+    (it) =>
+      it.flags & (Object | Intersection | Instantiable) &&
+      !((it as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) &&
+      callSignaturesOf(it).some((signature) => test(signature.getReturnType())),
+  );
 }
 
 function isVoidType({ ts }: Checking, type: ts.Type): boolean {
@@ -36,11 +48,10 @@ function callAround(
 
 function mayIgnore(checking: Checking, type: ts.Type): boolean {
   const { ts, checker } = checking;
-  const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
-  return (
-    [type, ...(element ? [element] : [])].flatMap(resultTypesOf).some((it) => isVoidType(checking, it)) ||
-    !!(type.flags & (ts.TypeFlags.IndexedAccess | ts.TypeFlags.Conditional))
-  );
+  const givesVoid = (it: ts.Type): boolean => someResultOf(checking, it, (result) => isVoidType(checking, result));
+  if (checker.isArrayType(type) || checker.isTupleType(type))
+    return checker.getTypeArguments(type as ts.TypeReference).some(givesVoid); // The tests do not narrow.
+  return !!(type.flags & (ts.TypeFlags.IndexedAccess | ts.TypeFlags.Conditional)) || givesVoid(type);
 }
 
 /** Whether a function's declared type leaves it open that it ignores the result of a callback. */
@@ -80,7 +91,7 @@ export function mayBeFunction(checking: Checking, reference: ts.Expression): boo
   const { ts } = checking;
   if (!ts.isIdentifier(reference)) return true;
   const declaration =
-    variableAt(checking, reference) ?? symbolAt(checking, firstLike(checking, reference))?.valueDeclaration;
+    variableAt(checking, reference) ?? valueAt(checking, firstLike(checking, reference))?.valueDeclaration;
   if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)))
     return !!declaration && !ts.isClassLike(declaration);
   const { type, initializer } = declaration;
@@ -103,7 +114,7 @@ export function mayBeIgnored(checking: Checking, callback: ts.Node): boolean {
   const callee = callAround(ts, callback)?.call.expression;
   const symbol =
     callee && (ts.isIdentifier(callee) || isAccess(ts, callee))
-      ? symbolAt(checking, firstLike(checking, callee))
+      ? valueAt(checking, firstLike(checking, callee))
       : undefined;
   return !symbol || !!mayIgnoreResults(checking, symbol);
 }
@@ -148,4 +159,17 @@ export function expectsVoid(checking: Checking, callback: ts.Node): boolean {
 /** Whether the result of `callback` is lost at its place. */
 export function isResultIgnored(checking: Checking, callback: ts.Node): boolean {
   return expectsVoid(checking, callback) && !someOverloadTakes(checking, callback);
+}
+
+const mayGiveResults = perProgram((checking: Checking, held: ts.Type): boolean => {
+  const { Void, Undefined, Never, Instantiable } = checking.ts.TypeFlags;
+  const known = membersOfUnion(held).some(({ flags }) => flags & Instantiable) ? constraintOf(checking, held) : held;
+  return someResultOf(checking, known, ({ flags }) => !(flags & (Void | Undefined | Never)));
+});
+
+/** False when `reference` is declared to hold no function, or one that returns nothing. */
+export function mayHoldFunctionWithResult(checking: Checking, reference: ts.Expression): boolean {
+  const symbol = valueAt(checking, reference);
+  const held = symbol && checking.checker.getTypeOfSymbol(symbol);
+  return !!held && !!mayGiveResults(checking, held);
 }

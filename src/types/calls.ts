@@ -13,7 +13,7 @@ import {
   typeAt,
   withoutNullish,
 } from "./shapes";
-import { symbolAt } from "./symbols";
+import { symbolAt, valueAt } from "./symbols";
 
 /** A written signature. JSDoc has one of its own, which holds nothing that we read. */
 export type Declared = ts.SignatureDeclaration | ts.JSDocSignature;
@@ -55,7 +55,7 @@ export function declaredSignatureOf(checking: Checking, call: Invocation): ts.Si
 /** The signatures of the function that `reference` is declared to hold. */
 export function signaturesHeldBy(checking: Checking, reference: ts.Expression): readonly ts.Signature[] {
   // The declared type is at hand, while the type at this place takes a walk of the control flow.
-  const symbol = symbolAt(checking, reference);
+  const symbol = valueAt(checking, reference);
   const held = symbol && checking.checker.getTypeOfSymbol(symbol);
   if (!held) return [];
   return callSignaturesOf(held.flags & checking.ts.TypeFlags.Object ? held : held.getNonNullableType());

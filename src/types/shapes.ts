@@ -50,11 +50,27 @@ export function membersOfUnion(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-/** Instantiating the members of a large generic type is dear, so its declared type is asked first. */
+/** The key of a type's own call signatures among its members. */
+const CALLS = "__call" as ts.__String; // The compiler brands such keys.
+
+/** False where declarations show that a class or an interface has no call signature, neither its own nor one from a base. */
+function mayDeclareCalls(type: ts.Type): boolean {
+  const types = [type];
+  for (const it of types) {
+    // Of object types, only a reference has a `target` that is a class, an interface or a tuple.
+    const { target = it } = it as Partial<ts.TypeReference>;
+    if (!target.isClassOrInterface()) return true;
+    // A checker in another process does not show its tables.
+    if (!Reflect.has(target, "getBaseTypes")) return target.getCallSignatures().length > 0;
+    if (target.symbol.members?.has(CALLS)) return true;
+    for (const base of target.getBaseTypes() ?? []) if (!types.includes(base)) types.push(base);
+  }
+  return false;
+}
+
+/** Working out the members of a large class is dear, so its declarations are asked first. */
 export function callSignaturesOf(type: ts.Type): readonly ts.Signature[] {
-  // Of object types, only a reference has a `target` that is a class, an interface or a tuple.
-  const { target } = type as Partial<ts.TypeReference>;
-  return target?.isClassOrInterface() && target.getCallSignatures().length === 0 ? [] : type.getCallSignatures();
+  return mayDeclareCalls(type) ? type.getCallSignatures() : [];
 }
 
 /** The `T` of `Readonly<T>`. */

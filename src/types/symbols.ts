@@ -18,6 +18,14 @@ export function symbolAt(checking: Checking, node: ts.Node): ts.Symbol | undefin
   return resolved(checking, checker.getSymbolAtLocation(node));
 }
 
+/** The same for an expression. In this process, looking a name up in its scopes is several times quicker. */
+export function valueAt(checking: Checking, reference: ts.Expression): ts.Symbol | undefined {
+  const { ts, checker, rehearse } = checking;
+  return !rehearse && ts.isIdentifier(reference)
+    ? resolved(checking, checker.resolveName(reference.text, reference, ts.SymbolFlags.Value, false))
+    : symbolAt(checking, reference);
+}
+
 export function declarationsOf(symbol: ts.Symbol | undefined): readonly ts.Declaration[] {
   return symbol?.declarations ?? [];
 }
@@ -65,7 +73,7 @@ export function holdersAt(checking: Checking, callee: ts.Expression): ts.Node[] 
       )
         holders.add(declaration);
   };
-  if (ts.isIdentifier(callee) || isAccess(ts, callee)) add(symbolAt(checking, callee));
+  if (ts.isIdentifier(callee) || isAccess(ts, callee)) add(valueAt(checking, callee));
   for (const holder of holders) add(aliasedBy(checking, holder));
   return [...holders];
 }

@@ -80,3 +80,18 @@ test("a generator that is passed by name never runs", () =>
   check(`function* visit(item: number) { yield item; }
     [1].forEach(visit); // ! discarded-in-callback?
     export const kept = [1].map(visit);`));
+
+test("a value is a function by whatever gives its type a call signature", () =>
+  check(`/** @mustUse */ interface Job { run(): void }
+    interface Start { (): Job } interface Named extends Start { label: string } interface Later<T> extends Named { at: T }
+    declare class Merged {} interface Merged extends Start {}
+    declare const later: Later<number>, merged: Merged, both: Start & { label: string }, maybe: Start | undefined;
+    declare const copied: Partial<Named>, job: Job;
+    declare function on(listener?: () => void): void; declare function keep(value: unknown): void;
+    declare function all(listeners: readonly [name: string, listener: () => void]): void;
+    on(later); on(merged); // ! discarded-in-callback discarded-in-callback
+    on(both); on(maybe); // ! discarded-in-callback discarded-in-callback
+    all(["a", later]); // ! discarded-in-callback
+    export function generic<Given extends Start>(given: Given) { on(given); } // ! discarded-in-callback
+    export function shadowed(later: () => void) { on(later); }
+    keep(copied); keep(job); keep(later);`));

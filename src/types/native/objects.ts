@@ -133,6 +133,10 @@ export class RemoteType {
     return this.native.isClassOrInterface();
   }
 
+  get objectFlags(): number {
+    return this.native.isObjectType() ? this.native.objectFlags : 0;
+  }
+
   get value(): unknown {
     return this.native.isLiteralType() ? this.native.value : undefined;
   }
