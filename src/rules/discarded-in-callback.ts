@@ -19,7 +19,7 @@ import { isOnlyForTest } from "../syntax/intent";
 import { lazy, perFile } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
-import { isResultIgnored, mayBeFunction } from "../types/callbacks";
+import { expectsVoid, isResultIgnored, mayBeFunction } from "../types/callbacks";
 import { resultOf, signaturesHeldBy } from "../types/calls";
 import { mayBePromise, promisedBy, typeAt } from "../types/shapes";
 import { yielderOf } from "./discarded-result";
@@ -37,18 +37,19 @@ function isWaitedFor(marks: Marks, callback: ts.Node, result: ts.Type, source?: 
 
 function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
   const { ts, marks } = context;
-  const isDropped = lazy(() => isGuard || (mayGoToVoid(marks, callback) && isResultIgnored(marks, callback)));
+  const mayBeDropped = lazy(() => isGuard || (mayGoToVoid(marks, callback) && expectsVoid(marks, callback)));
   return returnedBy(ts, callback).flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       // An async guard awaits what it returns.
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
-      if (!mayBeMarked(marks, { node: source.node, awaited }) || !isDropped()) return [];
+      if (!mayBeMarked(marks, { node: source.node, awaited }) || !mayBeDropped()) return [];
       const seen = whyOf(marks, { node: source.node, awaited });
       // An async function runs the thenable that it returns.
       const isRun = isOfLazyValue(seen) && isAsync(ts, callback) && mayBePromise(marks, source.node);
       const why = isRun ? whyOf(marks, { node: source.node, awaited: true }) : seen;
       if (
         !why ||
+        !(isGuard || isResultIgnored(marks, callback)) ||
         isOnlyForTest(ts, source.node, root) ||
         isWaitedFor(marks, callback, typeAt(marks, source.node), source)
       )
