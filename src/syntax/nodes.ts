@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Invocation } from "./expressions";
-import { append, perFile } from "./memo";
+import { append, memoize, perFile } from "./memo";
 import { mayHoldGuards } from "./tag-names";
 import type { TypeScript } from "./typescript";
-import { walk } from "./walk";
+import { walkByKind, type Visitors } from "./walk";
 
 /** The nodes that rules start from, in source order. One walk finds them all. */
 export interface Nodes {
@@ -26,22 +26,79 @@ export interface Nodes {
 
 export const fileMayHoldGuards = perFile((_, { text }) => mayHoldGuards(text));
 
-/** Much of a file may be types, which only the lowering looks into. The test must be given nodes in source order. */
-function createTypeTest(ts: TypeScript, file: ts.SourceFile): (node: ts.Node) => boolean {
-  if (fileMayHoldGuards(ts, file)) return () => false;
-  const { FirstTypeNode, LastTypeNode, InterfaceDeclaration, TypeParameter } = ts.SyntaxKind;
-  let nextTypeof = file.text.indexOf("typeof");
-  return (node) => {
-    const { kind } = node;
-    if ((kind < FirstTypeNode || kind > LastTypeNode) && kind !== TypeParameter && kind !== InterfaceDeclaration)
-      return false;
-    if (nextTypeof >= 0 && nextTypeof < node.pos) nextTypeof = file.text.indexOf("typeof", node.pos);
-    return nextTypeof < 0 || nextTypeof >= node.end;
-  };
+interface Collecting extends Nodes {
+  text: string;
+  /** Where the word `typeof` next stands; nothing if every type is to be looked into. */
+  nextTypeof: number | undefined;
 }
 
+/** Much of a file may be types, which only the lowering looks into. Nodes must come in source order. */
+function mayNameValue(type: ts.Node, found: Collecting): boolean {
+  if (found.nextTypeof === undefined) return true;
+  if (found.nextTypeof >= 0 && found.nextTypeof < type.pos) found.nextTypeof = found.text.indexOf("typeof", type.pos);
+  return found.nextTypeof >= 0 && found.nextTypeof < type.end;
+}
+
+const collectorsOf = memoize((ts: TypeScript): Visitors<Collecting> => {
+  const Kind = ts.SyntaxKind;
+  const collectors: Visitors<Collecting> = new Array<undefined>(Kind.Count).fill(undefined);
+  const on = <Node extends ts.Node>(
+    kinds: Node["kind"][],
+    collect: (node: Node, found: Collecting) => unknown,
+  ): void => {
+    for (const kind of kinds) collectors[kind] = collect;
+  };
+  collectors.fill(mayNameValue, Kind.FirstTypeNode, Kind.LastTypeNode + 1);
+  on([Kind.TypeParameter, Kind.InterfaceDeclaration], mayNameValue);
+  on<ts.Identifier>([Kind.Identifier], (node, found) => append(found.identifiers, node.text, node));
+  on<ts.ExpressionStatement>([Kind.ExpressionStatement], (node, found) => found.dropped.push(node.expression));
+  on<Invocation>([Kind.CallExpression, Kind.NewExpression, Kind.TaggedTemplateExpression], (node, found) =>
+    found.invocations.push(node),
+  );
+  on<ts.VoidExpression>([Kind.VoidExpression], (node, found) => found.voided.push(node.expression));
+  on<ts.AwaitExpression>([Kind.AwaitExpression], (node, found) => found.awaits.push(node));
+  on<ts.VariableDeclaration>([Kind.VariableDeclaration], (node, found) => found.variables.push(node));
+  on<ts.LabeledStatement>([Kind.LabeledStatement], (node, found) => found.labels.push(node));
+  on<ts.PropertyAssignment | ts.PropertyDeclaration>(
+    [Kind.PropertyAssignment, Kind.PropertyDeclaration],
+    (node, found) => node.initializer && found.propertyValues.push(node.initializer),
+  );
+  on<ts.ShorthandPropertyAssignment>([Kind.ShorthandPropertyAssignment], (node, found) =>
+    found.propertyValues.push(node.name),
+  );
+  on([Kind.JsxOpeningElement, Kind.JsxSelfClosingElement, Kind.JsxOpeningFragment], (node, found) =>
+    found.jsx.push(node),
+  );
+  on<ts.JsxExpression>(
+    [Kind.JsxExpression],
+    (node, found) => node.expression && found.propertyValues.push(node.expression),
+  );
+  on<ts.FunctionLikeDeclaration>(
+    [
+      Kind.FunctionDeclaration,
+      Kind.FunctionExpression,
+      Kind.ArrowFunction,
+      Kind.MethodDeclaration,
+      Kind.Constructor,
+      Kind.GetAccessor,
+      Kind.SetAccessor,
+    ],
+    (node, found) => node.body && found.functions.push(node),
+  );
+  on<ts.BinaryExpression>([Kind.BinaryExpression], (node, found) => {
+    if (node.operatorToken.kind === Kind.CommaToken) found.dropped.push(node.left);
+    else if (node.operatorToken.kind === Kind.EqualsToken) found.assignments.push(node);
+  });
+  on<ts.ForStatement>([Kind.ForStatement], ({ initializer, incrementor }, found) => {
+    if (initializer && !ts.isVariableDeclarationList(initializer)) found.dropped.push(initializer);
+    if (incrementor) found.dropped.push(incrementor);
+  });
+  return collectors;
+});
+
 export const nodesOf = perFile((ts, file): Nodes => {
-  const nodes: Nodes = {
+  const { text } = file;
+  const found: Collecting = {
     identifiers: new Map(),
     dropped: [],
     voided: [],
@@ -53,56 +110,9 @@ export const nodesOf = perFile((ts, file): Nodes => {
     propertyValues: [],
     labels: [],
     jsx: [],
+    text,
+    nextTypeof: fileMayHoldGuards(ts, file) ? undefined : text.indexOf("typeof"),
   };
-  const Kind = ts.SyntaxKind;
-  const collectors: ((node: never) => unknown)[] = [];
-  const on = <Node extends ts.Node>(kinds: Node["kind"][], collect: (node: Node) => unknown): void => {
-    for (const kind of kinds) collectors[kind] = collect;
-  };
-  on<ts.Identifier>([Kind.Identifier], (node) => append(nodes.identifiers, node.text, node));
-  on<ts.ExpressionStatement>([Kind.ExpressionStatement], (node) => nodes.dropped.push(node.expression));
-  on<Invocation>([Kind.CallExpression, Kind.NewExpression, Kind.TaggedTemplateExpression], (node) =>
-    nodes.invocations.push(node),
-  );
-  on<ts.VoidExpression>([Kind.VoidExpression], (node) => nodes.voided.push(node.expression));
-  on<ts.AwaitExpression>([Kind.AwaitExpression], (node) => nodes.awaits.push(node));
-  on<ts.VariableDeclaration>([Kind.VariableDeclaration], (node) => nodes.variables.push(node));
-  on<ts.LabeledStatement>([Kind.LabeledStatement], (node) => nodes.labels.push(node));
-  on<ts.PropertyAssignment | ts.PropertyDeclaration>(
-    [Kind.PropertyAssignment, Kind.PropertyDeclaration],
-    (node) => node.initializer && nodes.propertyValues.push(node.initializer),
-  );
-  on<ts.ShorthandPropertyAssignment>([Kind.ShorthandPropertyAssignment], (node) =>
-    nodes.propertyValues.push(node.name),
-  );
-  on([Kind.JsxOpeningElement, Kind.JsxSelfClosingElement, Kind.JsxOpeningFragment], (node) => nodes.jsx.push(node));
-  on<ts.JsxExpression>([Kind.JsxExpression], (node) => node.expression && nodes.propertyValues.push(node.expression));
-  on<ts.FunctionLikeDeclaration>(
-    [
-      Kind.FunctionDeclaration,
-      Kind.FunctionExpression,
-      Kind.ArrowFunction,
-      Kind.MethodDeclaration,
-      Kind.Constructor,
-      Kind.GetAccessor,
-      Kind.SetAccessor,
-    ],
-    (node) => node.body && nodes.functions.push(node),
-  );
-  on<ts.BinaryExpression>([Kind.BinaryExpression], (node) => {
-    if (node.operatorToken.kind === Kind.CommaToken) nodes.dropped.push(node.left);
-    else if (node.operatorToken.kind === Kind.EqualsToken) nodes.assignments.push(node);
-  });
-  on<ts.ForStatement>([Kind.ForStatement], ({ initializer, incrementor }) => {
-    if (initializer && !ts.isVariableDeclarationList(initializer)) nodes.dropped.push(initializer);
-    if (incrementor) nodes.dropped.push(incrementor);
-  });
-  // Each collector is filed under the kinds that it takes. A table is much faster here than a chain of tests.
-  const namesNoValue = createTypeTest(ts, file);
-  walk(ts, file, (node) => {
-    if (namesNoValue(node)) return false;
-    collectors[node.kind]?.(node as never);
-    return true;
-  });
-  return nodes;
+  walkByKind(ts, file, collectorsOf(ts) ?? [], found);
+  return found;
 });
