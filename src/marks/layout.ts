@@ -2,7 +2,7 @@
 // An editor makes a new program for each keystroke, and few of those change the layout, or what follows from it.
 import type ts from "typescript";
 import type { Options } from "../options/options";
-import { hintsOf } from "../syntax/hints";
+import { hintsOf, mayNameDisposer, mayNameMustUse } from "../syntax/hints";
 import { keepsStructure } from "../syntax/internals";
 import { append, createMemory, recall, takeSlot, type Answers, type Memory } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
@@ -25,7 +25,11 @@ export function createLayout({ program, options }: Project): Layout {
 function holdsSameMarks(ts: TypeScript, before: ts.SourceFile, after: ts.SourceFile): boolean {
   const hints = hintsOf(ts, after);
   return (
-    before.fileName === after.fileName && hints.join() === hintsOf(ts, before).join() && !hints.includes("mustConsume")
+    before.fileName === after.fileName &&
+    hints.join() === hintsOf(ts, before).join() &&
+    !hints.includes("mustConsume") &&
+    mayNameMustUse(ts, before) === mayNameMustUse(ts, after) &&
+    mayNameDisposer(ts, before) === mayNameDisposer(ts, after)
   );
 }
 

@@ -1,8 +1,9 @@
 import type ts from "typescript";
 import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
-import { hintsOf, type Hint } from "../syntax/hints";
+import { hintsOf } from "../syntax/hints";
 import { append } from "../syntax/memo";
+import type { TagName } from "../syntax/tag-names";
 import type { TypeScript } from "../syntax/typescript";
 import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
@@ -111,9 +112,9 @@ export function isMarkersFile(marks: Marks, fileName: string): boolean {
   return fileName.endsWith("/dist/markers.d.ts") && marks.packageNameOf(fileName) === PLUGIN_NAME;
 }
 
-/** The files that may hold each kind of mark. */
+/** The files that may hold each tag that marks. */
 export const filesByHint = oncePerLayout(({ ts, program }: Marks) => {
-  const files = new Map<Hint, ts.SourceFile[]>();
+  const files = new Map<TagName, ts.SourceFile[]>();
   for (const file of program.getSourceFiles()) for (const hint of hintsOf(ts, file)) append(files, hint, file);
   return files;
 });

@@ -3,6 +3,7 @@ import type ts from "typescript";
 import type { Ways } from "../options/specifier";
 import { DISPOSABLE } from "../presets/list";
 import type { Invocation } from "../syntax/expressions";
+import { mayNameDisposer } from "../syntax/hints";
 import { isTypeDeclaration } from "../syntax/holders";
 import { namesAndReason, tagsOf } from "../syntax/tags";
 import { isLib, resultOf, signatureOf } from "../types/calls";
@@ -56,5 +57,5 @@ export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
 }
 
 export const hasOwnDisposers = oncePerLayout((marks: Marks) =>
-  (filesByHint(marks).get("disposer") ?? []).some((file) => isOwn(marks, file)),
+  marks.program.getSourceFiles().some((file) => isOwn(marks, file) && mayNameDisposer(marks.ts, file)),
 );

@@ -6,13 +6,19 @@ import type { Marks } from "../marks/marks";
 import { filesByHint, isMarkersFile } from "../marks/origins";
 import { byLastNameOf } from "../marks/specifiers";
 import type { UseSpecifier } from "../options/specifier";
-import type { Hint } from "../syntax/hints";
+import { mayNameMustUse } from "../syntax/hints";
+import type { TagName } from "../syntax/tag-names";
 import { shortcut } from "./shortcut";
+
+type Hint = TagName | "MustUse";
 
 const hintsIn = oncePerLayout((marks: Marks) => {
   // The declaration of `MustUse` marks nothing until another file names it.
   const isUse = ({ fileName }: ts.SourceFile): boolean => !isMarkersFile(marks, fileName);
-  return new Set([...filesByHint(marks)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
+  const hints = new Set<Hint>([...filesByHint(marks)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
+  const files = marks.program.getSourceFiles();
+  const namesType = !files.every(isUse) && files.some((file) => isUse(file) && mayNameMustUse(marks.ts, file));
+  return namesType ? hints.add("mustUse").add("MustUse") : hints;
 });
 
 /** Whether a tag or the type `MustUse` may be written anywhere. */

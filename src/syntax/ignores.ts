@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { bodyOf, commentAt, opensComment } from "./comments";
 import { errorDirectivesOf } from "./internals";
+import { matchesIn } from "./scan";
 import { lineOf, type Span, type TypeScript } from "./typescript";
 
 export const IGNORE = "loose-ends-ignore";
@@ -14,12 +15,12 @@ export interface Ignore extends Span {
   lastLine: number;
 }
 
-const IGNORE_WORD = new RegExp(`${IGNORE}(-file)?(?![\\w-])`, "g");
+const IGNORE_WORD = new RegExp(`${IGNORE}(?:-file)?(?![\\w-])`, "y");
 const JSX_COMMENTS = /^(?:\s|\{\s*\/\*(?:[^*]|\*(?!\/))*\*\/\s*\})*/;
 
 export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
   const { text } = file;
-  return [...text.matchAll(IGNORE_WORD)].flatMap(({ 0: word, 1: wholeFile, index }) => {
+  return matchesIn(text, IGNORE, IGNORE_WORD).flatMap(({ written: word, at: index }) => {
     const comment = commentAt(ts, file, index);
     if (!comment) return [];
     const { body, offset } = bodyOf(text, comment);
@@ -37,7 +38,7 @@ export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
       ? comment.enclosing.end + (JSX_COMMENTS.exec(text.slice(comment.enclosing.end))?.[0].length ?? 0)
       : comment.nextTokenStart;
     const lastLine = Math.max(firstLine, lineOf(file, codeStart));
-    return [{ start: comment.start, end: comment.end, rules, wholeFile: !!wholeFile, firstLine, lastLine }];
+    return [{ start: comment.start, end: comment.end, rules, wholeFile: word !== IGNORE, firstLine, lastLine }];
   });
 }
 

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Invocation } from "./expressions";
 import { append, memoize, perFile } from "./memo";
 import { mayHoldGuards } from "./tag-names";
+import { spellingsOfFile } from "./tags";
 import type { TypeScript } from "./typescript";
 import { walkByKind, type Visitors } from "./walk";
 
@@ -24,7 +25,7 @@ export interface Nodes {
   jsx: ts.Node[];
 }
 
-export const fileMayHoldGuards = perFile((_, { text }) => mayHoldGuards(text));
+export const fileMayHoldGuards = perFile((ts, file) => mayHoldGuards(file.text, spellingsOfFile(ts, file)));
 
 interface Collecting extends Nodes {
   text: string;

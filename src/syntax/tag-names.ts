@@ -1,4 +1,6 @@
+import { matchesIn } from "./scan";
 import { isWithinEdits, normalize } from "./spelling";
+import type { Span } from "./typescript";
 
 const GUARD_NAMES = ["scopeExit", "scopeSuccess", "scopeFailure"] as const;
 export type GuardName = (typeof GUARD_NAMES)[number];
@@ -82,15 +84,27 @@ export function readSpelling(word: string): Spelling | undefined {
   return remembered.get(word);
 }
 
-/** Matches every text that `mayHoldGuards`, and some more. */
-export const GUARD_CANDIDATE =
-  /@(scope\(\w+\)|[A-Za-z_][\w-]{5,})|\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])|loose-ends\/markers/g;
+const TAG = /@(?:[Ss][Cc][Oo][Pp][Ee]\(\w+\)|[A-Za-z_][\w-]{5,})/y;
+const LABEL = /\b([Ss][Cc]\w{6,13})\s*(?::|\/[*/])/g;
 
-/** One scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
-export function mayHoldGuards(text: string): boolean {
-  for (const [, tag, label] of text.matchAll(GUARD_CANDIDATE)) {
-    const word = tag ?? label;
-    if (word === undefined || isGuardName(readSpelling(word)?.name ?? "")) return true;
+/** Matches every text that `mayHoldGuards`, and some more. */
+export const GUARD_CANDIDATE = `${TAG.source}|${LABEL.source}|${MARKERS_MODULE}`;
+
+/** Each `@word` in the text that is a tag of ours, or nearly one, in a comment or not. */
+export function spellingsIn(text: string): (Spelling & Span)[] {
+  const spellings: (Spelling & Span)[] = [];
+  for (const { at, written } of matchesIn(text, "@", TAG)) {
+    const spelling = readSpelling(written.slice(1));
+    if (spelling) spellings.push({ ...spelling, start: at, end: at + written.length });
   }
+  return spellings;
+}
+
+/** A scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
+export function mayHoldGuards(text: string, spellings = spellingsIn(text)): boolean {
+  if (spellings.some(({ name }) => isGuardName(name)) || text.includes(MARKERS_MODULE)) return true;
+  LABEL.lastIndex = 0;
+  for (let label = LABEL.exec(text); label; label = LABEL.exec(text))
+    if (isGuardName(readSpelling(label[1] ?? "")?.name ?? "")) return true;
   return false;
 }

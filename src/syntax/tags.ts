@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { bodyOf, commentAt, isOnOneLine, opensComment, type Comment } from "./comments";
 import { append, perFile } from "./memo";
-import { isGuardName, readSpelling, type Spelling, type TagName } from "./tag-names";
+import { isGuardName, spellingsIn, type Spelling, type TagName } from "./tag-names";
 import type { Span, TypeScript } from "./typescript";
 
 /** A tag in a comment. Its span covers the `@` and the word. */
@@ -20,7 +20,6 @@ export interface FileTags {
   byTarget: Map<ts.Node, Tag[]>;
 }
 
-const WORD = /@(scope\(\w+\)|[a-z_][\w-]{5,})(?![\w/-])/gi;
 const CODE_OR_LINK = /```[\s\S]*?(?:```|$)|`[^`\n]*`|\{@[a-z]+\b[^}]*\}/gi;
 const FILE_TAG = /(?<=[\s*])@(?:file|fileoverview|module|packageDocumentation)\b/;
 
@@ -67,20 +66,23 @@ function targetOf(ts: TypeScript, file: ts.SourceFile, tag: Omit<Tag, "target" |
   return following?.kind === ts.SyntaxKind.EndOfFileToken ? undefined : following;
 }
 
+export const spellingsOfFile = perFile((_, { text }) => spellingsIn(text));
+
 /** Reads tags from comment text, because `tsc` does not parse JSDoc and asking it to would slow every build. */
 export const tagsOf = perFile((ts, file): FileTags => {
   const tags: FileTags = { all: [], byTarget: new Map() };
 
   let comment: Comment | undefined;
-  for (const { 0: written, 1: word = "", index: start } of file.text.matchAll(WORD)) {
-    const spelling = readSpelling(word);
-    if (!spelling) continue;
+  for (const spelling of spellingsOfFile(ts, file)) {
+    const { start, end } = spelling;
+    // As in the name of a package, `@scoped/name`.
+    if (/[\w/-]/.test(file.text.charAt(end))) continue;
     if (!comment || comment.end <= start) comment = commentAt(ts, file, start);
     if (!comment) continue;
     const { body, offset } = bodyOf(file.text, comment);
-    const text = readTagText(body.replace(/\r(?!\n)/g, "\n"), start - offset, written.length, comment.style);
+    const text = readTagText(body.replace(/\r(?!\n)/g, "\n"), start - offset, end - start, comment.style);
     if (text === undefined) continue;
-    const placed = { ...spelling, start, end: start + written.length, comment };
+    const placed = { ...spelling, comment };
     const tag: Tag = { ...placed, text, target: targetOf(ts, file, placed) };
     tags.all.push(tag);
     if (tag.target && !tag.misspelt && (comment.style === "doc" || isGuardName(tag.name)))

@@ -46,7 +46,7 @@ export function createRollupPlugin(given: ToolOptions): RollupPlugin {
   // Rolldown tests these in native code, and then calls into JavaScript for few files.
   const filter: { id: object; code?: RegExp } = {
     id: { include: SOURCE_ID, exclude: BUILT_DEPENDENCY },
-    code: new RegExp(GUARD_CANDIDATE.source),
+    code: new RegExp(GUARD_CANDIDATE),
   };
   let mayBeCompiled = false;
   return {
