@@ -21,7 +21,13 @@ export interface Analysis {
   bodiesRead?: string[];
 }
 
-export type Analyze = (file: ts.SourceFile, token?: ts.CancellationToken) => Analysis;
+interface Request {
+  token?: ts.CancellationToken | undefined;
+  /** A host that will offer no fix spares the search for a place where an ignore comment can stand. */
+  offersIgnores?: boolean;
+}
+
+export type Analyze = (file: ts.SourceFile, request?: Request) => Analysis;
 
 function withoutRepeats(findings: Finding[]): Finding[] {
   const repeats = new Set(
@@ -48,18 +54,20 @@ interface Runner {
   runsInFull(rule: Rule): boolean;
   /** Whether the host has types, and so runs every rule that applies to the file. */
   isComplete: boolean;
+  offersIgnores: boolean;
 }
 
 function run(ts: TypeScript, file: ts.SourceFile, options: Options, start: () => Runner): Analysis {
   const asFindings = (rule: Rule, reports: Report[]): Finding[] =>
     reports.flatMap((report) => applyOptions(options, rule, file, report) ?? []);
   try {
-    const { reportsOf, runsInFull, isComplete } = start();
+    const { reportsOf, runsInFull, isComplete, offersIgnores } = start();
     const active = RULES.filter((rule) => severityIn(options, rule) !== "off");
     const findings = active.flatMap((rule) => asFindings(rule, reportsOf(rule)));
     const { kept, usedDirectives } = silence(ts, file, withoutRepeats(findings), {
       ran: new Set(active.filter(runsInFull).map(({ name }) => name)),
       isComplete,
+      offersIgnores,
       asBadTag: (report) => asFindings(badTag, [report]),
     });
     return { findings: kept.sort((one, other) => one.start - other.start), usedDirectives };
@@ -82,11 +90,12 @@ export function analyzeSyntax(
       reportsOf: (rule) => rule.checkSyntax?.(context) ?? [],
       runsInFull: (rule) => !!rule.checkSyntax && !rule.check,
       isComplete: false,
+      offersIgnores: true,
     };
   });
 }
 
-function createRunner(context: Context, token: ts.CancellationToken | undefined): Runner {
+function createRunner(context: Context, { token, offersIgnores = true }: Request): Runner {
   const checkOf = (rule: Rule): Rule["check"] =>
     context.file.isDeclarationFile && !rule.readsDeclarations ? undefined : (rule.check ?? rule.checkSyntax);
   return {
@@ -96,6 +105,7 @@ function createRunner(context: Context, token: ts.CancellationToken | undefined)
     },
     runsInFull: (rule) => !!checkOf(rule),
     isComplete: true,
+    offersIgnores,
   };
 }
 
@@ -140,13 +150,13 @@ function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
 export function createAnalyzer(project: Project, expected: readonly ts.SourceFile[] = []): Analyze {
   const { ts, program, options } = project;
   const marks = lazy(() => rehearsed(createMarks(project), expected));
-  return (file, token) => {
+  return (file, request = {}) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
     const { bodiesRead } = marks();
     if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options);
     bodiesRead.clear();
-    const analysis = run(ts, file, options, () => createRunner(createContext(marks(), file), token));
+    const analysis = run(ts, file, options, () => createRunner(createContext(marks(), file), request));
     return { ...analysis, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
   };
 }

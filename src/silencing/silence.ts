@@ -92,15 +92,22 @@ function anchorOf(ts: TypeScript, file: ts.SourceFile, finding: Finding): number
   return (finding.rule === "bad-tag" ? commentAt(ts, file, finding.start)?.start : undefined) ?? finding.start;
 }
 
-/**
- * Applies the ignore comments of a file, and reports through `asBadTag` those that silence nothing.
- * `ran` holds the rules that were on and ran in full; `isComplete` says that this host runs every rule.
- */
+interface Run {
+  /** The rules that were on and ran in full. */
+  ran: Set<string>;
+  /** Whether this host runs every rule. */
+  isComplete: boolean;
+  /** Whether each finding gets the fix that writes a comment for it. */
+  offersIgnores: boolean;
+  asBadTag: (report: Report) => Finding[];
+}
+
+/** Applies the ignore comments of a file, and reports through `asBadTag` those that silence nothing. */
 export function silence(
   ts: TypeScript,
   file: ts.SourceFile,
   findings: Finding[],
-  { ran, isComplete, asBadTag }: { ran: Set<string>; isComplete: boolean; asBadTag: (report: Report) => Finding[] },
+  { ran, isComplete, offersIgnores, asBadTag }: Run,
 ): Silenced {
   const ignores = ignoresOf(ts, file);
   const used = new Set<Ignore | IgnoredRule>();
@@ -124,7 +131,7 @@ export function silence(
   const kept = findings.filter((finding) => !isSilenced(finding));
   const idle = ignores.flatMap((ignore) => faultsOf(file, ignore, used, ran, isComplete)).flatMap(asBadTag);
   const withFix = (finding: Finding): Finding =>
-    finding.mustBeMended || ruleNamed(finding.rule)?.fixed
+    !offersIgnores || finding.mustBeMended || ruleNamed(finding.rule)?.fixed
       ? finding
       : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, anchorOf(ts, file, finding), finding.rule)] };
   return { kept: [...kept.map(withFix), ...idle], usedDirectives };

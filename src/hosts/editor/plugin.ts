@@ -73,14 +73,14 @@ function createService(
     },
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
       ...withFile(fileName, [], (session, file) =>
-        fixesAt(session.analyze(file)?.findings ?? [], { start, end }, codes),
+        fixesAt(session.analyzeToFix(file)?.findings ?? [], { start, end }, codes),
       ),
       ...service.getCodeFixesAtPosition(fileName, start, end, codes, ...rest),
     ],
     getCombinedCodeFix: (scope, fixId, ...rest) =>
       isOurFixId(fixId)
         ? withFile(scope.fileName, { changes: [] }, (session, file) =>
-            combinedFix(file.fileName, session.analyze(file)?.findings ?? [], fixId),
+            combinedFix(file.fileName, session.analyzeToFix(file)?.findings ?? [], fixId),
           )
         : service.getCombinedCodeFix(scope, fixId, ...rest),
     getCompletionsAtPosition(fileName, position, ...rest) {

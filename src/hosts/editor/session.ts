@@ -14,6 +14,8 @@ export interface Session {
   program: ts.Program;
   problems: Problem[];
   analyze(file: ts.SourceFile): Analysis | undefined;
+  /** The same, with every fix. */
+  analyzeToFix(file: ts.SourceFile): Analysis | undefined;
 }
 
 function tokenOf(ts: TypeScript, host: ts.LanguageServiceHost): ts.CancellationToken {
@@ -48,12 +50,13 @@ export function createSessions(
     const project = createProject(ts, program, given.options);
     layout = layoutAfter(layout, project);
     const analyze = createAnalyzer({ ...project, layout });
-    const analyzeOnce = memoize((file: ts.SourceFile) =>
-      failures.has(file)
-        ? { findings: [failureIn(file, failures.get(file))], usedDirectives: [] }
-        : analyze(file, token),
-    );
-    const session = { program, problems: given.problems, analyze: analyzeOnce };
+    const analyzeOnce = (offersIgnores: boolean): Session["analyze"] =>
+      memoize((file: ts.SourceFile) =>
+        failures.has(file)
+          ? { findings: [failureIn(file, failures.get(file))], usedDirectives: [] }
+          : analyze(file, { token, offersIgnores }),
+      );
+    const session = { program, problems: given.problems, analyze: analyzeOnce(false), analyzeToFix: analyzeOnce(true) };
     sessions.set(program, session);
     return session;
   }
