@@ -72,6 +72,12 @@ export function entryNaming<Entry extends Specifier>(
   return find(name) ?? pattern ?? (isMethod ? find("*") : undefined);
 }
 
+/** False when no entry ends in this name, or in a pattern that may cover it. */
+export function mayBeNamedBy(entries: readonly Specifier[], name: string): boolean {
+  const table = byLastNameOf(entries);
+  return table.has(name) || table.has("*") || patternsOf(entries).some((it) => name.startsWith(it.slice(0, -1)));
+}
+
 /** The entry without a name that covers `declaration`. */
 export function entryCovering<Entry extends Specifier>(
   marks: Marks,

@@ -3,7 +3,7 @@ import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
 import { mayHaveResultMarks } from "../shortcuts/inventory";
-import { mayBeMarked, mayResolveToMarked } from "../shortcuts/results";
+import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
   calleeOf,
@@ -134,9 +134,9 @@ function typeGivenBy(marks: Marks, signature: ts.Signature, isAwaited: boolean):
 function carriesMark(marks: Marks, callee: ts.Expression, signature: ts.Signature, isAwaited: boolean): boolean {
   const declaration = declarationOf(signature);
   return !!(
-    verdictOfCallee(marks, callee, [signature]) ??
-    (declaration && generatorMark(marks, callee, declaration)) ??
-    whyOfResultType(marks, typeGivenBy(marks, signature, isAwaited), declaration, isAwaited)
+    (mayMarkCallee(marks, callee, declaration)
+      ? (verdictOfCallee(marks, callee, [signature]) ?? (declaration && generatorMark(marks, callee, declaration)))
+      : undefined) ?? whyOfResultType(marks, typeGivenBy(marks, signature, isAwaited), declaration, isAwaited)
   );
 }
 
@@ -149,6 +149,8 @@ function whyOfCall(marks: Marks, call: Invocation, isAwaited: boolean): Why | un
   if (!signature) return undefined;
   const type = typeGivenBy(marks, signature, isAwaited);
   if (isNothing(marks, type)) return undefined;
+  const called = declarationOf(signature);
+  if (!mayMarkCallee(marks, written, called) && !whyOfResultType(marks, type, called, isAwaited)) return undefined;
 
   const { callee, signatures } = targetOf(marks, call, signature);
   const declaration = signatures.length === 1 && signatures[0] ? declarationOf(signatures[0]) : undefined;

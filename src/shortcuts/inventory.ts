@@ -24,7 +24,7 @@ const hintsIn = oncePerLayout((marks: Marks) => {
 /** Whether a tag or the type `MustUse` may be written anywhere. */
 export const mayHold = shortcut((marks, hint: Hint) => hintsIn(marks).has(hint));
 
-function hasOwnResultMarks(marks: Marks): boolean {
+export function hasOwnResultMarks(marks: Marks): boolean {
   return marks.options.mustUse.length > 0 || hintsIn(marks).has("mustUse");
 }
 

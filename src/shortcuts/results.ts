@@ -1,10 +1,10 @@
 // Most programs have no must-use marks but those that presets put on functions, which a call shows by its name.
 import type ts from "typescript";
 import { presetsIn } from "../marks/entries";
-import { oncePerLayout } from "../marks/layout";
+import { oncePerLayout, perName, perNode } from "../marks/layout";
 import type { Marks } from "../marks/marks";
 import { comesFrom } from "../marks/origins";
-import { byLastNameOf } from "../marks/specifiers";
+import { byLastNameOf, entryNaming, mayBeNamedBy } from "../marks/specifiers";
 import type { Specifier } from "../options/specifier";
 import {
   calleeOf,
@@ -15,12 +15,14 @@ import {
   nameOf,
   type Invocation,
 } from "../syntax/expressions";
+import { containerOf, holderOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/typescript";
 import { expectsVoid, mayHoldFunctionWithResult, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
-import { declarationOf, fixedCandidatesFor, isLib, signatureOf } from "../types/calls";
+import { declarationCalledBy, declarationOf, fixedCandidatesFor, isLib } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
-import { mayHaveResultMarks } from "./inventory";
+import { holdersAt } from "../types/symbols";
+import { hasOwnResultMarks, mayHaveResultMarks } from "./inventory";
 import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
@@ -57,24 +59,47 @@ const markedNames = oncePerProgram((marks: Marks) => {
   return namesLeadingTo(marks, { spelt: namesOf(false), builtIn, declarations: generators });
 });
 
-function isBuiltInOrGenerator(marks: Marks, signature: ts.Signature | undefined): boolean {
-  const declaration = signature && declarationOf(signature);
-  return !!declaration && (isGenerator(declaration) || isLib(marks, declaration));
-}
-
 function mayNameMarked(marks: Marks, reference: ts.Expression): boolean {
   const name = marks.shortcuts === "names" ? lastNameOf(marks.ts, reference) : undefined;
   return name === undefined || isAmongNames(marks.ts, markedNames(marks), reference, name);
 }
+
+const mayBePresetName = perName((marks, name) => mayBeNamedBy(presetsIn(marks).mustUse, name));
+
+/** An override has the name of what it overrides. */
+function mayBeMarkedByPreset(marks: Marks, declaration: ts.Node): boolean {
+  const { ts } = marks;
+  const name = nameOf(ts, declaration);
+  if (name === undefined || !mayBePresetName(marks, name)) return false;
+  const container = containerOf(ts, declaration);
+  const mayOverride = !!container && "heritageClauses" in container && !!container.heritageClauses;
+  return mayOverride || !!entryNaming(marks, presetsIn(marks).mustUse, declaration);
+}
+
+const mayBeMarkedItself = perNode((marks, declaration: ts.Node) => {
+  const holder = holderOf(marks.ts, declaration);
+  return (
+    isLib(marks, declaration) ||
+    isGenerator(declaration) ||
+    mayBeMarkedByPreset(marks, declaration) ||
+    (!!holder && mayBeMarkedByPreset(marks, holder))
+  );
+});
+
+/** Whether anything but the type of its result may mark a call. */
+export const mayMarkCallee = shortcut((marks, callee: ts.Expression, declaration: ts.Node | undefined) => {
+  if (!declaration || marks.options.check !== "marked" || hasOwnResultMarks(marks)) return true;
+  return mayBeMarkedItself(marks, declaration) || holdersAt(marks, callee).some((it) => mayBeMarkedItself(marks, it));
+});
 
 export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
   const { ts } = marks;
   if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(marks);
   if (!marksOnlyFunctions(marks)) return true;
   if (ts.isNewExpression(node) || !mayNameMarked(marks, calleeOf(ts, node))) return false;
-  return (
-    marks.shortcuts === "names" || !marksOnlyBuiltIns(marks) || isBuiltInOrGenerator(marks, signatureOf(marks, node))
-  );
+  if (marks.shortcuts === "names" || !marksOnlyBuiltIns(marks)) return true;
+  const declaration = declarationCalledBy(marks, node);
+  return declaration && mayBeMarkedItself(marks, declaration);
 });
 
 /** Resolving a call checks its arguments, callbacks and all. Most calls have no signature for which `isMarked` holds. */

@@ -97,3 +97,22 @@ test("a function in an object is expected to give nothing only where a type says
     export const plain = { inner: [{ done: save }] };
     export const typed: Hooks = { inner: [{ done: save }] }; // ! discarded-in-callback
     export const fitted = { inner: [{ done: save }] } satisfies Hooks; // ! discarded-in-callback`));
+
+test("a preset's mark reaches an override, and a constant under another name", () =>
+  check(
+    {
+      "node_modules/date-fns/index.d.ts": `export declare const addDays: { (date: Date, days: number): Date };`,
+      "main.ts": `import { addDays } from "date-fns";
+        class Names extends Array<string> { override join() { return ""; } list() { return ""; } }
+        class Other { join() { return ""; } }
+        const later = addDays, tools = { later };
+        new Names().join(); // ! discarded-result
+        new Names().list(); new Other().join();
+        tools.later(new Date(), 1); // ! discarded-result`,
+    },
+    { options: { presets: ["javascript", "date-fns", "rxjs"] } },
+  ));
+
+test("an override of a built-in is marked in a program that has no other marks", () =>
+  check(`class Names extends Array<string> { override join() { return ""; } }
+    new Names().join(); // ! discarded-result`));
