@@ -133,17 +133,22 @@ function isInPlainObject({ ts }: Marks, value: ts.Node): boolean {
   );
 }
 
+/** Once a file is checked, the type of a name is at hand. The checker may have to work out a member's again, so its place is asked first. */
+function mayLoseResults(marks: Marks, reference: ts.Expression): boolean {
+  const isName = marks.ts.isIdentifier(reference);
+  return (
+    (!isName || mayHoldFunctionWithResult(marks, reference)) &&
+    mayBeIgnoredByResolved(marks, reference) !== false &&
+    (isName || mayHoldFunctionWithResult(marks, reference)) &&
+    expectsVoid(marks, reference)
+  );
+}
+
 /** Whether the results of the function `reference` may be marked, at the place where it is given. */
-export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) =>
-  // Once a file is checked, the type of a name is at hand, and what a place expects is known sooner than marks are.
-  marks.shortcuts === "types"
-    ? mayHoldFunctionWithResult(marks, reference) &&
-      mayBeIgnoredByResolved(marks, reference) !== false &&
-      expectsVoid(marks, reference)
-    : marksOnlyFunctions(marks)
-      ? mayNameMarked(marks, reference)
-      : !isInPlainObject(marks, reference),
-);
+export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) => {
+  if (marks.shortcuts === "types") return mayLoseResults(marks, reference);
+  return marksOnlyFunctions(marks) ? mayNameMarked(marks, reference) : !isInPlainObject(marks, reference);
+});
 
 /** Whether a function that is given at this place may have its result ignored. */
 export const mayGoToVoid = shortcut(

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { isAccess, nameOf, unwrap, withWrappers } from "../syntax/expressions";
+import { isAccess, isPlainAssignment, nameOf, unwrap, withWrappers } from "../syntax/expressions";
 import { parameterAt } from "../syntax/holders";
 import type { TypeScript } from "../syntax/typescript";
 import { declarationCalledBy } from "./calls";
@@ -76,9 +76,20 @@ const mayIgnoreResultsOf = perProgram((checking: Checking, parameter: ts.Paramet
   return mayIgnore(checking, type) || membersOfUnion(type).some(isOuter);
 });
 
-/** For a call that is resolved already: false when its signature shows that the result of the argument `callback` is not lost. */
+function mayBeIgnoredWhenAssigned(checking: Checking, target: ts.Expression): boolean | undefined {
+  const { ts, checker } = checking;
+  const symbol = ts.isPropertyAccessExpression(target) ? valueAt(checking, target) : undefined;
+  // A setter may take another type than its getter gives, and in JavaScript an assignment may be the declaration.
+  if (!symbol || symbol.flags & (ts.SymbolFlags.Accessor | ts.SymbolFlags.Assignment)) return undefined;
+  const type = checker.getTypeOfSymbol(symbol);
+  return mayIgnore(checking, type) || membersOfUnion(type).some((it) => it.isTypeParameter());
+}
+
+/** For code that is checked already: false when the parameter or the property that takes `callback` shows that its result is not lost. */
 export function mayBeIgnoredByResolved(checking: Checking, callback: ts.Node): boolean | undefined {
   const { ts } = checking;
+  const { parent } = callback;
+  if (isPlainAssignment(ts, parent)) return mayBeIgnoredWhenAssigned(checking, parent.left);
   const around = callAround(ts, callback);
   const declaration = around && declarationCalledBy(checking, around.call);
   if (!around || !declaration || ts.isJSDocSignature(declaration)) return undefined;

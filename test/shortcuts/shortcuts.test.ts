@@ -116,3 +116,15 @@ test("a preset's mark reaches an override, and a constant under another name", (
 test("an override of a built-in is marked in a program that has no other marks", () =>
   check(`class Names extends Array<string> { override join() { return ""; } }
     new Names().join(); // ! discarded-result`));
+
+test("what a property expects is that of its declaration, its type argument or its setter", () =>
+  check(`/** @mustUse */ declare function save(): boolean;
+    declare const hooks: { done?: () => void; test: () => boolean; all: Record<string, () => void> };
+    declare const box: { get value(): () => boolean; set value(it: () => void) };
+    hooks.done = save; // ! discarded-in-callback
+    hooks.test = save;
+    hooks.all.any = save; // ! discarded-in-callback
+    box.value = save; // ! discarded-in-callback
+    export function fill<Hook extends () => void>(slot: { hook: Hook | (() => void) }) { slot.hook = save; } // ! discarded-in-callback
+    export class Base { done() {} constructor() { this.done = save; } } // ! discarded-in-callback
+    export function bare() {} bare.done = save;`));
