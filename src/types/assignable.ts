@@ -12,7 +12,7 @@ import { isReadonlyProperty } from "../syntax/internals";
 import type { Checking } from "./checking";
 import { symbolAt } from "./symbols";
 
-function canTake(checking: Checking, target: ts.Expression, value: ts.Type): boolean {
+function canTake(checking: Checking, target: ts.Expression, result: ts.Node): boolean {
   const { ts, checker } = checking;
   if (!isReference(ts, target) || !(ts.isIdentifier(target) || isAccess(ts, target)) || target.getText().includes("?."))
     return false;
@@ -23,6 +23,7 @@ function canTake(checking: Checking, target: ts.Expression, value: ts.Type): boo
   const isConstant = !!(ts.getCombinedNodeFlags(declaration) & (ts.NodeFlags.Const | ts.NodeFlags.Using));
   if (isConstant || hasModifier(ts, declaration, ts.SyntaxKind.ReadonlyKeyword) || isReadonlyProperty(ts, symbol))
     return false;
+  const value = checker.getTypeAtLocation(result);
   return !(value.flags & ts.TypeFlags.Any) && checker.isTypeAssignableTo(value, checker.getTypeOfSymbol(symbol));
 }
 
@@ -32,13 +33,12 @@ export function assignableInputOf(
   call: Invocation,
   result: ts.Node,
 ): { target: ts.Expression; isReceiver: boolean } | undefined {
-  const { ts, checker } = checking;
-  const value = checker.getTypeAtLocation(result);
+  const { ts } = checking;
   let receiver = receiverOf(ts, call);
   while (receiver && isInvocation(ts, receiver)) receiver = receiverOf(ts, receiver);
-  if (receiver && canTake(checking, receiver, value)) return { target: receiver, isReceiver: true };
+  if (receiver && canTake(checking, receiver, result)) return { target: receiver, isReceiver: true };
   const first = ts.isCallExpression(call) ? call.arguments[0] : undefined;
-  return first && canTake(checking, unwrap(ts, first), value)
+  return first && canTake(checking, unwrap(ts, first), result)
     ? { target: unwrap(ts, first), isReceiver: false }
     : undefined;
 }

@@ -129,11 +129,13 @@ export function innerTypesOf(checking: Checking, type: ts.Type): { inner: ts.Typ
 /** Whether a value of this type holds nothing: `void`, `undefined`, `never`, or an array of those. */
 export function isNothing(checking: Checking, type: ts.Type): boolean {
   const { ts, checker } = checking;
+  const { Void, Undefined, Never, Object, UnionOrIntersection } = ts.TypeFlags;
+  if (!(type.flags & (Object | UnionOrIntersection))) return !!(type.flags & (Void | Undefined | Never));
   const isEmpty = (it: ts.Type): boolean =>
-    membersOfUnion(it)
-      .map((member) => (member.isIntersection() ? (member.types[0] ?? member) : member))
-      .every(({ flags }) => flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never));
-  if (isEmpty(type)) return true;
+    membersOfUnion(it).every(
+      (member) => (membersOfIntersection(member)[0] ?? member).flags & (Void | Undefined | Never),
+    );
+  if (!(type.flags & Object)) return isEmpty(type);
   const element = checker.isArrayType(type) || checker.isTupleType(type) ? type.getNumberIndexType() : undefined;
   return !!element && isEmpty(element) && membersOfUnion(element).some(({ flags }) => flags & ts.TypeFlags.Void);
 }
@@ -145,8 +147,19 @@ export const promisedBy = perProgram(({ ts, checker }: Checking, type: ts.Type):
   return awaited === type ? undefined : awaited;
 });
 
+/** The checker keeps the signature of a call, but works its type out anew. */
+function resultAt(checking: Checking, node: ts.Node): ts.Type {
+  const { ts, checker } = checking;
+  const { SuperKeyword, ImportKeyword } = ts.SyntaxKind;
+  const isPlainCall =
+    (ts.isNewExpression(node) || ts.isCallExpression(node)) &&
+    node.expression.kind !== SuperKeyword &&
+    node.expression.kind !== ImportKeyword;
+  return (isPlainCall ? checker.getResolvedSignature(node)?.getReturnType() : undefined) ?? typeAt(checking, node);
+}
+
 export function mayBePromise(checking: Checking, node: ts.Node): boolean {
-  return !!promisedBy(checking, checking.checker.getTypeAtLocation(node));
+  return !!promisedBy(checking, resultAt(checking, node));
 }
 
 export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
@@ -156,11 +169,7 @@ export function mayBeNullish(checking: Checking, node: ts.Node): boolean {
 
 /** Whether `node` is a promise on every run. */
 export function isPromise(checking: Checking, node: ts.Node): boolean {
-  // The checker keeps the signature of a call, but works its type out anew.
-  const result = checking.ts.isCallExpression(node)
-    ? checking.checker.getResolvedSignature(node)?.getReturnType()
-    : undefined;
-  return membersOfUnion(withoutNullish(result ?? typeAt(checking, node))).every((it) => promisedBy(checking, it));
+  return membersOfUnion(withoutNullish(resultAt(checking, node))).every((it) => promisedBy(checking, it));
 }
 
 /** The object types that a value may be once it is awaited. It looks only through `Promise` itself, which is quick. */
