@@ -131,7 +131,8 @@ function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
 
 /** Lets a checker in another process learn at once what the rules will ask about `files`. It changes no finding. */
 function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
-  const { program, options } = marks;
+  const { program, options, rehearse } = marks;
+  if (!rehearse) return marks;
   const rules = RULES.filter((rule) => severityIn(options, rule) !== "off");
   const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
     try {
@@ -142,7 +143,7 @@ function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
       return [];
     }
   };
-  marks.rehearse?.(files.flatMap(piecesOf));
+  rehearse(files.flatMap(piecesOf));
   return marks;
 }
 

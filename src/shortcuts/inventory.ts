@@ -41,7 +41,14 @@ export const mayMarkProperty = shortcut(
   (marks, name: string) => hasOwnResultMarks(marks) || byLastNameOf(presetsIn(marks).mustUse).has(name),
 );
 
-/** Whether some entry has this key. */
-export const mayHaveEntryWith = shortcut((marks, key: keyof UseSpecifier) =>
-  [configuredIn(marks), presetsIn(marks)].some(({ mustUse }) => mustUse.some((entry) => entry[key])),
+const keysOfEntries = oncePerLayout(
+  (marks) =>
+    new Set(
+      [configuredIn(marks), presetsIn(marks)].flatMap(({ mustUse }) =>
+        mustUse.flatMap((entry) => Object.entries(entry).flatMap(([key, value]) => (value ? key : []))),
+      ),
+    ),
 );
+
+/** Whether some entry has this key. */
+export const mayHaveEntryWith = shortcut((marks, key: keyof UseSpecifier) => keysOfEntries(marks).has(key));

@@ -115,7 +115,7 @@ export function silence(
 
   function isSilenced(finding: Finding): boolean {
     if (ruleNamed(finding.rule)?.fixed) return false;
-    const line = lineOf(file, anchorOf(ts, file, finding));
+    const line = ignores.length > 0 ? lineOf(file, anchorOf(ts, file, finding)) : 0;
     const silencers = ignores.flatMap((ignore): (Ignore | IgnoredRule)[] => {
       if (!ignore.wholeFile && (line < ignore.firstLine || line > ignore.lastLine)) return [];
       return ignore.wholeFile && ignore.rules.length === 0

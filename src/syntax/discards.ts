@@ -37,6 +37,7 @@ function partsOf(ts: TypeScript, node: ts.Expression): readonly ts.Expression[] 
 
 /** The values that are lost if the value of `root` is, in source order. */
 export function sourcesOf(ts: TypeScript, root: ts.Expression): Source[] {
+  if (ts.isCallExpression(root) || ts.isIdentifier(root)) return [{ node: root, root, isPart: false }];
   const sources: Source[] = [];
   const pending: Source[] = [{ node: root, root, isPart: false }];
   for (let source = pending.pop(); source; source = pending.pop()) {
