@@ -5,18 +5,10 @@ import { isOfLazyValue } from "../results/lazy";
 import { whyOf, whyOfCalling } from "../results/why";
 import { mayBeMarked, mayBeMarkedFunction, mayGoToVoid } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
-import {
-  calleeOf,
-  isAccess,
-  isAsync,
-  isGenerator,
-  isInlineFunction,
-  lastNameOf,
-  unwrap,
-  withWrappers,
-} from "../syntax/expressions";
+import { calleeOf, isAsync, isGenerator, isInlineFunction, lastNameOf, withWrappers } from "../syntax/expressions";
+import { givenReferencesOf } from "../syntax/given";
 import { isOnlyForTest } from "../syntax/intent";
-import { lazy, perFile } from "../syntax/memo";
+import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
 import { expectsVoid, isResultIgnored, mayBeFunction } from "../types/callbacks";
@@ -67,30 +59,6 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
   );
 }
 
-/** The names and members that are given as values, alone or in an array. Loops, because nearly every node comes here. */
-const givenReferences = perFile((ts, file): ts.Expression[] => {
-  const { functions, invocations, propertyValues, variables, assignments } = nodesOf(ts, file);
-  const references: ts.Expression[] = [];
-  const addName = (value: ts.Expression): void => {
-    if (ts.isIdentifier(value) || isAccess(ts, value)) references.push(value);
-  };
-  const add = (given: ts.Expression): void => {
-    const value = unwrap(ts, given);
-    if (ts.isArrayLiteralExpression(value)) value.elements.forEach(add);
-    else if (!ts.isConditionalExpression(value)) addName(value);
-    else for (const { node, isPart } of sourcesOf(ts, value)) if (!isPart) addName(node);
-  };
-  for (const it of functions) {
-    if (it.type && !ts.isToken(it.type)) returnedBy(ts, it).forEach(add);
-    for (const { initializer } of it.parameters) if (initializer) add(initializer);
-  }
-  for (const call of invocations) if (!ts.isTaggedTemplateExpression(call)) call.arguments?.forEach(add);
-  propertyValues.forEach(add);
-  for (const { type, initializer } of variables) if (type && initializer) add(initializer);
-  for (const { right } of assignments) add(right);
-  return references;
-});
-
 function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
   const why = mayBeFunction(marks, reference) && mayGoToVoid(marks, reference) && whyOfCalling(marks, reference);
   if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
@@ -116,7 +84,7 @@ function pieces(context: Context): (() => Report[])[] {
     ...functions
       .filter((it) => isCallback(it) && !isGenerator(it))
       .map((it) => () => reportReturns(context, it, guardArrows.has(it))),
-    ...givenReferences(ts, file)
+    ...givenReferencesOf(ts, file)
       .filter((it) => mayBeMarkedFunction(context.marks, it))
       .map((reference) => () => reportReference(context, reference)),
   ];

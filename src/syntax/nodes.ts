@@ -21,6 +21,8 @@ export interface Nodes {
   functions: ts.FunctionLikeDeclaration[];
   /** Values given to a property or a JSX attribute. */
   propertyValues: ts.Expression[];
+  /** The values of `return` statements. */
+  returned: ts.Expression[];
   labels: ts.LabeledStatement[];
   jsx: ts.Node[];
 }
@@ -59,6 +61,10 @@ const collectorsOf = memoize((ts: TypeScript): Visitors<Collecting> => {
   on<ts.VoidExpression>([Kind.VoidExpression], (node, found) => found.voided.push(node.expression));
   on<ts.AwaitExpression>([Kind.AwaitExpression], (node, found) => found.awaits.push(node));
   on<ts.VariableDeclaration>([Kind.VariableDeclaration], (node, found) => found.variables.push(node));
+  on<ts.ReturnStatement>(
+    [Kind.ReturnStatement],
+    (node, found) => node.expression && found.returned.push(node.expression),
+  );
   on<ts.LabeledStatement>([Kind.LabeledStatement], (node, found) => found.labels.push(node));
   on<ts.PropertyAssignment | ts.PropertyDeclaration>(
     [Kind.PropertyAssignment, Kind.PropertyDeclaration],
@@ -109,6 +115,7 @@ export const nodesOf = perFile((ts, file): Nodes => {
     assignments: [],
     functions: [],
     propertyValues: [],
+    returned: [],
     labels: [],
     jsx: [],
     text,
