@@ -30,6 +30,7 @@ interface Request {
 export type Analyze = (file: ts.SourceFile, request?: Request) => Analysis;
 
 function withoutRepeats(findings: Finding[]): Finding[] {
+  if (findings.length < 2) return findings;
   const repeats = new Set(
     findings.flatMap(({ rule, end }) => ruleNamed(rule)?.supersedes?.map((other) => `${other} ${end}`) ?? []),
   );
@@ -48,6 +49,14 @@ function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report:
   return { ...toFinding(rule, severity, file.fileName, report), origin };
 }
 
+const activeRules = new WeakMap<Options, Rule[]>();
+
+function rulesOnIn(options: Options): Rule[] {
+  const rules = activeRules.get(options) ?? RULES.filter((rule) => severityIn(options, rule) !== "off");
+  activeRules.set(options, rules);
+  return rules;
+}
+
 /** What a host can run of the rules. */
 interface Runner {
   reportsOf(rule: Rule): Report[];
@@ -62,10 +71,14 @@ function run(ts: TypeScript, file: ts.SourceFile, options: Options, start: () =>
     reports.flatMap((report) => applyOptions(options, rule, file, report) ?? []);
   try {
     const { reportsOf, runsInFull, isComplete, offersIgnores } = start();
-    const active = RULES.filter((rule) => severityIn(options, rule) !== "off");
-    const findings = active.flatMap((rule) => asFindings(rule, reportsOf(rule)));
+    const active = rulesOnIn(options);
+    const findings: Finding[] = [];
+    for (const rule of active) {
+      const reports = reportsOf(rule);
+      if (reports.length > 0) for (const finding of asFindings(rule, reports)) findings.push(finding);
+    }
     const { kept, usedDirectives } = silence(ts, file, withoutRepeats(findings), {
-      ran: new Set(active.filter(runsInFull).map(({ name }) => name)),
+      ran: (rule) => active.includes(rule) && runsInFull(rule),
       isComplete,
       offersIgnores,
       asBadTag: (report) => asFindings(badTag, [report]),
@@ -133,7 +146,7 @@ function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
 function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
   const { program, options, rehearse } = marks;
   if (!rehearse) return marks;
-  const rules = RULES.filter((rule) => severityIn(options, rule) !== "off");
+  const rules = rulesOnIn(options);
   const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
     try {
       const isChecked = isUsersFile(program, file) && hasTypes(program, file) && !file.isDeclarationFile;

@@ -23,9 +23,9 @@ function packageNameIn(folder: string): string | undefined {
 }
 
 /** What the core asks about the file system, for options whose paths start from `directory`. */
-export function pathsFrom(directory: string): Pick<Project, "resolvePath" | "packageNameOf"> {
+export function pathsFrom(...directory: string[]): Pick<Project, "resolvePath" | "packageNameOf"> {
   return {
-    resolvePath: (path) => resolve(directory, path).replaceAll("\\", "/"),
+    resolvePath: (path) => resolve(...directory, path).replaceAll("\\", "/"),
     packageNameOf: (fileName) => packageNameIn(dirname(resolve(fileName))),
   };
 }
@@ -37,16 +37,13 @@ export function createProject(
   options: Options,
   configFilePath = program.getCompilerOptions().configFilePath,
 ): Project {
-  const directory = resolve(
-    program.getCurrentDirectory(),
-    typeof configFilePath === "string" ? dirname(configFilePath) : ".",
-  );
+  const folder = typeof configFilePath === "string" ? dirname(configFilePath) : ".";
   const project: Omit<Project, "projectWith"> = {
     ts: withoutGetters(ts),
     program,
     options,
     shortcuts: "types",
-    ...pathsFrom(directory),
+    ...pathsFrom(program.getCurrentDirectory(), folder),
   };
   return { ...project, projectWith: createSourceFinder(project) };
 }

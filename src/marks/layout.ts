@@ -33,17 +33,21 @@ function holdsSameMarks(ts: TypeScript, before: ts.SourceFile, after: ts.SourceF
   );
 }
 
+/** The files that are not at the same place in `earlier`. */
+export function filesChangedSince(earlier: Layout | undefined, program: ts.Program): ts.SourceFile[] {
+  const before = earlier?.files ?? [];
+  return program.getSourceFiles().filter((file, index) => file !== before[index]);
+}
+
 /** The layout of a program that was made from the one that had `earlier`. That one must not be analysed again. */
-export function layoutAfter(earlier: Layout | undefined, project: Project): Layout {
+export function layoutAfter(earlier: Layout | undefined, project: Project, changed: readonly ts.SourceFile[]): Layout {
   const { ts, program, options } = project;
   const files = program.getSourceFiles();
   if (earlier?.options !== options || earlier.files.length !== files.length || !keepsStructure(ts, program))
     return createLayout(project);
-  for (let index = 0; index < files.length; index++) {
-    const before = earlier.files[index];
-    const after = files[index];
-    if (before === after) continue;
-    if (!before || !after || !holdsSameMarks(ts, before, after)) return createLayout(project);
+  for (const after of changed) {
+    const before = earlier.files[files.indexOf(after)];
+    if (!before || !holdsSameMarks(ts, before, after)) return createLayout(project);
     // An edited file shares nodes with its earlier self, though their places and comments have changed.
     for (const { answers, node } of earlier.answered.get(after.fileName) ?? []) answers.delete(node);
     earlier.answered.delete(after.fileName);

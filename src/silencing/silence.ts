@@ -3,6 +3,7 @@ import type { Finding, Fix, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import { spellingFix } from "../rules/fixes";
 import { RULE_NAMES, ruleNamed, RULES } from "../rules/list";
+import type { Rule } from "../rules/rule";
 import { commentAt } from "../syntax/comments";
 import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "../syntax/ignores";
 import { closestTo } from "../syntax/spelling";
@@ -33,7 +34,7 @@ function faultsOf(
   file: ts.SourceFile,
   ignore: Ignore,
   used: Set<Ignore | IgnoredRule>,
-  ran: Set<string>,
+  ran: Run["ran"],
   isComplete: boolean,
 ): Report[] {
   const { start, end, rules, wholeFile } = ignore;
@@ -82,7 +83,7 @@ function faultsOf(
         return [
           { start, end, message: `No comment silences ${name}.`, remedy: "Remove the comment, and mend the code." },
         ];
-      return ran.has(name) && !used.has(rule) ? [unused(`${name} report`)] : [];
+      return ran(known) && !used.has(rule) ? [unused(`${name} report`)] : [];
     })
     .slice(0, 1);
 }
@@ -93,8 +94,8 @@ function anchorOf(ts: TypeScript, file: ts.SourceFile, finding: Finding): number
 }
 
 interface Run {
-  /** The rules that were on and ran in full. */
-  ran: Set<string>;
+  /** Whether a rule was on, and ran in full. */
+  ran: (rule: Rule) => boolean;
   /** Whether this host runs every rule. */
   isComplete: boolean;
   /** Whether each finding gets the fix that writes a comment for it. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { createAnalyzer, type Analysis } from "../../analyze";
-import { layoutAfter, type Layout } from "../../marks/layout";
+import { filesChangedSince, layoutAfter, type Layout } from "../../marks/layout";
 import { findEntry, type ParsedOptions } from "../../options/options";
 import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";
@@ -44,11 +44,10 @@ export function createSessions(
   function start(program: ts.Program, entry: object): Session {
     const given = parsed.get(entry) ?? parseOptions(entry);
     parsed.set(entry, given);
-    const seen = layout?.files ?? [];
-    const fresh = program.getSourceFiles().filter((file, index) => file !== seen[index]);
-    for (const [file, error] of retypeProgram(ts, program, fresh)) failures.set(file, error);
+    const changed = filesChangedSince(layout, program);
+    for (const [file, error] of retypeProgram(ts, program, changed)) failures.set(file, error);
     const project = createProject(ts, program, given.options);
-    layout = layoutAfter(layout, project);
+    layout = layoutAfter(layout, project, changed);
     const analyze = createAnalyzer({ ...project, layout });
     const analyzeOnce = (offersIgnores: boolean): Session["analyze"] =>
       memoize((file: ts.SourceFile) =>
