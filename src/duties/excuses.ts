@@ -46,14 +46,19 @@ function isChoiceToKeep({ ts, mayJumpOutOf }: Flow, { duty, endings }: Obligatio
   return !ts.isIterationStatement(region, false) && endings.some((it) => contains(region, it)) && !mayJumpOutOf(region);
 }
 
+/** Whether the function also calls what ends the duty once it has failed, so that no throw loses the value. */
+export function isEndedOnFailure({ uses }: Obligation): boolean {
+  return [...uses.values()].some(({ fate }) => fate.is === "kept" && fate.endsFailure);
+}
+
 export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Binding[]): boolean {
   const { ts, scopes } = flow;
-  const { duty, uses, start } = obligation;
+  const { duty, start } = obligation;
   const { kind, node, test } = step;
   const holds = (it: ts.Node): boolean =>
     holders.some((holder) => ts.isIdentifier(it) && holder === scopes.bindingOf(it));
   const fails = kind === "throws" || (kind === "jump" && ts.isThrowStatement(node));
-  if (fails && [...uses.values()].some(({ fate }) => fate.is === "kept" && fate.endsFailure)) return true;
+  if (fails && isEndedOnFailure(obligation)) return true;
   // A promise that rejects never gave a value.
   if (kind === "throws") return ts.isAwaitExpression(node) && holds(unwrapAwait(ts, node));
   if (kind === "verdict") return endsBothWays(flow, obligation);

@@ -4,9 +4,11 @@ import { flowAround, isOutOfScope, writtenBy, type Flow } from "../flow/graph";
 import { findPath, mayFindPath, type Found, type Quest } from "../flow/search";
 import type { Step } from "../flow/step";
 import type { Marks } from "../marks/marks";
+import { mayStayOpen } from "../shortcuts/leaks";
+import { shortcut } from "../shortcuts/shortcut";
 import { memoize } from "../syntax/memo";
 import type { Binding } from "../syntax/scopes";
-import { owesNothingAfter } from "./excuses";
+import { isEndedOnFailure, owesNothingAfter } from "./excuses";
 import type { Obligation } from "./obligation";
 import { sceneOf } from "./scene";
 import { countsAsThrow, type Throws } from "./throws";
@@ -104,13 +106,24 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
 }
 
 /** Whether some path loses the value, if every branch can be taken that the types allow. True too where that cannot be told. */
-export function mayBeLost(marks: Marks, obligation: Obligation, search: Search): boolean {
+function mayBeLost(marks: Marks, obligation: Obligation, search: Search): boolean {
   const flow = flowAround(marks, obligation.start);
   const graph = flow.graphOf(obligation.owner);
   return (
     !graph || mayFindPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, false)))
   );
 }
+
+/** False where no path at all loses the value, which is the usual case, and shows sooner than a path that can be taken does. */
+export const mayLeak = shortcut((marks, obligation: Obligation, throws: Throws) => {
+  const { first, start, holders, endings } = obligation;
+  const counts = (node: ts.Node): boolean => countsAsThrow(marks, obligation, throws, node);
+  return (
+    first.is === "moved" &&
+    mayStayOpen(marks, { start, holders, endings, mayThrow: isEndedOnFailure(obligation) ? undefined : counts }) &&
+    mayBeLost(marks, obligation, { throws })
+  );
+});
 
 /** Whether every written path finishes the value, whichever way its conditions go. */
 export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {

@@ -3,16 +3,14 @@ import { flowAround } from "../flow/graph";
 import type { Marks } from "../marks/marks";
 import { mayHaveDuties, mayHaveMarkedTypes, mayStartDuty } from "../shortcuts/duties";
 import { mayHold } from "../shortcuts/inventory";
-import { shortcut } from "../shortcuts/shortcut";
 import type { Invocation } from "../syntax/expressions";
 import { lazy, memoize } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { perProgram } from "../types/checking";
 import { typeAt } from "../types/shapes";
 import { dutiesOfCallbacks, dutyOfParameter } from "./callbacks";
 import { dutyOfType, type Duty } from "./duty";
 import type { Following } from "./fates";
-import { findLeak, mayBeLost, type Leak } from "./leaks";
+import { findLeak, mayLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 import { isOwed } from "./owed";
 import { dutyOfCall, markedDutyOf } from "./starts";
@@ -83,26 +81,21 @@ function usualThrowsOf({ duty }: Obligation): Throws {
   return duty.isLenient ? "work" : "all";
 }
 
-/** Most values are lost on no path at all, which one pass shows for both kinds of leak. */
-const mayLeak = shortcut(
-  perProgram(
-    (marks: Marks, it: Obligation) => it.first.is === "moved" && mayBeLost(marks, it, { throws: usualThrowsOf(it) }),
-  ),
-);
-
 export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
   const starts = lazy(() => startsIn(marks, file));
   const traced = lazy(() => starts().flatMap(({ node, following }) => traceObligation(following, node) ?? []));
   const followingOf = ({ duty }: Obligation): Following => ({ marks, flow: flowAround(marks, file), duty });
+  // One answer serves both kinds of leak.
+  const isAtRisk = memoize((it: Obligation) => mayLeak(marks, it, usualThrowsOf(it)));
   return {
     starts,
     followed: lazy(() => [...traced(), ...lentIn(marks, file, starts())]),
     obligations: lazy(() => traced().filter((it) => isOwed(followingOf(it), it))),
     writtenLeakOf: memoize((it: Obligation) =>
-      mayLeak(marks, it) ? findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) }) : undefined,
+      isAtRisk(it) ? findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) }) : undefined,
     ),
     thrownLeakOf: (it, throws) =>
-      (throws === "all" && usualThrowsOf(it) !== "all") || mayLeak(marks, it)
+      (throws === "all" && usualThrowsOf(it) !== "all") || isAtRisk(it)
         ? findLeak(marks, it, { unwinding: true, throws })
         : undefined,
   };

@@ -208,3 +208,39 @@ test(
   },
   TIMEOUT,
 );
+
+const OPENINGS = [
+  "const it = new It(); BODY",
+  "let it = new It(); BODY",
+  "try { const it = new It(); BODY } catch {}",
+  "const it = getLink(); it.begin(); BODY",
+  "const it = getLink(); try { it.begin(); BODY } catch { BODY } finally { BODY }",
+  "const it = getLink(); if (a) { await it.begin(); BODY } BODY",
+  "const it = getLink(); for (const _ of [1, 2]) { it.begin(); BODY }",
+];
+
+test(
+  "in a file with no guard, the shape of the statements hides no leak that the paths show",
+  () => {
+    const steps = ["it.close();", "await it.close();", "return it.close();", "work();", "await load();", "return;"];
+    const body = bodies([...steps, ...JUMPS, "var note = isBig(1);"], fc.constantFrom("a", "b", "isBig(2)")).filter(
+      (it) => !it.includes("@scope"),
+    );
+    const last = fc.constantFrom("", "it.close();");
+    const functions = fc
+      .sample(fc.tuple(fc.constantFrom(...OPENINGS), fc.array(fc.tuple(body, last), { minLength: 3 })), runs(500))
+      .map(([opening, parts], index) => {
+        const code = opening.replace(/BODY/g, () => parts.pop()!.join(" ")).replaceAll("LEAVE", "return");
+        return `async function f${index}(a: boolean, b: boolean) { ${code} }`;
+      });
+    const declared = `declare function load(): Promise<void>;
+      declare function getLink(): { /** @mustConsume close */ begin(): void; close(): void };`;
+    // This compares the findings with and without shortcuts.
+    const rules = findingsOf([PRELUDE, declared, ...functions].join("\n"), {
+      options: { rules: { "unconsumed-on-throw": "warning" } },
+    }).map(({ rule }) => rule);
+    expect(rules).toEqual(expect.arrayContaining(["unconsumed", "unconsumed-on-throw"]));
+    expect(rules).not.toContain("internal-error");
+  },
+  TIMEOUT,
+);

@@ -128,3 +128,21 @@ test("what a property expects is that of its declaration, its type argument or i
     export function fill<Hook extends () => void>(slot: { hook: Hook | (() => void) }) { slot.hook = save; } // ! discarded-in-callback
     export class Base { done() {} constructor() { this.done = save; } } // ! discarded-in-callback
     export function bare() {} bare.done = save;`));
+
+test("a finisher at the end of a function does not hide a way round it", () =>
+  check(`/** @mustConsume close */ declare class Link { close(): void }
+    export function loop(all: boolean[]) {
+      const link = new Link(); // ! unconsumed?
+      for (const it of all) if (it) return;
+      link.close();
+    }
+    export function overwritten() {
+      let link = new Link(); // ! unconsumed
+      link = new Link();
+      link.close();
+    }
+    export function* steps() {
+      const link = new Link(); // ! unconsumed-on-throw?
+      try { yield 1; } catch {}
+      link.close();
+    }`));
