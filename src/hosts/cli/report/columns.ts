@@ -14,6 +14,8 @@ export interface Cell {
 }
 
 function widthOfCluster(cluster: string): number {
+  // The patterns below take long to compile.
+  if (/^[ -~]$/.test(cluster)) return 1;
   if (/^[\p{Mark}\p{Default_Ignorable_Code_Point}]+$/u.test(cluster)) return 0;
   return /\p{Emoji_Presentation}|\ufe0f/u.test(cluster) ? 2 : eastAsianWidth(cluster.codePointAt(0) ?? 0);
 }
