@@ -52,7 +52,8 @@ export function layoutAfter(earlier: Layout | undefined, project: Project, chang
     for (const { answers, node } of earlier.answered.get(after.fileName) ?? []) answers.delete(node);
     earlier.answered.delete(after.fileName);
   }
-  return { ...earlier, files };
+  earlier.files = files;
+  return earlier;
 }
 
 /** Remembers a fact that follows from the layout alone. */

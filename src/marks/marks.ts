@@ -12,11 +12,11 @@ export interface Project {
   /** Which quick tests pay: `types` where the compiler has checked a file before we see it, and else `names`. */
   shortcuts: "types" | "names" | "none";
   /** The file that a `path` in the options names, spelt as the program spells file names. */
-  resolvePath(path: string): string;
+  resolvePath: (path: string) => string;
   /** The name in the `package.json` nearest to a file. */
-  packageNameOf(fileName: string): string | undefined;
+  packageNameOf: (fileName: string) => string | undefined;
   /** A program that has this source file of a referenced project. */
-  projectWith(fileName: string): Project | undefined;
+  projectWith: (fileName: string) => Project | undefined;
   /** What is known already, where the host has kept that. */
   layout?: Layout;
 }
@@ -28,7 +28,22 @@ export interface Marks extends Project, Checking {
   bodiesRead: Set<string>;
 }
 
+/** Spreading would give each of an editor's programs an object of another shape to V8, and slow every function that reads one. */
 export function createMarks(project: Project): Marks {
-  const layout = project.layout ?? createLayout(project);
-  return { ...project, ...createChecking(project.ts, project.program), layout, bodiesRead: new Set() };
+  const { ts, program } = project;
+  const { checker, memory, rehearse } = createChecking(ts, program);
+  return {
+    ts,
+    program,
+    checker,
+    memory,
+    rehearse,
+    options: project.options,
+    shortcuts: project.shortcuts,
+    resolvePath: project.resolvePath,
+    packageNameOf: project.packageNameOf,
+    projectWith: project.projectWith,
+    layout: project.layout ?? createLayout(project),
+    bodiesRead: new Set(),
+  };
 }
