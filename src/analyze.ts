@@ -46,7 +46,7 @@ function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report:
   );
   if (severity === "off") return undefined;
   const origin = inferredFrom && `This is inferred from ${inferredFrom}; "inferred": "off" turns it off.`;
-  return { ...toFinding(rule, severity, file.fileName, report), origin };
+  return Object.assign(toFinding(rule, severity, file.fileName, report), { origin });
 }
 
 const activeRules = new WeakMap<Options, Rule[]>();
@@ -170,7 +170,9 @@ export function createAnalyzer(project: Project, expected: readonly ts.SourceFil
     const { bodiesRead } = marks();
     if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options);
     bodiesRead.clear();
-    const analysis = run(ts, file, options, () => createRunner(createContext(marks(), file), request));
-    return { ...analysis, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
+    const { findings, usedDirectives } = run(ts, file, options, () =>
+      createRunner(createContext(marks(), file), request),
+    );
+    return { findings, usedDirectives, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
   };
 }

@@ -13,24 +13,19 @@ import { childrenOf } from "../syntax/walk";
 const UNUSED_EXPECT_ERROR = 2578;
 
 export function toDiagnostic(ts: TypeScript, program: ts.Program, finding: Finding): ts.Diagnostic {
-  const { code } = finding;
-  const at = ({
-    fileName,
-    start,
-    end,
-  }: Pick<Finding, "fileName" | "start" | "end">): Pick<ts.Diagnostic, "file" | "start" | "length"> => ({
-    file: program.getSourceFile(fileName),
-    start,
-    length: end - start,
-  });
+  const { code, fileName, start, end } = finding;
   const related = finding.related.map((note) => ({
-    ...at(note),
+    file: program.getSourceFile(note.fileName),
+    start: note.start,
+    length: note.end - note.start,
     code,
     category: ts.DiagnosticCategory.Message,
     messageText: note.message,
   }));
   return {
-    ...at(finding),
+    file: program.getSourceFile(fileName),
+    start,
+    length: end - start,
     code,
     category: finding.severity === "error" ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
     messageText: describe(finding),

@@ -62,8 +62,8 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   const isLazy = isOfLazyValue(why) && !assign;
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
-    ...spanOf(yielderOf(context, source)),
     message: explain(labelOf(ts, node), why),
+    ...spanOf(yielderOf(context, source)),
     framing: {
       headline: isLazy ? "This never runs." : "A result is dropped.",
       label: isLazy ? "Nothing runs this." : "Nothing uses this.",

@@ -39,8 +39,23 @@ export interface Rule<Name extends string = string> extends RuleFacts {
   supersedes?: readonly string[];
 }
 
+/** Every rule gets every key, so that V8 sees one shape where the list is run. */
 export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Name> {
-  return rule;
+  return Object.assign(
+    {
+      name: "",
+      code: 0,
+      severity: "off",
+      summary: "",
+      fixed: undefined,
+      check: undefined,
+      pieces: undefined,
+      checkSyntax: undefined,
+      readsDeclarations: undefined,
+      supersedes: undefined,
+    },
+    rule,
+  );
 }
 
 export function toFinding(rule: Rule, severity: Finding["severity"], fileName: string, report: Report): Finding {

@@ -28,7 +28,15 @@ export function explain(label: string, { mark, on, path }: Why): string {
 }
 
 export function relatedTo(mark: Mark): Related {
-  return { ...mark.place, message: `'${mark.subject}' is marked by ${mark.by}.`, isMark: true, reason: mark.reason };
+  const { fileName, start, end } = mark.place;
+  return {
+    fileName,
+    start,
+    end,
+    message: `'${mark.subject}' is marked by ${mark.by}.`,
+    isMark: true,
+    reason: mark.reason,
+  };
 }
 
 /** The parts of a report that lead back to the mark. */
