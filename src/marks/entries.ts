@@ -1,6 +1,7 @@
 import { AUTO } from "../options/options";
 import type { Marking } from "../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../presets/list";
+import type { Preset } from "../presets/preset";
 import { oncePerLayout } from "./layout";
 import type { Marks } from "./marks";
 import { packagesUsedBy } from "./origins";
@@ -11,7 +12,7 @@ export type Sourced<Entry> = Entry & {
   /** Whether it is of the `javascript` preset, and so from no author. */
   isBuiltIn?: boolean;
   isPreset?: boolean;
-  marksOnlyFunctions?: boolean | undefined;
+  marksOnly?: Preset["marksOnly"];
   inferredFrom?: string | undefined;
 };
 
@@ -34,12 +35,12 @@ export const activePresetsIn = oncePerLayout((marks: Marks): string[] => {
 export const presetsIn = oncePerLayout((marks: Marks): Entries =>
   entriesOf(
     activePresetsIn(marks).flatMap((name) => {
-      const { certain, likely, whenNamed, marksOnlyFunctions } = PRESETS[name] ?? {};
+      const { certain, likely, whenNamed, marksOnly } = PRESETS[name] ?? {};
       const origin = {
         source: `the "${name}" preset`,
         isBuiltIn: name === "javascript",
         isPreset: true,
-        marksOnlyFunctions,
+        marksOnly,
       };
       const inferred = { ...origin, inferredFrom: origin.source };
       const demanded = marks.options.presets.includes(name)

@@ -2,7 +2,7 @@ import { from, members, type Preset } from "./preset";
 
 export const bigJs: Preset = {
   packages: ["big.js"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

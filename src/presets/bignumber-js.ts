@@ -2,7 +2,7 @@ import { from, members, type Preset } from "./preset";
 
 export const bignumberJs: Preset = {
   packages: ["bignumber.js"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

@@ -2,7 +2,7 @@ import { from, words, type Preset } from "./preset";
 
 export const dateFns: Preset = {
   packages: ["date-fns"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

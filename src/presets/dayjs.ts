@@ -2,7 +2,7 @@ import { from, type Preset } from "./preset";
 
 export const dayjs: Preset = {
   packages: ["dayjs"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

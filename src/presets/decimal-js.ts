@@ -2,7 +2,7 @@ import { from, members, type Preset } from "./preset";
 
 export const decimalJs: Preset = {
   packages: ["decimal.js"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

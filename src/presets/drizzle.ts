@@ -2,6 +2,7 @@ import { from, type Preset } from "./preset";
 
 export const drizzle: Preset = {
   packages: ["drizzle-orm"],
+  marksOnly: "classes",
   certain: {
     mustUse: [
       {

@@ -16,7 +16,7 @@ const LOOKUP = { from: "lib", reason: "it only looks something up" } as const;
 /** Only near-certain bugs. `match` and `search` are left out, because old code calls them to set `RegExp.$1`. */
 export const javascript: Preset = {
   packages: [],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

@@ -2,7 +2,7 @@ import { from, members, type Preset } from "./preset";
 
 export const luxon: Preset = {
   packages: ["luxon"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

@@ -4,8 +4,11 @@ import type { Marking, Specifier } from "../options/specifier";
 export interface Preset {
   /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name. */
   packages: readonly string[];
-  /** Says that its `mustUse` entries name no type and no data, so that a call of any other name needs no look. */
-  marksOnlyFunctions?: true;
+  /**
+   * What its `mustUse` entries name, which spares questions. With `functions`, a call of any other name needs no look.
+   * With `classes`, no variable, property or type alias does.
+   */
+  marksOnly?: "functions" | "classes";
   /** Errors when the preset is named, and else inferred. Nothing is added here once a preset is released. */
   certain?: Marking;
   /** Always inferred. */

@@ -2,6 +2,7 @@ import { from, type Preset } from "./preset";
 
 export const rxjs: Preset = {
   packages: ["rxjs"],
+  marksOnly: "classes",
   certain: {
     mustUse: [
       {

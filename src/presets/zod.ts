@@ -2,7 +2,7 @@ import { from, members, words, type Preset } from "./preset";
 
 export const zod: Preset = {
   packages: ["zod"],
-  marksOnlyFunctions: true,
+  marksOnly: "functions",
   certain: {
     mustUse: [
       {

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { MAY_DISCARD, type Mark } from "../marks/mark";
 import type { Marks } from "../marks/marks";
 import { verdictOfFunction } from "../marks/verdicts";
-import { mayHaveResultMarks } from "../shortcuts/inventory";
+import { mayHaveResultMarks, mayMarkAliases } from "../shortcuts/inventory";
 import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
@@ -109,7 +109,8 @@ function whyOfResultType(
   isAwaited: boolean,
 ): Why | undefined {
   if (!mayHaveResultMarks(marks)) return undefined;
-  return whyOfWrittenResult(marks, declaration, isAwaited) ?? whyOfType(marks, type);
+  const written = mayMarkAliases(marks) ? whyOfWrittenResult(marks, declaration, isAwaited) : undefined;
+  return written ?? whyOfType(marks, type);
 }
 
 function appliesTo(marks: Marks, mark: Mark, call: Invocation): boolean {

@@ -32,8 +32,13 @@ export function hasOwnResultMarks(marks: Marks): boolean {
 export const mayHaveResultMarks = shortcut(
   oncePerLayout(
     (marks: Marks) =>
-      hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnlyFunctions }) => !marksOnlyFunctions),
+      hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnly }) => marksOnly !== "functions"),
   ),
+);
+
+/** Whether a type alias may be marked. */
+export const mayMarkAliases = shortcut(
+  oncePerLayout((marks) => hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnly }) => !marksOnly)),
 );
 
 /** Whether a property of this name may be marked, or override one that is. */

@@ -34,7 +34,10 @@ function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);
 }
 
-const marksOnlyBuiltIns = oncePerLayout((marks: Marks) => presetsIn(marks).mustUse.every(({ from }) => from === "lib"));
+/** A library's function may be a constant or a property, and is then found through the callee. A built-in is always a method. */
+const mayMarkHolders = oncePerLayout((marks: Marks) =>
+  presetsIn(marks).mustUse.some(({ from, marksOnly }) => from !== "lib" && marksOnly !== "classes"),
+);
 
 /** The words that `Type.*` or `prefix*` may stand for: those of its package that are followed as a function's name is. */
 function namesMatching(marks: Marks, entry: Specifier, prefix: string): string[] {
@@ -89,7 +92,10 @@ const mayBeMarkedItself = perNode((marks, declaration: ts.Node) => {
 /** Whether anything but the type of its result may mark a call. */
 export const mayMarkCallee = shortcut((marks, callee: ts.Expression, declaration: ts.Node | undefined) => {
   if (!declaration || marks.options.check !== "marked" || hasOwnResultMarks(marks)) return true;
-  return mayBeMarkedItself(marks, declaration) || holdersAt(marks, callee).some((it) => mayBeMarkedItself(marks, it));
+  return (
+    mayBeMarkedItself(marks, declaration) ||
+    (mayMarkHolders(marks) && holdersAt(marks, callee).some((it) => mayBeMarkedItself(marks, it)))
+  );
 });
 
 export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
@@ -97,7 +103,7 @@ export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expres
   if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(marks);
   if (!marksOnlyFunctions(marks)) return true;
   if (ts.isNewExpression(node) || !mayNameMarked(marks, calleeOf(ts, node))) return false;
-  if (marks.shortcuts === "names" || !marksOnlyBuiltIns(marks)) return true;
+  if (marks.shortcuts === "names" || mayMarkHolders(marks)) return true;
   const declaration = declarationCalledBy(marks, node);
   return declaration && mayBeMarkedItself(marks, declaration);
 });
