@@ -8,7 +8,7 @@ import { walkByKind, type Visitors } from "./walk";
 
 /** The nodes that rules start from, in source order. One walk finds them all. */
 export interface Nodes {
-  /** In a file with no guard, this leaves out the types that have no `typeof` in them, and so name no value. */
+  /** In a file with no guard, this leaves out the types and overloads that have no `typeof` in them, and so name no value. */
   identifiers: Map<string, ts.Identifier[]>;
   /** Expressions whose value goes nowhere: statements, the left of a comma, and the outer parts of a `for` header. */
   dropped: ts.Expression[];
@@ -90,7 +90,11 @@ const collectorsOf = memoize((ts: TypeScript): Visitors<Collecting> => {
       Kind.GetAccessor,
       Kind.SetAccessor,
     ],
-    (node, found) => node.body && found.functions.push(node),
+    // An overload is as good as a type, but for a computed name.
+    (node, found) =>
+      node.body
+        ? found.functions.push(node)
+        : node.name?.kind === Kind.ComputedPropertyName || mayNameValue(node, found),
   );
   on<ts.BinaryExpression>([Kind.BinaryExpression], (node, found) => {
     if (node.operatorToken.kind === Kind.CommaToken) found.dropped.push(node.left);
