@@ -45,7 +45,7 @@ export function createProject(
     shortcuts: "types",
     ...pathsFrom(program.getCurrentDirectory(), folder),
   };
-  return { ...project, projectWith: createSourceFinder(project) };
+  return Object.assign(project, { projectWith: createSourceFinder(project) });
 }
 
 /** Shows the checker where the program's guards run. Call it before anything is checked. Gives the files that it failed on. */

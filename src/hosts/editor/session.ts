@@ -47,8 +47,8 @@ export function createSessions(
     const changed = filesChangedSince(layout, program);
     for (const [file, error] of retypeProgram(ts, program, changed)) failures.set(file, error);
     const project = createProject(ts, program, given.options);
-    layout = layoutAfter(layout, project, changed);
-    const analyze = createAnalyzer({ ...project, layout });
+    project.layout = layout = layoutAfter(layout, project, changed);
+    const analyze = createAnalyzer(project);
     const analyzeOnce = (offersIgnores: boolean): Session["analyze"] =>
       memoize((file: ts.SourceFile) =>
         failures.has(file)
