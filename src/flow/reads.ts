@@ -64,7 +64,13 @@ export function mayReach(flow: Flow, variable: Binding, write: ts.Node, reads: S
   if ([...reads].some((read) => plainlyLeadsTo(flow, variable, write, read))) return true;
   const owner = flow.ownerOf(write);
   // The real graph asks about every call in the function, and a way in the sketch only about its own.
-  const sketched = wayToRead(flow, flow.sketchOf(owner), variable, write, reads);
+  const sketched = wayToRead(
+    flow,
+    checking.shortcuts === "none" ? undefined : flow.sketchOf(owner),
+    variable,
+    write,
+    reads,
+  );
   const isClear = ({ node }: Step): boolean => !ts.isCallExpression(node) || !neverReturns(checking, node);
   const passed = sketched?.filter(({ kind }) => kind === "done");
   return (!!passed?.length && passed.every(isClear)) || !!wayToRead(flow, flow.graphOf(owner), variable, write, reads);

@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import type { Options } from "../options/options";
+import { createMemory } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
-import { createChecking, type Checking } from "../types/checking";
+import { checkerOf, type Checking, type Shortcuts } from "../types/checking";
 import { createLayout, type Layout } from "./layout";
 
 /** What a host tells the core about the program that it checks. */
@@ -9,8 +10,7 @@ export interface Project {
   ts: TypeScript;
   program: ts.Program;
   options: Options;
-  /** Which quick tests pay: `types` where the compiler has checked a file before we see it, and else `names`. */
-  shortcuts: "types" | "names" | "none";
+  shortcuts: Shortcuts;
   /** The file that a `path` in the options names, spelt as the program spells file names. */
   resolvePath: (path: string) => string;
   /** The name in the `package.json` nearest to a file. */
@@ -31,13 +31,13 @@ export interface Marks extends Project, Checking {
 /** Spreading would give each of an editor's programs an object of another shape to V8, and slow every function that reads one. */
 export function createMarks(project: Project): Marks {
   const { ts, program } = project;
-  const { checker, memory, rehearse } = createChecking(ts, program);
+  const checker = checkerOf(program);
   return {
     ts,
     program,
     checker,
-    memory,
-    rehearse,
+    memory: createMemory(),
+    rehearse: checker.rehearse,
     options: project.options,
     shortcuts: project.shortcuts,
     resolvePath: project.resolvePath,

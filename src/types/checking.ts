@@ -1,12 +1,16 @@
 import type ts from "typescript";
-import { createMemory, recall, takeSlot, type Answers, type Memory } from "../syntax/memo";
+import { recall, takeSlot, type Answers, type Memory } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
+
+/** Which quick tests pay: `types` where the compiler has checked a file before we see it, and else `names`. */
+export type Shortcuts = "types" | "names" | "none";
 
 /** What a question about types is given. Only this folder touches `checker`, or looks inside a type, symbol or signature. */
 export interface Checking {
   ts: TypeScript;
   program: ts.Program;
   checker: ts.TypeChecker;
+  shortcuts: Shortcuts;
   /** The answers so far. They die with the program. */
   memory: Memory;
   /**
@@ -17,9 +21,8 @@ export interface Checking {
 }
 
 /** Creating the checker binds the files, which gives their nodes parents. It checks nothing yet. */
-export function createChecking(ts: TypeScript, program: ts.Program): Checking {
-  const checker: ts.TypeChecker & Pick<Checking, "rehearse"> = program.getTypeChecker();
-  return { ts, program, checker, memory: createMemory(), rehearse: checker.rehearse };
+export function checkerOf(program: ts.Program): ts.TypeChecker & Pick<Checking, "rehearse"> {
+  return program.getTypeChecker();
 }
 
 /** Remembers one fact for each program. */
