@@ -1,16 +1,26 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { isRecord } from "../options/shape";
 import type { TypeScript } from "../syntax/typescript";
+import { readJson } from "./files";
+
+/** The file of a package, or of a part of one, that a file in `directory` would get. */
+function resolveFrom(directory: string, specifier: string): string | undefined {
+  const { resolve } = createRequire(join(directory, "index.js"));
+  try {
+    return resolve(specifier);
+  } catch {
+    // Node also gives up where a package does not export the part, or where it cannot read the project's own manifest.
+    const path = (resolve.paths(specifier) ?? []).map((folder) => join(folder, specifier)).find(existsSync);
+    return path && createRequire(__filename).resolve(path);
+  }
+}
 
 /** The version of a package as a file in `directory` would find it. */
 export function installedVersion(directory: string, name: string): string | undefined {
-  try {
-    const manifest: unknown = createRequire(join(directory, "index.js"))(`${name}/package.json`);
-    return isRecord(manifest) && typeof manifest.version === "string" ? manifest.version : undefined;
-  } catch {
-    return undefined;
-  }
+  const path = resolveFrom(directory, `${name}/package.json`);
+  const version = path && readJson(path)?.version;
+  return typeof version === "string" ? version : undefined;
 }
 
 export function isSupported(version: string | undefined): boolean {
@@ -19,8 +29,10 @@ export function isSupported(version: string | undefined): boolean {
 
 /** The project's own compiler, or ours where that has no JavaScript API that we know, as TypeScript 7 has none. */
 export function locateCompiler(directory: string): string {
-  const from = isSupported(installedVersion(directory, "typescript")) ? join(directory, "index.js") : __filename;
-  return createRequire(from).resolve("typescript");
+  const isUsable = isSupported(installedVersion(directory, "typescript"));
+  return (
+    (isUsable ? resolveFrom(directory, "typescript") : undefined) ?? createRequire(__filename).resolve("typescript")
+  );
 }
 
 export function loadCompiler(
