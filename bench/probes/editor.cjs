@@ -1,32 +1,25 @@
 // Loaded into a real tsserver. After each request for diagnostics, it prints the time that the plugin has taken so far.
 const path = require.resolve("loose-ends");
 const looseEnds = module.require(path);
-const spent = { withPlugin: 0, compiler: 0 };
+const { pluginTime, timed } = module.require("./timer.cjs");
 
-function timed(part, service, afterwards = () => {}) {
-  const wrap =
-    (name) =>
-    (...given) => {
-      const started = performance.now();
-      try {
-        return service[name](...given);
-      } finally {
-        spent[part] += performance.now() - started;
-        afterwards(name);
-      }
-    };
-  return { ...service, getProgram: wrap("getProgram"), getSemanticDiagnostics: wrap("getSemanticDiagnostics") };
-}
-
-function print(name) {
-  if (name === "getSemanticDiagnostics") process.stdout.write(`plugin ${spent.withPlugin - spent.compiler}\n`);
-}
+const timedService = (part, service) => ({
+  ...service,
+  getProgram: timed(part, service.getProgram),
+  getSemanticDiagnostics: timed(part, service.getSemanticDiagnostics),
+});
 
 require.cache[path].exports = (modules) => ({
-  create: (info) =>
-    timed(
-      "withPlugin",
-      looseEnds(modules).create({ ...info, languageService: timed("compiler", info.languageService) }),
-      print,
-    ),
+  create(info) {
+    const languageService = timedService("compiler", info.languageService);
+    const service = timedService("withPlugin", looseEnds(modules).create({ ...info, languageService }));
+    return {
+      ...service,
+      getSemanticDiagnostics(fileName) {
+        const diagnostics = service.getSemanticDiagnostics(fileName);
+        process.stdout.write(`plugin ${pluginTime()}\n`);
+        return diagnostics;
+      },
+    };
+  },
 });

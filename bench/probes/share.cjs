@@ -1,16 +1,5 @@
 // Stands in for the plugin in a real tspc build, and prints how much of the process's time was the plugin's.
-const spent = { withPlugin: 0, compiler: 0 };
-
-function timed(part, work) {
-  return (...given) => {
-    const started = performance.now();
-    try {
-      return work(...given);
-    } finally {
-      spent[part] += performance.now() - started;
-    }
-  };
-}
+const { pluginTime, timed } = module.require("./timer.cjs");
 
 const JOINED = ["getSemanticDiagnostics", "getGlobalDiagnostics", "getDeclarationDiagnostics", "emit"];
 
@@ -24,6 +13,6 @@ module.exports = (program, host, entry, extras) => {
 };
 
 process.on("exit", () => {
-  const plugin = spent.withPlugin - spent.compiler;
+  const plugin = pluginTime();
   console.log(`share ${JSON.stringify({ plugin, rest: performance.now() - plugin })}`);
 });
