@@ -5,7 +5,7 @@ const [DEPTH, RETYPING] = ["test/duties/depth.test.ts", "test/guards/retype.prop
 const HUGE = ["test/size.test.ts", "test/guards/limits.test.ts", DEPTH];
 const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", ...HUGE, ...ONLY_NATIVE];
 
-/** These search our own logic, or read the manual, so a second compiler would only double their time. */
+/** These search our own logic, or read the manual, so the other compilers run them among the slow tests. */
 const ONLY_ON_6 = ["test/{duties,guards}/property.test.ts", "test/docs.test.ts"];
 
 /** The tests of what is found, and of how guards are typed. */
@@ -36,7 +36,8 @@ export default defineConfig({
       endToEnd("e2e", "test/e2e"),
       // `npm test` leaves these to `npm run test:slow`.
       inProcess("slow-ts6", "typescript", HUGE),
-      inProcess("slow-ts7", "typescript-7", [DEPTH, RETYPING]),
+      inProcess("slow-ts5", "typescript-5", ["test/guards/property.test.ts", "test/docs.test.ts"]),
+      inProcess("slow-ts7", "typescript-7", [DEPTH, RETYPING, "test/duties/property.test.ts"]),
       endToEnd("slow-e2e", "test/e2e/slow"),
       endToEnd("git", "test/e2e/git"),
     ],
