@@ -50,9 +50,6 @@ export function membersOfUnion(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-/** The key of a type's own call signatures among its members. */
-const CALLS = "__call" as ts.__String; // The compiler brands such keys.
-
 /** False where declarations show that a class or an interface has no call signature, neither its own nor one from a base. */
 function mayDeclareCalls(type: ts.Type): boolean {
   const types = [type];
@@ -62,7 +59,8 @@ function mayDeclareCalls(type: ts.Type): boolean {
     if (!target.isClassOrInterface()) return true;
     // A checker in another process does not show its tables.
     if (!Reflect.has(target, "getBaseTypes")) return target.getCallSignatures().length > 0;
-    if (target.symbol.members?.has(CALLS)) return true;
+    const members: ReadonlyMap<unknown, unknown> | undefined = target.symbol.members;
+    if (members?.has("__call")) return true;
     for (const base of target.getBaseTypes() ?? []) if (!types.includes(base)) types.push(base);
   }
   return false;
