@@ -17,8 +17,6 @@ import {
 } from "../syntax/expressions";
 import { containerOf, holderOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
-import { isJavaScript } from "../syntax/typescript";
-import { expectsVoid, mayHoldFunctionWithResult, mayBeIgnored, mayBeIgnoredByResolved } from "../types/callbacks";
 import { declarationCalledBy, declarationOf, fixedCandidatesFor, isLib } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { holdersAt } from "../types/symbols";
@@ -30,7 +28,7 @@ import { ownSourcesOf } from "./takers";
 /** The built-ins whose result is marked when that of a function or a promise that they are given is. */
 const PASSING_ON = ["call", "apply", "all", "finally", "from"];
 
-function marksOnlyFunctions(marks: Marks): boolean {
+export function marksOnlyFunctions(marks: Marks): boolean {
   return marks.options.check === "marked" && !mayHaveResultMarks(marks);
 }
 
@@ -62,7 +60,7 @@ const markedNames = oncePerProgram((marks: Marks) => {
   return namesLeadingTo(marks, { spelt: namesOf(false), builtIn, declarations: generators });
 });
 
-function mayNameMarked(marks: Marks, reference: ts.Expression): boolean {
+export function mayNameMarked(marks: Marks, reference: ts.Expression): boolean {
   const name = marks.shortcuts === "names" ? lastNameOf(marks.ts, reference) : undefined;
   return name === undefined || isAmongNames(marks.ts, markedNames(marks), reference, name);
 }
@@ -120,45 +118,4 @@ export const mayResolveToMarked = shortcut(
     };
     return fixedCandidatesFor(marks, call)?.some((it) => passesOn(it) || isMarked(it)) ?? true;
   },
-);
-
-/** Whether `value` is a part of what a variable with no written type is given, so that nothing is expected of it. */
-function isInPlainObject({ ts }: Marks, value: ts.Node): boolean {
-  let { parent } = value;
-  while (
-    ts.isObjectLiteralElement(parent) ||
-    ts.isObjectLiteralExpression(parent) ||
-    ts.isArrayLiteralExpression(parent)
-  )
-    parent = parent.parent;
-  return (
-    ts.isVariableDeclaration(parent) &&
-    !parent.type &&
-    ts.isIdentifier(parent.name) &&
-    !isJavaScript(parent.getSourceFile())
-  );
-}
-
-/** Once a file is checked, the type of a name is at hand. The checker may have to work out a member's again, so its place is asked first. */
-function mayLoseResults(marks: Marks, reference: ts.Expression): boolean {
-  const isName = marks.ts.isIdentifier(reference);
-  return (
-    (!isName || mayHoldFunctionWithResult(marks, reference)) &&
-    mayBeIgnoredByResolved(marks, reference) !== false &&
-    (isName || mayHoldFunctionWithResult(marks, reference)) &&
-    expectsVoid(marks, reference)
-  );
-}
-
-/** Whether the results of the function `reference` may be marked, at the place where it is given. */
-export const mayBeMarkedFunction = shortcut((marks, reference: ts.Expression) => {
-  if (marks.shortcuts === "types") return mayLoseResults(marks, reference);
-  return marksOnlyFunctions(marks) ? mayNameMarked(marks, reference) : !isInPlainObject(marks, reference);
-});
-
-/** Whether a function that is given at this place may have its result ignored. */
-export const mayGoToVoid = shortcut(
-  (marks, callback: ts.Node) =>
-    (marks.shortcuts === "types" ? mayBeIgnoredByResolved(marks, callback) : undefined) ??
-    mayBeIgnored(marks, callback),
 );
