@@ -81,7 +81,9 @@ export function mayBeFunction(checking: Checking, reference: ts.Expression): boo
   if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)))
     return !!declaration && !ts.isClassLike(declaration);
   const { type, initializer } = declaration;
-  if (type) return !ts.isToken(type) && !ts.isArrayTypeNode(type);
+  if (type && (ts.isToken(type) || ts.isArrayTypeNode(type))) return false;
+  // In this process a written type is read sooner than the place is.
+  if (type) return !!checking.rehearse || mayHoldFunctionWithResult(checking, reference);
   const value = initializer && unwrap(ts, initializer);
   return (
     !!value &&
