@@ -31,13 +31,13 @@ export interface Marks extends Project, Checking {
 /** Spreading would give each of an editor's programs an object of another shape to V8, and slow every function that reads one. */
 export function createMarks(project: Project): Marks {
   const { ts, program } = project;
-  const checker = checkerOf(program);
+  const { checker, rehearse } = checkerOf(program);
   return {
     ts,
     program,
     checker,
     memory: createMemory(),
-    rehearse: checker.rehearse,
+    rehearse,
     options: project.options,
     shortcuts: project.shortcuts,
     resolvePath: project.resolvePath,

@@ -21,8 +21,9 @@ export interface Checking {
 }
 
 /** Creating the checker binds the files, which gives their nodes parents. It checks nothing yet. */
-export function checkerOf(program: ts.Program): ts.TypeChecker & Pick<Checking, "rehearse"> {
-  return program.getTypeChecker();
+export function checkerOf(program: ts.Program): Pick<Checking, "checker" | "rehearse"> {
+  const checker: ts.TypeChecker & Pick<Checking, "rehearse"> = program.getTypeChecker();
+  return { checker, rehearse: checker.rehearse };
 }
 
 /** Remembers one fact for each program. */
