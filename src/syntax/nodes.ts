@@ -4,7 +4,7 @@ import { append, memoize, perFile } from "./memo";
 import { mayHoldGuards } from "./tag-names";
 import { spellingsOfFile } from "./tags";
 import type { TypeScript } from "./typescript";
-import { walkByKind, type Visitors } from "./walk";
+import { walk } from "./walk";
 
 /** The nodes that rules start from, in source order. One walk finds them all. */
 export interface Nodes {
@@ -42,9 +42,12 @@ function mayNameValue(type: ts.Node, found: Collecting): boolean {
   return found.nextTypeof >= 0 && found.nextTypeof < type.end;
 }
 
-const collectorsOf = memoize((ts: TypeScript): Visitors<Collecting> => {
+/** Each stands at the kind of node that it takes, and gives false to pass over its children. A table is much faster than a chain of tests. */
+type Collectors = (((node: never, found: Collecting) => unknown) | undefined)[];
+
+const collectorsOf = memoize((ts: TypeScript): Collectors => {
   const Kind = ts.SyntaxKind;
-  const collectors: Visitors<Collecting> = new Array<undefined>(Kind.Count).fill(undefined);
+  const collectors: Collectors = new Array<undefined>(Kind.Count).fill(undefined);
   const on = <Node extends ts.Node>(
     kinds: Node["kind"][],
     collect: (node: Node, found: Collecting) => unknown,
@@ -125,6 +128,8 @@ export const nodesOf = perFile((ts, file): Nodes => {
     text,
     nextTypeof: fileMayHoldGuards(ts, file) ? undefined : text.indexOf("typeof"),
   };
-  walkByKind(ts, file, collectorsOf(ts) ?? [], found);
+  const collectors = collectorsOf(ts) ?? [];
+  // The node is of the kind that its collector takes.
+  walk(ts, file, (node) => collectors[node.kind]?.(node as never, found) !== false);
   return found;
 });

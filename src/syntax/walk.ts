@@ -9,14 +9,11 @@ export function childrenOf(ts: TypeScript, node: ts.Node): ts.Node[] {
 
 const MAX_RECURSION = 200;
 
-/** Recursion is quickest, but the parser accepts expressions far deeper than the call stack allows. */
-function walkWithOwnStack(ts: TypeScript, parent: ts.Node, visit: (node: ts.Node) => unknown): void {
-  const pending = childrenOf(ts, parent).reverse();
-  for (let next = pending.pop(); next; next = pending.pop())
-    if (visit(next) !== false) for (const child of childrenOf(ts, next).reverse()) pending.push(child);
-}
-
-/** Visits `root` and all below it in source order; `visit` returns false to pass over a node's children. */
+/**
+ * Visits `root` and all below it in source order; `visit` returns false to pass over a node's children.
+ * Recursion is quickest, but the parser accepts expressions far deeper than the call stack allows, so past
+ * some depth it keeps its own stack.
+ */
 export function walk(ts: TypeScript, root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
   const {
     forEachChild,
@@ -26,27 +23,11 @@ export function walk(ts: TypeScript, root: ts.Node, visit: (node: ts.Node) => bo
   function descend(node: ts.Node): void {
     if (visit(node) === false || node.kind < FirstNode) return;
     if (++depth < MAX_RECURSION) forEachChild(node, descend);
-    else walkWithOwnStack(ts, node, visit);
-    depth--;
-  }
-  descend(root);
-}
-
-/** Each visitor stands at the kind of node that it takes. */
-export type Visitors<State> = (((node: never, state: State) => unknown) | undefined)[];
-
-/** The same as `walk`, for a whole file: most of its nodes have no visitor, and cost no call. */
-export function walkByKind<State>(ts: TypeScript, root: ts.Node, visitors: Visitors<State>, state: State): void {
-  const {
-    forEachChild,
-    SyntaxKind: { FirstNode },
-  } = ts;
-  let depth = 0;
-  function descend(node: ts.Node): void {
-    const { kind } = node;
-    if (visitors[kind]?.(node as never, state) === false || kind < FirstNode) return;
-    if (++depth < MAX_RECURSION) forEachChild(node, descend);
-    else walkWithOwnStack(ts, node, (it) => visitors[it.kind]?.(it as never, state));
+    else {
+      const pending = childrenOf(ts, node).reverse();
+      for (let next = pending.pop(); next; next = pending.pop())
+        if (visit(next) !== false) for (const child of childrenOf(ts, next).reverse()) pending.push(child);
+    }
     depth--;
   }
   descend(root);
