@@ -38,7 +38,6 @@ export function oncePerProgram<Context extends Checking, Fact extends object | b
 export function perProgram<Context extends Checking, Key, Value>(
   compute: (context: Context, key: Key) => Value | undefined,
 ): (context: Context, key: Key) => Value | undefined {
-  const slot = takeSlot();
-  // Only this fills the slot.
-  return (context, key) => recall((context.memory[slot] ??= new Map()) as Answers<Key, Value>, compute, context, key);
+  const answersIn = oncePerProgram((): Answers<Key, Value> => new Map());
+  return (context, key) => recall(answersIn(context), compute, context, key);
 }
