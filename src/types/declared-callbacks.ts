@@ -82,8 +82,9 @@ export function mayBeFunction(checking: Checking, reference: ts.Expression): boo
     return !!declaration && !ts.isClassLike(declaration);
   const { type, initializer } = declaration;
   if (type && (ts.isToken(type) || ts.isArrayTypeNode(type))) return false;
-  // In this process a written type is read sooner than the place is.
-  if (type) return !!checking.rehearse || mayHoldFunctionWithResult(checking, reference);
+  // In this process a written type is read sooner than the place is. The other shortcuts have asked already.
+  if (type)
+    return checking.shortcuts !== "names" || !!checking.rehearse || mayHoldFunctionWithResult(checking, reference);
   const value = initializer && unwrap(ts, initializer);
   return (
     !!value &&
