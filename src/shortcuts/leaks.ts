@@ -34,8 +34,8 @@ function throwsIn(ts: TypeScript, { mayThrow }: Opened, code: ts.Node): Ways {
   return mayThrow && findOwn(ts, code, canThrow).some(mayThrow) ? BY_THROW : NONE;
 }
 
-function waysOutOfAll(ts: TypeScript, opened: Opened, statements: readonly ts.Statement[]): Ways {
-  let ways = AT_END;
+function waysOutOfAll(ts: TypeScript, opened: Opened, statements: readonly ts.Statement[], before = AT_END): Ways {
+  let ways = before;
   for (const statement of statements) if (ways & AT_END) ways = (ways & ~AT_END) | waysOutOf(ts, opened, statement);
   return ways;
 }
@@ -98,7 +98,7 @@ export const mayStayOpen = shortcut(({ ts }, opened: Opened) => {
     if (inner === holder.scope) return true;
     if (ts.isBlock(parent)) {
       const rest = parent.statements.filter(({ pos }) => pos >= start.end);
-      if (ways & AT_END) ways = (ways & ~AT_END) | waysOutOfAll(ts, opened, rest);
+      ways = waysOutOfAll(ts, opened, rest, before);
     } else if (ts.isTryStatement(parent) && parent.tryBlock === inner)
       ways = waysOutOfTry(ts, opened, parent, () => before);
     else if (!ts.isIfStatement(parent)) return true;
