@@ -51,7 +51,7 @@ const MAKES = /^(?:open|create|make|new|acquire|connect|launch|start|begin|lock|
 const LENDS = /^(?:get|find|current|use|peek)/;
 
 /** The member of a class that ends the life of its instances. */
-export function tearDownOf(ts: TypeScript, owner: ts.ClassLikeDeclaration): string | undefined {
+export const tearDownOf = perProgram(({ ts }: Marks, owner: ts.ClassLikeDeclaration) => {
   const isMethod = (it: ts.ClassElement): boolean =>
     !hasModifier(ts, it, ts.SyntaxKind.StaticKeyword) &&
     (ts.isMethodDeclaration(it) ||
@@ -60,7 +60,7 @@ export function tearDownOf(ts: TypeScript, owner: ts.ClassLikeDeclaration): stri
     .filter(isMethod)
     .map((it) => writtenNameOfMember(ts, it))
     .find((name) => TEAR_DOWNS.includes(name));
-}
+});
 
 function writtenNameOfMember(ts: TypeScript, { name }: ts.ClassElement): string {
   return (name && ts.isComputedPropertyName(name) ? name.expression : name)?.getText() ?? "";

@@ -2,9 +2,11 @@
 import type ts from "typescript";
 import type { Marks } from "../marks/marks";
 import { calleeOf, hasModifier, isInvocation, lastNameOf, withWrappers, type Invocation } from "../syntax/expressions";
+import { append } from "../syntax/memo";
 import { isWritten } from "../syntax/scopes";
 import { childrenOf, someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib } from "../types/calls";
+import { perProgram } from "../types/checking";
 import { declarationsAt } from "../types/symbols";
 import { fateOf, GONE, type Fate, type Following } from "./fates";
 import { followFrom } from "./mentions";
@@ -40,25 +42,32 @@ function fatesFrom(following: Following, node: ts.Node): Fate[] {
   return fates.map((fate) => settled(following, fate));
 }
 
+/** The mentions of each member's name in a class, unless it reaches its members in a way that is not followed. */
+const mentionsIn = perProgram((marks: Marks, owner: ts.ClassLikeDeclaration) => {
+  const { ts } = marks;
+  const mentions = new Map<string, ts.PropertyAccessExpression[]>();
+  const isOpaque = someBelow(ts, owner, (node) => {
+    if (ts.isPropertyAccessExpression(node)) append(mentions, node.name.text, node);
+    if (node.kind !== ts.SyntaxKind.ThisKeyword) return false;
+    const outer = withWrappers(ts, node).parent;
+    return (
+      ts.isElementAccessExpression(outer) ||
+      ts.isVariableDeclaration(outer) ||
+      (isInvocation(ts, outer) &&
+        isLib(marks, declarationCalledBy(marks, outer) ?? outer) &&
+        lastNameOf(ts, calleeOf(ts, outer)) !== "bind")
+    );
+  });
+  return isOpaque ? undefined : mentions;
+});
+
 /** Whether some member finishes the field or lets it out, or reaches it in a way that is not followed. */
 function mayBeFinished(following: Following, { owner, name }: Field): boolean {
-  const { ts } = following.flow;
-  return someBelow(ts, owner, (node) => {
-    const { parent } = node;
-    if (node.kind === ts.SyntaxKind.ThisKeyword) {
-      const outer = withWrappers(ts, node).parent;
-      return (
-        ts.isElementAccessExpression(outer) ||
-        ts.isVariableDeclaration(outer) ||
-        (isInvocation(ts, outer) &&
-          isLib(following.marks, declarationCalledBy(following.marks, outer) ?? outer) &&
-          lastNameOf(ts, calleeOf(ts, outer)) !== "bind")
-      );
-    }
-    if (!ts.isMemberName(node) || node.text !== name || !ts.isPropertyAccessExpression(parent) || parent.name !== node)
-      return false;
-    return !isWritten(ts, parent) && fatesFrom(following, parent).some((fate) => fate.is === "ended");
-  });
+  const { marks } = following;
+  const mentions = mentionsIn(marks, owner);
+  const ends = (it: ts.Node): boolean =>
+    !isWritten(marks.ts, it) && fatesFrom(following, it).some((fate) => fate.is === "ended");
+  return !mentions || !!mentions.get(name)?.some(ends);
 }
 
 /** The private field that the value of `start` is put in, and that no member finishes. */

@@ -8,15 +8,16 @@ import { defineRule, type Context } from "./rule";
 import { relatedTo } from "./wording";
 
 function check(context: Context): Report[] {
-  const { ts, paths } = context;
+  const { ts, marks, paths } = context;
   const reports = paths()
     .starts()
     .flatMap(({ node, following }): Report[] => {
       const { duty } = following;
       if (ts.isParameter(node) || duty.ways.until !== undefined) return [];
       const field =
-        ts.findAncestor(node, (it) => ts.isClassLike(it) && !!tearDownOf(ts, it)) && forgottenFieldOf(following, node);
-      const tearDown = field && tearDownOf(ts, field.owner);
+        ts.findAncestor(node, (it) => ts.isClassLike(it) && !!tearDownOf(marks, it)) &&
+        forgottenFieldOf(following, node);
+      const tearDown = field && tearDownOf(marks, field.owner);
       if (!field || !tearDown) return [];
       return [
         {
