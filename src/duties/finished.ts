@@ -4,6 +4,7 @@ import { flowAround, isOutOfScope, type Flow } from "../flow/graph";
 import { valuesPutIn } from "../flow/reads";
 import { branchAround } from "../flow/regions";
 import type { Step } from "../flow/step";
+import { leapsIn } from "../flow/stretches";
 import type { Marks } from "../marks/marks";
 import { mayRunAfter } from "../shortcuts/duties";
 import { calleeOf, callOf, isAccess, isInvocation, lastNameOf, withWrappers } from "../syntax/expressions";
@@ -12,7 +13,7 @@ import type { Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { mayBePromise } from "../types/shapes";
-import type { Obligation } from "./obligation";
+import { placesOf, type Obligation } from "./obligation";
 import { roleOf } from "./scene";
 
 /** `finishing` lasts until the finisher's promise has been awaited. `unknown` follows a hand-on, or a finisher that failed. */
@@ -73,13 +74,12 @@ function phasesAtUses(
   finishers: Set<ts.Node>,
 ): Map<ts.Node, Phase[]> {
   const { start, owner, first, uses } = obligation;
-  const graph = flowAround(marks, start).graphOf(owner);
+  const flow = flowAround(marks, start);
+  const graph = flow.graphOf(owner);
+  if (!graph) return new Map();
+  const leap = leapsIn(flow, graph, "uncaught", placesOf(flow, obligation));
   const written = first.is === "moved" ? first.write : start;
-  const roots = !graph
-    ? []
-    : marks.ts.isParameter(start)
-      ? [graph.entry]
-      : graph.after(written).flatMap((it) => it.next());
+  const roots = marks.ts.isParameter(start) ? [graph.entry] : graph.after(written).flatMap((it) => it.next());
   const queue = roots.map((step): [Step, Phase] => [step, "open"]);
   const [seen, found] = [new Map<Step, Phase[]>(), new Map<ts.Node, Phase[]>()];
   for (const [step, phase] of queue) {
@@ -92,7 +92,7 @@ function phasesAtUses(
     append(seen, step, phase);
     if (step.kind === "done" && uses.has(step.node)) append(found, step.node, phase);
     const after = phaseAfter(marks, obligation, finishers, step, phase);
-    for (const next of step.next()) queue.push([next, after]);
+    for (const next of step.next()) queue.push([leap(next), after]);
   }
   return found;
 }

@@ -1,15 +1,14 @@
 import type ts from "typescript";
 import type { Scene } from "../flow/certainty";
-import { flowAround, isOutOfScope, writtenBy, type Flow } from "../flow/graph";
+import { flowAround, isOutOfScope, writtenBy, type Flow, type Graph } from "../flow/graph";
 import { findPath, mayFindPath, type Found, type Quest } from "../flow/search";
 import type { Step } from "../flow/step";
+import { leapsIn } from "../flow/stretches";
 import type { Marks } from "../marks/marks";
-import { mayStayOpen } from "../shortcuts/leaks";
-import { shortcut } from "../shortcuts/shortcut";
 import { memoize } from "../syntax/memo";
 import type { Binding } from "../syntax/scopes";
-import { isEndedOnFailure, owesNothingAfter } from "./excuses";
-import type { Obligation } from "./obligation";
+import { owesNothingAfter } from "./excuses";
+import { placesOf, type Obligation } from "./obligation";
 import { sceneOf } from "./scene";
 import { countsAsThrow, type Throws } from "./throws";
 
@@ -52,12 +51,18 @@ function transfer(flow: Flow, { uses }: Obligation, step: Step, state: Holding):
 }
 
 export interface Search {
-  /** Whether to look for a path that an unwritten throw starts, or for a written one. Left out, either will do. */
-  unwinding?: boolean;
+  /** Whether to look for a path that an unwritten throw starts, or for a written one. */
+  unwinding: boolean;
   throws: Throws;
 }
 
-function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: Search, scene: Scene): Quest<Holding> {
+function questFor(
+  marks: Marks,
+  graph: Graph,
+  obligation: Obligation,
+  { unwinding, throws }: Search,
+  scene: Scene,
+): Quest<Holding> {
   const { first, start, holders: all } = obligation;
   const flow = flowAround(marks, start);
   const moving = first.is === "moved" ? first : undefined;
@@ -66,6 +71,13 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
   const counts = memoize((node: ts.Node) => countsAsThrow(marks, obligation, throws, node));
   return {
     scene,
+    opened,
+    leap: leapsIn(
+      flow,
+      graph,
+      !unwinding ? "uncaught" : throws === "waits" ? "synchronous" : "none",
+      placesOf(flow, obligation),
+    ),
     initial: marks.ts.isParameter(start) ? opened : { holders: [] },
     keyOf: (state) =>
       `${all.map((it) => Number(state.holders.includes(it))).join("")} ${state.moving?.write.end ?? ""}`,
@@ -79,7 +91,7 @@ function questFor(marks: Marks, obligation: Obligation, { unwinding, throws }: S
         return [];
       const next = transfer(flow, obligation, step, state);
       if (!next || next.holders.length > 0 || next.moving) return next ? [next] : [];
-      return step.unwinding === (unwinding ?? step.unwinding) ? "found" : [];
+      return step.unwinding === unwinding ? "found" : [];
     },
   };
 }
@@ -96,7 +108,7 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
   const graph = obligation.first.is === "moved" ? flow.graphOf(obligation.owner) : undefined;
   if (!graph) return undefined;
   const find = (trustsCode: boolean): Found<Holding> | undefined =>
-    findPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, trustsCode)));
+    findPath(flow, graph, questFor(marks, graph, obligation, search, sceneOf(flow, graph, obligation, trustsCode)));
   const likely = find(true);
   const certain = likely && find(false);
   const { path = [], state, isGuess = false } = certain ?? likely ?? {};
@@ -105,27 +117,13 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
   return holder && last && { path, holder, isOverwritten: !isOutOfScope(last, holder), isGuess: isGuess || !certain };
 }
 
-/** Whether some path loses the value, if every branch can be taken that the types allow. True too where that cannot be told. */
-function mayBeLost(marks: Marks, obligation: Obligation, search: Search): boolean {
-  const flow = flowAround(marks, obligation.start);
-  const graph = flow.graphOf(obligation.owner);
-  return (
-    !graph || mayFindPath(flow, graph, questFor(marks, obligation, search, sceneOf(flow, graph, obligation, false)))
-  );
-}
-
-/** False where no path at all loses the value, which is the usual case, and shows sooner than a path that can be taken does. */
-export const mayLeak = shortcut((marks, obligation: Obligation, throws: Throws) => {
-  const { first, start, holders, endings } = obligation;
-  const counts = (node: ts.Node): boolean => countsAsThrow(marks, obligation, throws, node);
-  return (
-    first.is === "moved" &&
-    mayStayOpen(marks, { start, holders, endings, mayThrow: isEndedOnFailure(obligation) ? undefined : counts }) &&
-    mayBeLost(marks, obligation, { throws })
-  );
-});
-
 /** Whether every written path finishes the value, whichever way its conditions go. */
 export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {
-  return !mayBeLost(marks, obligation, { unwinding: false, throws: "all" });
+  const flow = flowAround(marks, obligation.start);
+  const graph = flow.graphOf(obligation.owner);
+  const search: Search = { unwinding: false, throws: "all" };
+  return (
+    !!graph &&
+    !mayFindPath(flow, graph, questFor(marks, graph, obligation, search, sceneOf(flow, graph, obligation, false)))
+  );
 }

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { Flow } from "../flow/graph";
 import { valuesPutIn } from "../flow/reads";
 import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
 import type { Binding } from "../syntax/scopes";
@@ -23,6 +24,12 @@ export interface Obligation {
   uses: Map<ts.Node, { of: Binding; fate: Fate }>;
   /** The keys of `uses` that end the duty. */
   endings: ts.Node[];
+}
+
+/** Every place that has to do with the value or its variables, in source order. */
+export function placesOf({ scopes }: Flow, { start, holders, uses }: Obligation): ts.Node[] {
+  const names = holders.flatMap((it) => [...it.declarations, ...scopes.referencesTo(it)]);
+  return [start, ...names, ...uses.keys()].sort((one, other) => one.end - other.end);
 }
 
 /** `fate`, with what the project's functions do with a value that is lent to them. */

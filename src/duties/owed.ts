@@ -60,7 +60,7 @@ export function isOwed(following: Following, obligation: Obligation): boolean {
       );
     case "with-tear-down": {
       const around = ts.findAncestor(start, ts.isClassLike);
-      return first.is === "kept" && !!around && !!tearDownOf(ts, around);
+      return first.is === "kept" && !!around && !!tearDownOf(marks, around);
     }
     default:
       // What a module opens for itself, it may keep for as long as it runs.

@@ -10,7 +10,7 @@ import { typeAt } from "../types/shapes";
 import { dutiesOfCallbacks, dutyOfParameter } from "./callbacks";
 import { dutyOfType, type Duty } from "./duty";
 import type { Following } from "./fates";
-import { findLeak, mayLeak, type Leak } from "./leaks";
+import { findLeak, type Leak } from "./leaks";
 import { traceObligation, type Obligation } from "./obligation";
 import { isOwed } from "./owed";
 import { dutyOfCall, markedDutyOf } from "./starts";
@@ -85,18 +85,11 @@ export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
   const starts = lazy(() => startsIn(marks, file));
   const traced = lazy(() => starts().flatMap(({ node, following }) => traceObligation(following, node) ?? []));
   const followingOf = ({ duty }: Obligation): Following => ({ marks, flow: flowAround(marks, file), duty });
-  // One answer serves both kinds of leak.
-  const isAtRisk = memoize((it: Obligation) => mayLeak(marks, it, usualThrowsOf(it)));
   return {
     starts,
     followed: lazy(() => [...traced(), ...lentIn(marks, file, starts())]),
     obligations: lazy(() => traced().filter((it) => isOwed(followingOf(it), it))),
-    writtenLeakOf: memoize((it: Obligation) =>
-      isAtRisk(it) ? findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) }) : undefined,
-    ),
-    thrownLeakOf: (it, throws) =>
-      (throws === "all" && usualThrowsOf(it) !== "all") || isAtRisk(it)
-        ? findLeak(marks, it, { unwinding: true, throws })
-        : undefined,
+    writtenLeakOf: memoize((it: Obligation) => findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) })),
+    thrownLeakOf: (it, throws) => findLeak(marks, it, { unwinding: true, throws }),
   };
 }

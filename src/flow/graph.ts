@@ -18,8 +18,10 @@ import { createStatementSteps, type Execute } from "./statement-steps";
 import { createStep, type Step } from "./step";
 
 export interface Graph {
+  owner: ts.Node;
   entry: Step;
-  size: number;
+  /** All that can be reached, nearest first. */
+  steps: readonly Step[];
   /** The steps at which `node` has just been evaluated. None if it cannot be reached. */
   after(node: ts.Node): Step[];
   /** The step that an `assume` is one side of. */
@@ -83,7 +85,13 @@ function createGraph(owner: ts.Node, execute: Execute): Graph | undefined {
     }
   }
   const after = lazy(() => doneStepsByNode(steps));
-  return { entry, size: steps.size, after: (node) => after().get(node) ?? [], forkOf: (step) => forks.get(step) };
+  return {
+    owner,
+    entry,
+    steps: [...steps],
+    after: (node) => after().get(node) ?? [],
+    forkOf: (step) => forks.get(step),
+  };
 }
 
 function createFlow(checking: Checking, file: ts.SourceFile): Flow {

@@ -1,3 +1,4 @@
+import { standsAlone } from "./approach";
 import { judge, type Scene } from "./certainty";
 import { claimOf } from "./claims";
 import { advance, contradictionIn, type Facts } from "./facts";
@@ -8,6 +9,10 @@ import type { Step, Test } from "./step";
 /** What a search looks for. It follows some state of its own, beside the facts. */
 export interface Quest<State> {
   initial: State;
+  /** The state once the scene's start has been evaluated. */
+  opened: State;
+  /** The first step from `step` on that may matter. */
+  leap(step: Step): Step;
   /** The same for states from which the same can follow. */
   keyOf(state: State): string;
   /** The states after `step`. None where the path is of no more interest. */
@@ -37,6 +42,10 @@ interface Lessons {
   avoided: Set<string>;
 }
 
+function noLessons(): Lessons {
+  return { tracked: new Set(), avoided: new Set() };
+}
+
 /** Past these, the search cannot tell, and finds nothing. */
 const MAX_TRACKED = 16;
 const MAX_ROUNDS = 48;
@@ -53,12 +62,16 @@ function pathTo<State>(last: Visit<State>): Step[] {
   return path.reverse();
 }
 
-/** Runs over pairs of a step and a state until no new pair turns up. Paths are never listed; the shortest is kept. */
+/**
+ * Runs over pairs of a step and a state until no new pair turns up. Paths are never listed; the shortest is kept.
+ * It begins at `starts`, or with none of those at the function's entry.
+ */
 function search<State>(
   flow: Flow,
   graph: Graph,
   quest: Quest<State>,
   { tracked, avoided }: Lessons,
+  starts: readonly Step[],
 ): Visit<State> | undefined {
   const seen = new Map<string, Set<Step>>();
   const peersOf = (state: State, facts: Facts): Set<Step> => {
@@ -69,22 +82,26 @@ function search<State>(
   };
   const { initial } = quest;
   const none: Facts = new Map();
-  const queue: Visit<State>[] = [
-    { step: graph.entry, state: initial, facts: none, peers: peersOf(initial, none), from: undefined },
-  ];
+  const queue = (starts.length > 0 ? starts : [graph.entry]).map((step): Visit<State> => ({
+    step,
+    state: initial,
+    facts: none,
+    peers: peersOf(initial, none),
+    from: undefined,
+  }));
   for (const visit of queue) {
-    if (queue.length > MAX_VISITS_PER_STEP * graph.size) return undefined;
+    if (queue.length > MAX_VISITS_PER_STEP * graph.steps.length) return undefined;
     const { step } = visit;
     const claim = claimOf(flow, step);
     if ((claim && isEmpty(claim.range)) || (step.test && avoided.has(branchOf(step.test)))) continue;
     const facts = tracked.size > 0 ? new Map(visit.facts) : visit.facts;
     if (tracked.size > 0 && advance(flow, facts, step, (key) => tracked.has(key)) !== undefined) continue;
-    const states = quest.after(step, visit.state);
+    const states = starts.length > 0 && !visit.from ? [quest.opened] : quest.after(step, visit.state);
     if (states === "found") return visit;
     for (const state of states) {
       // Most steps change nothing.
       const peers = state === visit.state && facts === visit.facts ? visit.peers : peersOf(state, facts);
-      for (const next of step.next())
+      for (const next of step.next().map(quest.leap))
         if (!peers.has(next)) {
           peers.add(next);
           queue.push({ step: next, state, facts, peers, from: visit });
@@ -96,17 +113,22 @@ function search<State>(
 
 /** Whether there is such a path if every branch can be taken that the types allow. */
 export function mayFindPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): boolean {
-  return !!search(flow, graph, quest, { tracked: new Set(), avoided: new Set() });
+  return !!search(flow, graph, quest, noLessons(), graph.after(quest.scene.start));
 }
 
 /**
- * Finds a path that can be taken. Conditions count as independent at first, so the usual cost is one pass. If the path
+ * Conditions count as independent at first, so the usual cost is one pass. If the path
  * that turns up contradicts itself, the condition at fault is tracked in the next round; if it only may, that branch is avoided.
  */
-export function findPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): Found<State> | undefined {
-  const lessons: Lessons = { tracked: new Set(), avoided: new Set() };
+function refine<State>(
+  flow: Flow,
+  graph: Graph,
+  quest: Quest<State>,
+  lessons: Lessons,
+  starts: readonly Step[],
+): Found<State> | undefined {
   for (let round = 0; round < MAX_ROUNDS && lessons.tracked.size <= MAX_TRACKED; round++) {
-    const last = search(flow, graph, quest, lessons);
+    const last = search(flow, graph, quest, lessons, starts);
     if (!last) return undefined;
     const path = pathTo(last);
     const key = contradictionIn(flow, path);
@@ -119,4 +141,15 @@ export function findPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): 
     lessons.avoided.add(branchOf(obstacle.test));
   }
   return undefined;
+}
+
+/**
+ * Finds a path that can be taken. It begins at the scene's start, so that a function which opens many values is not
+ * searched from its entry for each. Only where the code before the start may bear on the answer is that searched too.
+ */
+export function findPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): Found<State> | undefined {
+  const [starts, lessons] = [graph.after(quest.scene.start), noLessons()];
+  const found = refine(flow, graph, quest, lessons, starts);
+  const isSettled = starts.length === 0 || (found ? standsAlone(flow, graph, found.path) : lessons.avoided.size === 0);
+  return isSettled ? found : refine(flow, graph, quest, noLessons(), []);
 }

@@ -22,7 +22,7 @@ import { nodesOf } from "../syntax/nodes";
 import type { Binding } from "../syntax/scopes";
 import { findTag, namesAndReason } from "../syntax/tags";
 import type { TypeScript } from "../syntax/typescript";
-import { indexAt } from "../syntax/walk";
+import { within } from "../syntax/walk";
 import { isResultIgnored } from "../types/callbacks";
 import { declarationCalledBy, isLib, parameterFor, returnsThis } from "../types/calls";
 import { isArray, typeAt } from "../types/shapes";
@@ -172,5 +172,5 @@ function mayBeWritten(marks: Marks, name: ts.Identifier): boolean {
   if (mayHold(marks, "writeOnly") || !(name.parent.parent.flags & ts.NodeFlags.BlockScoped)) return true;
   const block = name.parent.parent.parent.parent;
   const spelt = nodesOf(ts, name.getSourceFile()).identifiers.get(name.text) ?? [];
-  return spelt.slice(indexAt(spelt, block.pos), indexAt(spelt, block.end)).some((it) => mayWriteCollection(ts, it));
+  return within(spelt, block).some((it) => mayWriteCollection(ts, it));
 }

@@ -1,13 +1,12 @@
 import type ts from "typescript";
-import { flowAround, type Flow } from "../flow/graph";
-import { mayReach } from "../flow/reads";
+import { flowAround } from "../flow/graph";
+import { reachesOf } from "../flow/reads";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
 import { callOf, isAccess, memberNameOf, withWrappers } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
-import type { Binding } from "../syntax/scopes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
-import { contains } from "../syntax/walk";
+import { contains, within } from "../syntax/walk";
 import { defineRule, type Context } from "./rule";
 
 /** Emptying a collection at the end is tidiness, and no slip. */
@@ -43,17 +42,10 @@ function isCopied(ts: TypeScript, call: ts.Node): boolean {
 
 /** `if (!seen.has(key)) seen.add(key)` is one idiom, also where it happens to come last. */
 function keepsTrack({ ts }: Context, write: ts.Node, reads: ts.Node[]): boolean {
-  const statement = ts.findAncestor(write, ts.isIfStatement);
+  const condition = ts.findAncestor(write, ts.isIfStatement)?.expression;
   const isTest = (read: ts.Node): boolean =>
     isAccess(ts, read.parent) && ["has", "includes"].includes(memberNameOf(ts, read.parent) ?? "");
-  return !!statement && reads.some((read) => contains(statement.expression, read) && isTest(read));
-}
-
-function mayBeReadAfter(flow: Flow, variable: Binding, write: ts.Node, reads: ts.Node[]): boolean {
-  const { ts } = flow;
-  // A loop over the collection reads it again at each turn.
-  const loops = reads.flatMap(({ parent }) => (ts.isForOfStatement(parent) ? [parent] : []));
-  return loops.some((loop) => contains(loop, write)) || mayReach(flow, variable, write, new Set(reads));
+  return !!condition && within(reads, condition).some(isTest);
 }
 
 function report(context: Context, declaration: ts.VariableDeclaration): Report[] {
@@ -68,24 +60,24 @@ function report(context: Context, declaration: ts.VariableDeclaration): Report[]
   if (!local || local.kind === "other") return [];
   const { variable, mentions, kind } = local;
   const flow = flowAround(marks, declaration);
-  const writes = mentions.filter((it) => isWrite(marks, it, kind));
-  const reads = mentions.filter((it) => !writes.includes(it));
+  const writes = new Set(mentions.filter((it) => isWrite(marks, it, kind)));
+  const reads = mentions.filter((it) => !writes.has(it));
   const staysHere = mentions.every(
     (it) =>
       flow.ownerOf(it) === flow.ownerOf(declaration) &&
       !ts.findAncestor(it, (node) => (contains(node, declaration) ? "quit" : ts.isClassLike(node))),
   );
   if (reads.length === 0 || !staysHere || !reads.every((it) => isPlainRead(context, it))) return [];
-  return writes.flatMap((mention): Report[] => {
+  const reaches = reachesOf(flow, variable, reads);
+  // A loop over the collection reads it again at each turn.
+  const loops = new Set(reads.map(({ parent }) => parent).filter((it) => ts.isForOfStatement(it)));
+  const isInLoop = (write: ts.Node): boolean =>
+    !!ts.findAncestor(write, (it) => ts.isForOfStatement(it) && loops.has(it));
+  return [...writes].flatMap((mention): Report[] => {
     const access = withWrappers(ts, mention).parent;
     const write = callOf(ts, access) ?? access.parent;
     const isTidy = isAccess(ts, access) && TIDIES.includes(memberNameOf(ts, access) ?? "");
-    if (
-      isTidy ||
-      !isAccess(ts, access) ||
-      keepsTrack(context, write, reads) ||
-      mayBeReadAfter(flow, variable, write, reads)
-    )
+    if (isTidy || !isAccess(ts, access) || keepsTrack(context, write, reads) || isInLoop(write) || reaches(write))
       return [];
     return [
       {

@@ -13,6 +13,18 @@ export function perFile<Fact>(
   };
 }
 
+/** Remembers a fact for as long as its object lives. `context` must be the same each time. */
+export function perObject<Key extends object, Fact, Context = void>(
+  compute: (key: Key, context: Context) => Fact,
+): (key: Key, context: Context) => Fact {
+  const facts = new WeakMap<Key, { fact: Fact }>();
+  return (key, context) => {
+    let entry = facts.get(key);
+    if (!entry) facts.set(key, (entry = { fact: compute(key, context) }));
+    return entry.fact;
+  };
+}
+
 /** Stands for an answer of `undefined`, so that one look-up tells a known answer from none. */
 const NOTHING = Symbol();
 

@@ -90,6 +90,11 @@ export function indexAt(nodes: readonly ts.Node[], position: number): number {
   return low;
 }
 
+/** Those of `nodes`, which are in source order and do not nest, that stand in `outer`. */
+export function within<Node extends ts.Node>(nodes: readonly Node[], outer: ts.TextRange): Node[] {
+  return nodes.slice(indexAt(nodes, outer.pos), indexAt(nodes, outer.end));
+}
+
 /** The mentions of a function's own `this`, also in its arrows. */
 export function findOwnThis(ts: TypeScript, owner: ts.Node): ts.Node[] {
   const found: ts.Node[] = [];
