@@ -14,6 +14,13 @@ export function f${index}() { const conn = new Conn(); h${index}(conn); }\n`;
   return { "src/main.ts": `${PRELUDE}declare function on(): boolean;\n${times(count, helper).join("")}` };
 }
 
+const OPENERS = `${PRELUDE}declare function open(): Conn; declare function connect(): Promise<Conn>;\n`;
+
+/** One piece of code for each index, all between `before` and `after`. */
+const repeated =
+  (before, piece, after = "}") =>
+  (count) => ({ "src/main.ts": `${OPENERS}${before}\n${times(count, piece).join("\n")}\n${after}\n` });
+
 /** Each case: the smaller count, and the files for a count. */
 const CASES = {
   files: [200, (count) => Object.fromEntries(times(count, (index) => [`src/f${index}.ts`, PRELUDE + guarded(index)]))],
@@ -25,6 +32,36 @@ const CASES = {
     (count) => ({
       "src/main.ts": `${PRELUDE}export function f(on: (n: number) => boolean) { const conn = new Conn();\n${times(count, (index) => `if (on(${index})) conn.use();\n`).join("")} }`,
     }),
+  ],
+  "cases that each open a value": [
+    100,
+    repeated(
+      "export function f(key: number) { switch (key) {",
+      (index) => `case ${index}: { const conn = open(); conn.use(); conn.close(); break; }`,
+      "} }",
+    ),
+  ],
+  "awaited values in a function": [
+    100,
+    repeated(
+      "export async function f() {",
+      (index) => `const c${index} = await connect(); c${index}.use(); c${index}.close();`,
+    ),
+  ],
+  "values that are open at once": [
+    100,
+    repeated("export async function f() {", (index) => `const c${index} = await connect(); c${index}.use();`),
+  ],
+  "pushes to an array": [
+    200,
+    repeated("export function f() { const all: Conn[] = [];", () => "all.push(open());", "return all; }"),
+  ],
+  "private fields": [
+    200,
+    repeated(
+      "export class Owner { dispose() {}",
+      (index) => `private c${index} = open(); use${index}() { this.c${index}.use(); }`,
+    ),
   ],
 };
 
