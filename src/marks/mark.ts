@@ -13,7 +13,7 @@ export interface Mark {
   /** Whether it comes from the `javascript` preset or a `check` mode, and so from no author. */
   isBuiltIn?: boolean | undefined;
   /** The entry of the options or a preset that makes it. */
-  entry?: UseSpecifier;
+  entry?: UseSpecifier & { isPreset?: boolean };
   /** What it is inferred from, if nobody asked for it. */
   inferredFrom?: string | undefined;
 }

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isTestFile } from "../marks/origins";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
 import { mayHold } from "../shortcuts/inventory";
@@ -26,5 +27,5 @@ export const unreadCollection = defineRule({
   code: 91104,
   severity: "warning",
   summary: "A local collection is written and never read.",
-  check,
+  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
 });

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { mayBeRead } from "../flow/reads";
 import { isScopedVariable } from "../guards/guard";
+import { isTestFile } from "../marks/origins";
 import type { Report } from "../reports/finding";
 import { whyOf } from "../results/why";
 import { isNamedAsUnused } from "../results/writes";
@@ -32,9 +33,14 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   const matters = marks.shortcuts === "types" ? sources.some((source) => whyOf(marks, source)) : sources.length > 0;
   const variable = matters ? flowAround(marks, context.file).localAt(name) : undefined;
   if (!variable || mayBeRead(flowAround(marks, write), variable, write)) return [];
+  const isUnused = flowAround(marks, write)
+    .scopes.referencesTo(variable)
+    .every((it) => it === name);
   return sources.flatMap((source) => {
     const why = whyOf(marks, source);
     if (!why || isJsxFactory(context, name) || isOnlyForTest(ts, source.node)) return [];
+    // An unused variable is the compiler's to report, and seldom a bug.
+    if (isUnused && why.mark.entry?.isPreset) return [];
     return {
       ...spanOf(source.node),
       message: `${explain(labelOf(ts, source.node), why)} It is stored in '${name.text}', but no path reads it from there.`,
@@ -65,5 +71,5 @@ export const unreadResult = defineRule({
   code: 91103,
   severity: "error",
   summary: "A result that must be used is stored and never read.",
-  check,
+  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
 });

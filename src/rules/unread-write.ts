@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { reachesOf } from "../flow/reads";
+import { isTestFile } from "../marks/origins";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
 import { callOf, isAccess, memberNameOf, withWrappers } from "../syntax/expressions";
@@ -99,5 +100,5 @@ export const unreadWrite = defineRule({
   code: 91108,
   severity: "warning",
   summary: "A local collection gets a write that no read can follow.",
-  check,
+  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
 });

@@ -21,6 +21,25 @@ test("unread-result", () =>
     let outer: boolean; export function stores() { outer = save(); }
     export const exported = save(); const named = save(); export { named };`));
 
+test("an unused variable is the compiler's to report, unless a tag or an option marks its value", () =>
+  check(
+    `import { ok } from "neverthrow"; declare function price(): number;
+    export function unused(name: string) { const initial = name.charAt(0), result = ok(1); let late; late = name.trim(); }
+    export function overwritten(name: string) { let label = name.trim(); label = name; return label; } // ! unread-result
+    export function last(name: string) { log(name); name = name.trim(); } // ! unread-result
+    export function byOption() { const total = price(); } // ! unread-result`,
+    { options: { mustUse: [{ from: "file", path: "main.ts", name: "price" }] } },
+  ));
+
+test("the rules are silent in test files", () => {
+  const source = `/** @mustUse */ declare function save(): boolean;
+    export function a() { const ok = save(); } // ! unread-result
+    export function b() { const list = [1]; list.push(2); } // ! unread-collection
+    export function c() { const list = [1]; log(list.length); list.push(2); } // ! unread-write?`;
+  const unmarked = source.replace(/ \/\/ !.*/g, "");
+  check({ "main.ts": source, "main.test.ts": unmarked, "__tests__/main.ts": unmarked });
+});
+
 test("unread-collection", () =>
   check(`/** @writeOnly target */ declare function fill(source: number[], target: number[]): void;
     class Report { /** @writeOnly */ add(): this { return this; } print() {} }
