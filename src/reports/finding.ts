@@ -23,7 +23,7 @@ export interface Fix {
   id: "void" | "await" | "assign" | "spelling" | "guard" | "remove" | "ignore";
   title: string;
   edits: TextEdit[];
-  /** Whether this is the one right answer, so that it may be applied without asking. */
+  /** Whether it is shown to change nothing but the bug, so that it may be applied without asking. */
   certain: boolean;
 }
 

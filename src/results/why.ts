@@ -217,11 +217,13 @@ export function whyOf(marks: Marks, { node, awaited }: Value): Why | undefined {
   return isInvocation(marks.ts, node) ? whyOfCall(marks, node, !!awaited) : whyOfRead(marks, node, !!awaited);
 }
 
-/** Whether each link of the chain that ends in `call` is known to give a new version of its receiver, and not just a value of its type. */
-export function givesNewVersion(marks: Marks, call: Invocation): boolean {
+/** Whether each link of the chain that ends in `call` is known to give a new version of its receiver, and to be of no other use. */
+export function onlyGivesNewVersion(marks: Marks, call: Invocation): boolean {
   let link: ts.Expression | undefined = call;
-  for (; link && isInvocation(marks.ts, link); link = receiverOf(marks.ts, link))
-    if (!whyOfCall(marks, link, false)?.mark.entry?.replaces) return false;
+  for (; link && isInvocation(marks.ts, link); link = receiverOf(marks.ts, link)) {
+    const entry = whyOfCall(marks, link, false)?.mark.entry;
+    if (!entry?.replaces || entry.validates) return false;
+  }
   return true;
 }
 

@@ -1,20 +1,18 @@
 import type ts from "typescript";
-import { guardsArmedAt } from "../guards/armed";
-import type { Fix, Report } from "../reports/finding";
+import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isIdle, isOfLazyValue } from "../results/lazy";
 import { partLeftOutBy, partUnreadIn, type LeftOut } from "../results/left-out";
 import { inferred, type Why } from "../results/reason";
-import { givesNewVersion, whyOf, whyOfUnyielded } from "../results/why";
+import { whyOf, whyOfUnyielded } from "../results/why";
 import { mayHaveEntryWith, mayHaveResultMarks } from "../shortcuts/inventory";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAccess, isGenerator, isInvocation } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";
 import { nodesOf } from "../syntax/nodes";
-import { insertAt, spanOf } from "../syntax/typescript";
-import { ownerOf } from "../syntax/walk";
-import { assignableInputOf } from "../types/assignable";
+import { spanOf } from "../syntax/typescript";
 import { mayBePromise } from "../types/shapes";
+import { assignBack } from "./assign-fix";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
@@ -22,35 +20,6 @@ import { explain, labelOf, tracedTo } from "./wording";
 /** The call, or the `await` when that is what yields the value. */
 export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Expression {
   return awaited && mayBePromise(marks, node) ? awaited : node;
-}
-
-function assignBack({ ts, marks }: Context, { node, awaited, root }: Source): { fix: Fix; target: string } | undefined {
-  const value = awaited ?? node;
-  if (value !== root || !ts.isExpressionStatement(root.parent) || !isInvocation(ts, node)) return undefined;
-  const input = assignableInputOf(marks, node, value);
-  if (!input) return undefined;
-  const target = input.target.getText();
-  const certain = input.isReceiver && givesNewVersion(marks, node);
-  return {
-    target,
-    fix: {
-      id: "assign",
-      title: `Assign the result back to ${target}`,
-      edits: [insertAt(root.getStart(), `${target} = `)],
-      certain,
-    },
-  };
-}
-
-/** In a loop, waiting makes the calls take turns; under a guard, it lets a rejection count as the block's failure. A lazy query may have been left unrun for years. */
-function awaitDropped({ ts, guards }: Context, node: ts.Expression, why: Why): Fix {
-  const fix = awaitFix(ts, node);
-  const owner = ownerOf(ts, node);
-  const isInLoop = ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isIterationStatement(it, false)));
-  return {
-    ...fix,
-    certain: fix.certain && !isOfLazyValue(why) && !isInLoop && guardsArmedAt(ts, guards, node).length === 0,
-  };
 }
 
 function reportDropped(context: Context, source: Source, why: Why): Report {
@@ -74,7 +43,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
     ...tracedTo(why),
     fixes: [
       ...(assign ? [assign.fix] : []),
-      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitDropped(context, node, why)] : []),
+      ...(awaitingSettles && canAwaitAt(ts, node) ? [awaitFix(ts, node)] : []),
       ...(isLazy ? [] : [voidFix(ts, source)]),
     ],
   };

@@ -25,19 +25,13 @@ export function canAwaitAt(ts: TypeScript, node: ts.Node): boolean {
   return isAsync(ts, owner) && !!body && contains(body, node);
 }
 
-/** Whether a `catch` or `finally` would see the promise settle if it were awaited, where now it does not. */
-function isInTry(ts: TypeScript, node: ts.Node): boolean {
-  const owner = ownerOf(ts, node);
-  return !!ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isTryStatement(it)));
-}
-
-/** `site` is where the wait happens: the promise itself, or the guard that it stands in. */
-export function awaitFix(ts: TypeScript, node: ts.Node, site = node, extraEdits: TextEdit[] = []): Fix {
+/** Only a suggestion: the promise may be waiting for the very code that would then wait for it. */
+export function awaitFix(ts: TypeScript, node: ts.Node, extraEdits: TextEdit[] = []): Fix {
   return {
     id: "await",
     title: "Await the promise",
     edits: [...extraEdits, ...prefixEdits(ts, "await", withWrappers(ts, node))],
-    certain: !isInTry(ts, node) && !isInTry(ts, site),
+    certain: false,
   };
 }
 

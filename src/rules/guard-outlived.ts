@@ -1,14 +1,27 @@
 import type ts from "typescript";
 import { guardsArmedAt } from "../guards/armed";
-import { titleOf } from "../guards/guard";
+import { isGuardBlock, titleOf } from "../guards/guard";
 import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
+import { isUsing } from "../syntax/declarations";
 import { isAsync, isGenerator } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
+
+/** Whether waiting at a `return` puts nothing off, which the promise might be waiting for, and shows its failure only to guards. */
+function delaysNothing({ ts, guards }: Context, statement: ts.ReturnStatement, owner: ts.Node): boolean {
+  const runsOnLeaving = (node: ts.Node): boolean =>
+    ts.isTryStatement(node) ||
+    ts.isIterationStatement(node, false) ||
+    (isGuardBlock(ts, node) && node.statements.some((it) => isUsing(ts, it)));
+  return (
+    guardsArmedAt(ts, guards, statement).every(({ name, scoped }) => name === "scopeFailure" && !scoped) &&
+    !ts.findAncestor(statement, (it) => (it === owner ? "quit" : runsOnLeaving(it)))
+  );
+}
 
 function check(context: Context): Report[] {
   const { ts, file, guards } = context;
@@ -32,7 +45,9 @@ function check(context: Context): Report[] {
         message: `This promise is returned without 'await', so the ${titleOf(guard)} does not wait for it to settle, and cannot see it fail.`,
         remedy: isAsync(ts, owner) ? "Write `return await …`." : "Make the function async and write `return await …`.",
         related: [{ ...placeOf(guard.statement), message: "The guard is here." }],
-        fixes: isAsync(ts, owner) ? [awaitFix(ts, value)] : [],
+        fixes: isAsync(ts, owner)
+          ? [{ ...awaitFix(ts, value), certain: delaysNothing(context, statement, owner) }]
+          : [],
       };
     });
   });

@@ -27,9 +27,9 @@ function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
 
 function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart }: Source): Fix[] {
   if (isPart || !canAwaitAt(ts, statement)) return [];
-  if (!arrow || isAsync(ts, arrow)) return canAwaitAt(ts, node) ? [awaitFix(ts, node, statement)] : [];
+  if (!arrow || isAsync(ts, arrow)) return canAwaitAt(ts, node) ? [awaitFix(ts, node)] : [];
   // A written return type would have to change with it.
-  return arrow.type ? [] : [awaitFix(ts, node, statement, [insertAt(arrow.getStart(), "async ")])];
+  return arrow.type ? [] : [awaitFix(ts, node, [insertAt(arrow.getStart(), "async ")])];
 }
 
 function reportScoped({ ts, marks }: Context, { call, isAwaited }: Scoped): Report | undefined {
@@ -42,8 +42,7 @@ function reportScoped({ ts, marks }: Context, { call, isAwaited }: Scoped): Repo
       ? `The promise of this value's '${method}' is dropped, so that work races what comes next and its error is lost.`
       : "This scopes a promise and not its value, so no method of the value is called.",
     remedy: `Write \`await scoped(…)\`${canAwaitAt(ts, call) ? "" : " in an async function"}.`,
-    // Where the variable held a promise, its uses would change their meaning.
-    fixes: canAwaitAt(ts, call) ? [{ ...awaitFix(ts, call), certain: !isPromise && awaitFix(ts, call).certain }] : [],
+    fixes: canAwaitAt(ts, call) ? [awaitFix(ts, call)] : [],
   };
 }
 

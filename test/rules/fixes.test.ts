@@ -2,25 +2,35 @@ import { expect, test } from "vitest";
 import { check, findingsOf, fixed } from "../support/compiler";
 import { execute, transpile } from "../support/run";
 
-const PRELUDE = `import { scopeExit } from "loose-ends/markers";
+const PRELUDE = `import { scopeExit, scopeFailure } from "loose-ends/markers";
   /** @mustUse */ declare function flush(): Promise<void>; declare function ask(): Promise<1>;
   /** @mustConsume close */ declare class Link { isOpen: boolean; send(): void; close(): void }
+  /** @mustConsume commit */ declare class Batch { add(): void; commit(): void }
+  /** @mustConsume close */ declare class Pool { run(): void; close(force?: boolean): Promise<void> }
+  declare let ambient: string; let outer = ""; declare const page: { href: string }; declare function lock(): Disposable;
   declare class Tree { /** @mustUse */ parent(): Tree }\n`;
 const options = { rules: { "unconsumed-on-throw": "error" } };
 
 test.each([
-  ["applied", "assign", `let text = ""; text.trim().toLowerCase();`],
-  ["suggested", "assign", `let text = ""; text.charAt(0);`],
-  ["suggested", "assign", `let text = ""; text.charAt(0).toUpperCase();`],
-  ["suggested", "assign", `let tree = new Tree(); tree.parent();`],
-  ["applied", "await", `flush();`],
-  ["suggested", "await", `try { flush(); } catch {}`],
-  ["suggested", "await", `for (;;) flush();`],
-  ["suggested", "await", `/** @scopeFailure */ log(); flush();`],
-  ["applied", "await", `scopeExit(() => log()); return ask();`],
-  ["suggested", "await", `scopeExit(() => log()); try { return ask(); } catch {}`],
-  ["applied", "await", `scopeExit(() => { ask(); }); log();`],
-  ["suggested", "await", `try { scopeExit(() => { ask(); }); log(); } catch {}`],
+  ["applied", "assign", `let text = ""; text.trim().toLowerCase(); log(text);`],
+  ["applied", "assign", `log((text: string) => { for (const it of "ab") text.concat(it); return text; });`],
+  ["suggested", "assign", `let text = ""; text.trim();`],
+  ["suggested", "assign", `let text = ""; text.charAt(0); log(text);`],
+  ["suggested", "assign", `let text = ""; text.charAt(0).toUpperCase(); log(text);`],
+  ["suggested", "assign", `let tree = new Tree(); tree.parent(); log(tree);`],
+  ["suggested", "assign", `let text = ""; try { text.trim(); } catch {} log(text);`],
+  ["suggested", "assign", `try { log((text: string) => { text.trim(); return text; }); } catch {}`],
+  ["suggested", "assign", `let text = ""; text.normalize("NFC"); log(text);`],
+  ["suggested", "assign", `page.href.toLowerCase(); log(page.href);`],
+  ["suggested", "assign", `ambient.trim(); log(ambient);`],
+  ["suggested", "assign", `outer.trim(); log(outer);`],
+  ["suggested", "await", `flush();`],
+  ["suggested", "await", `flush(); log();`],
+  ["applied", "await", `scopeFailure(() => log()); return ask();`],
+  ["suggested", "await", `scopeFailure(() => log()); try { return ask(); } catch {}`],
+  ["suggested", "await", `using _held = lock(); scopeFailure(() => log()); return ask();`],
+  ["suggested", "await", `scopeExit(() => log()); scopeFailure(() => log()); return ask();`],
+  ["suggested", "await", `scopeExit(() => { ask(); }); log();`],
   ["missing", "await", `scopeExit((): void => { ask(); }); log();`],
   ["missing", "await", `log(async (size = (flush(), 1)) => size);`],
   ["applied", "guard", `const link = new Link(); link.send(); link.close();`],
@@ -32,6 +42,12 @@ test.each([
   expect(findings).toHaveLength(1);
   const fix = findings[0].fixes.find((it) => it.id === id);
   expect(!fix ? "missing" : fix.certain ? "applied" : "suggested").toBe(expected);
+});
+
+test("a test may call a method to see that it changes nothing, so its result is not assigned back", () => {
+  const source = `let list = [1]; list.concat(2); log(list);`;
+  const findings = findingsOf({ "main.ts": source, "main.test.ts": source });
+  expect(findings.map(({ fixes }) => fixes[0].certain)).toEqual([true, false]);
 });
 
 test("the guard fix keeps the order of clean-up", async () => {
