@@ -8,25 +8,24 @@ import type { Fix } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
-import { insertAt, lineOf, type TextEdit } from "../syntax/typescript";
+import { insertAt, type TextEdit } from "../syntax/typescript";
 import { contains, findOwn, someBelow } from "../syntax/walk";
 import { plainMethodOf } from "../types/members";
 import { mayBeNullish } from "../types/shapes";
 import { awaitFix } from "./fixes";
+import { insertAfter, insertBefore, mayHaveComment } from "./insertions";
 import type { Context } from "./rule";
 
 const GIVES_UP = /rollback|abort|cancel|destroy|discard|revert|reject|fail/i;
+/** Names of methods that only let go. One such as `commit` or `send` would make half-done work count. */
+const ONLY_RELEASES =
+  /^(?:close|release|dispose|destroy|free|unlock|stop|disconnect|unsubscribe|terminate|abort|cancel|rollback)$/;
 
 /** The method to call when the work is given up; nothing if the names do not tell. */
 export function abortMethodOf({ duty: { by } }: Obligation): string | undefined {
   return by.length === 1
     ? by[0]
     : (by.find((name) => GIVES_UP.test(name)) ?? by.find((name) => /^(?:close|release|dispose|end)$/.test(name)));
-}
-
-function lineBreakBefore({ file }: Context, statement: ts.Node): string {
-  const before = file.text.slice(file.getLineStarts()[lineOf(file, statement.getStart())], statement.getStart());
-  return before.trim() === "" ? (file.text.includes("\r\n") ? "\r\n" : "\n") + before : " ";
 }
 
 /** The statement that ends the duty at `ending`, if nothing in it can throw or branch before that. */
@@ -49,7 +48,7 @@ function editsWithFlag(context: Context, flag: string, statements: ts.Statement[
   return [...new Set(statements)].flatMap((statement) => {
     const start = statement.getStart();
     if (ts.isBlock(statement.parent) || ts.isCaseOrDefaultClause(statement.parent) || ts.isSourceFile(statement.parent))
-      return [insertAt(start, `${flag} = false;${lineBreakBefore(context, statement)}`)];
+      return [insertBefore(context.file, statement, `${flag} = false;`)];
     return [insertAt(start, `{ ${flag} = false; `), insertAt(statement.end, " }")];
   });
 }
@@ -93,51 +92,43 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
 
   const name = first.to.name.text;
   const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${method}();`;
-  const lineBreak = lineBreakBefore(context, opening);
-  const end = opening.getText().endsWith(";") ? "" : ";";
+  /** Whether `statement` is just the call that the guard makes. */
+  const isSameCall = (statement: ts.Statement): boolean => {
+    if (!ts.isExpressionStatement(statement)) return false;
+    const call = unwrapAwait(ts, statement.expression);
+    return (
+      ts.isCallExpression(call) &&
+      call.arguments.length === 0 &&
+      [`${name}.${method}`, `${name}?.${method}`].includes(call.expression.getText()) &&
+      finisher.isAsync === ts.isAwaitExpression(statement.expression)
+    );
+  };
+  // The guard then does after a throw just what the code does on each other path.
+  const certain =
+    mayBeCertain &&
+    duty.by.length === 1 &&
+    ONLY_RELEASES.test(method) &&
+    outliving.length === 0 &&
+    statements.every(isSameCall) &&
+    isAlwaysFinished(marks, obligation);
   const toFix = (lines: string[], more: TextEdit[]): Fix[] => {
     const edits = [
-      insertAt(opening.end, end + lines.map((line) => lineBreak + line).join("")),
+      insertAfter(context.file, opening, lines),
       ...more,
       ...outliving.flatMap((value) => awaitFix(ts, value).edits),
     ];
-    return [
-      {
-        id: "guard",
-        title: `Call ${name}.${method}() in a guard`,
-        edits,
-        certain: mayBeCertain && duty.by.length === 1 && outliving.length === 0 && isAlwaysFinished(marks, obligation),
-      },
-    ];
+    return [{ id: "guard", title: `Call ${name}.${method}() in a guard`, edits, certain }];
   };
 
   const [only, another] = statements;
-  const fate = endings[0] && uses.get(endings[0])?.fate;
-  const call = fate?.is === "ended" ? fate.call : undefined;
   if (!only) return toFix([`/** @scopeExit */ { ${finish} }`], []);
   // Clean-up that is set up later runs earlier, so the call could not move past it.
   const hasLaterCleanUp = block.statements.some(
     (it) => it.pos >= opening.end && (guards.byStatement.has(it) || isUsing(ts, it)),
   );
-  const isLoneLastCall =
-    !hasLaterCleanUp &&
-    !another &&
-    only === block.statements.at(-1) &&
-    ts.isExpressionStatement(only) &&
-    unwrapAwait(ts, only.expression) === call &&
-    call.arguments.length === 0 &&
-    finisher.isAsync === ts.isAwaitExpression(only.expression);
-  if (isLoneLastCall && block.statements.at(-2) !== opening && call.expression.getText().endsWith(`.${method}`))
-    return toFix(
-      [`/** @scopeExit */ { ${finish} }`],
-      [
-        {
-          start: only.pos + context.file.text.slice(only.pos, only.getStart()).trimEnd().length,
-          end: only.end,
-          text: "",
-        },
-      ],
-    );
+  const isLoneLastCall = !hasLaterCleanUp && !another && only === block.statements.at(-1) && isSameCall(only);
+  if (isLoneLastCall && block.statements.at(-2) !== opening && !mayHaveComment(context.file, only))
+    return toFix([`/** @scopeExit */ { ${finish} }`], [{ start: only.pos, end: only.end, text: "" }]);
   let flag = `${name}IsOpen`;
   while (flowAround(marks, context.file).scopes.isTaken(flag)) flag += "_";
   return toFix(

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Fix } from "../reports/finding";
-import { commentAt } from "../syntax/comments";
+import { commentAt, speaksOfNextLine } from "../syntax/comments";
 import { IGNORE } from "../syntax/ignores";
-import { insertAt, lineOf, spanOf, type Span, type TypeScript } from "../syntax/typescript";
+import { insertAt, lineBreakOf, lineOf, spanOf, type Span, type TypeScript } from "../syntax/typescript";
 import { childrenOf } from "../syntax/walk";
 
 function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
@@ -39,8 +39,8 @@ function placeAbove(ts: TypeScript, file: ts.SourceFile, start: number): number 
     const trailsCode =
       file.text.slice(lineStartAt(file, comment.start), comment.start).trim() !== "" &&
       !commentBefore(ts, file, comment.start);
-    const speaksOfNextLine = /next|ignore|expect/i.test(file.text.slice(comment.start, comment.end));
-    if (trailsCode && !speaksOfNextLine && lineOf(file, comment.end) < lineOf(file, place)) break;
+    const mayLeadOn = speaksOfNextLine(file.text.slice(comment.start, comment.end));
+    if (trailsCode && !mayLeadOn && lineOf(file, comment.end) < lineOf(file, place)) break;
     place = comment.start;
   }
   return place;
@@ -63,6 +63,6 @@ export function ignoreFixes(ts: TypeScript, file: ts.SourceFile, position: numbe
   const indent = /^[ \t]*/.exec(text.slice(start, position))?.[0] ?? "";
   const edit = isInline
     ? insertAt(place, isInJsx ? comment : `${comment} `)
-    : insertAt(start, `${indent}${comment}${/\r\n|\n|\r/.exec(text)?.[0] ?? "\n"}`);
+    : insertAt(start, `${indent}${comment}${lineBreakOf(file)}`);
   return [{ id: "ignore", title: `Ignore ${rule} on this line`, edits: [edit], certain: false }];
 }

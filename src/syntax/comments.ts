@@ -121,3 +121,8 @@ export function tokenStartFrom(ts: TypeScript, text: string, position: number): 
   scanner.scan();
   return scanner.getTokenStart();
 }
+
+/** Whether a comment behind some code may be a directive for the line below, as `eslint-disable-next-line` is. */
+export function speaksOfNextLine(comment: string): boolean {
+  return /next|ignore|expect/i.test(comment);
+}

@@ -32,6 +32,15 @@ export function lineOf(file: ts.SourceFile, position: number): number {
   return file.getLineAndCharacterOfPosition(position).line;
 }
 
+const lineBreaks = new WeakMap<ts.SourceFile, string>();
+
+/** The line break that a file's first line ends with. */
+export function lineBreakOf(file: ts.SourceFile): string {
+  const lineBreak = lineBreaks.get(file) ?? /\r\n|\n|\r/.exec(file.text)?.[0] ?? "\n";
+  lineBreaks.set(file, lineBreak);
+  return lineBreak;
+}
+
 const languageNames = new WeakMap<ts.SourceFile, string>();
 
 /** For a file whose name does not say its language, such as a component. */

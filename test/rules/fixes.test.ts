@@ -34,6 +34,10 @@ test.each([
   ["missing", "await", `scopeExit((): void => { ask(); }); log();`],
   ["missing", "await", `log(async (size = (flush(), 1)) => size);`],
   ["applied", "guard", `const link = new Link(); link.send(); link.close();`],
+  ["applied", "guard", `const pool = new Pool(); pool.run(); await pool.close();`],
+  ["suggested", "guard", `const pool = new Pool(); pool.run(); void pool.close();`],
+  ["suggested", "guard", `const pool = new Pool(); pool.run(); await pool.close(true);`],
+  ["suggested", "guard", `const batch = new Batch(); batch.add(); batch.commit();`],
   ["missing", "guard", `const link = lent ?? new Link(); link.send(); if (!lent) link.close();`],
   ["suggested", "guard", `const link = new Link(); link.send(); if (link.isOpen) link.close();`],
   ["suggested", "guard", `const link = new Link(); link.send(); link.close(); return ask();`],
@@ -56,4 +60,31 @@ test("the guard fix keeps the order of clean-up", async () => {
   const mended = fixed(source, "guard", { options })!;
   check(mended, { options });
   expect(await execute(transpile(mended))).toBe("write close unlock");
+});
+
+test.each([
+  ["OPEN; // eslint-disable-line|USE;|END;", "OPEN; // eslint-disable-line|GUARD|USE;"],
+  ["OPEN /* a */ // b|USE|END", "OPEN /* a */ // b|GUARD|USE"],
+  ["OPEN // eslint-disable-next-line|USE|END", "OPEN; GUARD // eslint-disable-next-line|USE"],
+  ["OPEN; USE; // NOSONAR|log();|END;", "OPEN; GUARD USE; // NOSONAR|log();"],
+  ["OPEN;|// c8 ignore next|USE;|END;", "OPEN;|GUARD|// c8 ignore next|USE;"],
+  ["OPEN;|USE;|END; // NOSONAR", "OPEN;|FLAG|FLAGGED|USE;|CLEAR|END; // NOSONAR"],
+  ["OPEN;|USE; // a|// c8 ignore next|END;", "OPEN;|FLAG|FLAGGED|USE; // a|CLEAR|// c8 ignore next|END;"],
+  ["OPEN|USE // c8 ignore next|END", "OPEN|FLAG|FLAGGED|USE; CLEAR // c8 ignore next|END"],
+])("the guard fix leaves each comment with its line: %s", (before, after) => {
+  const words: Record<string, string> = {
+    OPEN: "const link = new Link()",
+    USE: "link.send()",
+    END: "link.close()",
+    GUARD: "/** @scopeExit */ { link.close(); }",
+    FLAG: "let linkIsOpen = true;",
+    FLAGGED: "/** @scopeExit */ { if (linkIsOpen) link.close(); }",
+    CLEAR: "linkIsOpen = false;",
+  };
+  const sourceOf = (body: string) =>
+    `${PRELUDE}export function run() {|${body}|}`
+      .replace(/[A-Z]{3,}/g, (it) => words[it] ?? it)
+      .replaceAll("|", "\n  ");
+  expect(fixed(sourceOf(before), "guard", { options })).toBe(sourceOf(after));
+  check(sourceOf(after), { options });
 });
