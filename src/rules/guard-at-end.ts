@@ -27,6 +27,7 @@ export const guardAtEnd = defineRule({
   name: "guard-at-end",
   code: 91203,
   severity: "error",
+  mustBeMended: true,
   summary: "Nothing follows a guard, so it runs at once.",
   checkSyntax,
 });

@@ -57,6 +57,7 @@ export const guardOutlived = defineRule({
   name: "guard-outlived",
   code: 91204,
   severity: "error",
+  mustBeMended: true,
   summary: "A guard runs before the returned promise settles.",
   check,
 });

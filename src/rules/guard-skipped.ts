@@ -49,6 +49,7 @@ export const guardSkipped = defineRule({
   name: "guard-skipped",
   code: 91206,
   severity: "warning",
+  mustBeMended: true,
   summary: "`process.exit()` skips an armed guard.",
   checkSyntax,
 });

@@ -76,6 +76,7 @@ export const guardUnawaited = defineRule({
   name: "guard-unawaited",
   code: 91205,
   severity: "error",
+  mustBeMended: true,
   summary: "A guard drops a promise.",
   supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
   check,

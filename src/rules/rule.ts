@@ -20,7 +20,7 @@ export interface Context extends SyntaxContext {
 }
 
 export function refusalsFor({ guards }: SyntaxContext, rule: Refusal["rule"]): Report[] {
-  return guards.refusals.filter((refusal) => refusal.rule === rule);
+  return guards.refusals.filter((refusal) => refusal.rule === rule).map((it) => ({ ...it, mustBeMended: true }));
 }
 
 export interface Rule<Name extends string = string> extends RuleFacts {
@@ -37,6 +37,8 @@ export interface Rule<Name extends string = string> extends RuleFacts {
   readsDeclarations?: true;
   /** The rules whose report on the same call would only repeat this one's. */
   supersedes?: readonly string[];
+  /** Whether each of its reports stands for a guard that runs at the wrong time, so that no fix may ignore one. */
+  mustBeMended?: true;
 }
 
 /** Every rule gets every key, so that V8 sees one shape where the list is run. */
@@ -53,13 +55,14 @@ export function defineRule<const Name extends string>(rule: Rule<Name>): Rule<Na
       checkSyntax: undefined,
       readsDeclarations: undefined,
       supersedes: undefined,
+      mustBeMended: undefined,
     },
     rule,
   );
 }
 
 export function toFinding(rule: Rule, severity: Finding["severity"], fileName: string, report: Report): Finding {
-  const { start, end, message, remedy, related = [], fixes = [], framing = {}, mustBeMended = false } = report;
+  const { start, end, message, remedy, related = [], fixes = [], framing = {} } = report;
   return {
     rule: rule.name,
     code: rule.code,
@@ -72,6 +75,6 @@ export function toFinding(rule: Rule, severity: Finding["severity"], fileName: s
     related,
     fixes,
     framing,
-    mustBeMended,
+    mustBeMended: rule.mustBeMended ?? report.mustBeMended ?? false,
   };
 }

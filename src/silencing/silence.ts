@@ -131,8 +131,10 @@ export function silence(
 
   const kept = findings.filter((finding) => !isSilenced(finding));
   const idle = ignores.flatMap((ignore) => faultsOf(file, ignore, used, ran, isComplete)).flatMap(asBadTag);
+  // A comment covers whole lines, so one that is written for a neighbour could silence what must be mended.
+  const toMend = new Set(kept.filter(({ mustBeMended }) => mustBeMended).map(({ rule }) => rule));
   const withFix = (finding: Finding): Finding =>
-    !offersIgnores || finding.mustBeMended || ruleNamed(finding.rule)?.fixed
+    !offersIgnores || toMend.has(finding.rule) || ruleNamed(finding.rule)?.fixed
       ? finding
       : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, anchorOf(ts, file, finding), finding.rule)] };
   return { kept: [...kept.map(withFix), ...idle], usedDirectives };

@@ -91,3 +91,20 @@ test("nor in JSX", () => {
   expect(mended).toContain("in-callback */}\n  {/* eslint-disable-next-line */}\n  <B on");
   check({ "main.tsx": mended });
 });
+
+test.each([
+  ["bad-tag", `log("close"); // @scopeExit\n log();`],
+  ["bad-tag", `/** @scopeExti */ log(); log();`],
+  ["bad-tag", `/** @scopeSuccess @scopeFailure */ log(); log();`],
+  ["bad-tag", `/** @mustUse */ const size = 1; log(size); // @scopeExit\n log();`],
+  ["guard-at-end", `/** @scopeExit */ log();`],
+  ["guard-outlived", `/** @scopeExit */ log(); return run();`],
+  ["guard-unawaited", `/** @scopeExit */ run(); log();`],
+  ["guard-skipped", `/** @scopeExit */ log(); process.exit();`],
+])("no fix ignores a guard that runs at the wrong time: %s in %s", (rule, body) => {
+  const findings = findingsOf(
+    `declare const process: { exit(): void }; async function run(): Promise<void> { ${body} }`,
+  );
+  expect([...new Set(findings.map((it) => it.rule))]).toEqual([rule]);
+  expect(findings.flatMap(({ fixes }) => fixes.map(({ id }) => id))).not.toContain("ignore");
+});
