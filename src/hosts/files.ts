@@ -1,17 +1,8 @@
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { readFileSync } from "node:fs";
 import { isRecord } from "../options/shape";
 import type { TextEdit } from "../syntax/typescript";
-import { messageOf, UserError } from "./user-error";
+import { replaceFile } from "./replace-file";
+import { UserError } from "./user-error";
 
 interface Encoding {
   mark: number[];
@@ -31,31 +22,25 @@ const ENCODINGS: Encoding[] = [
   { mark: [0xef, 0xbb, 0xbf], ...utf8 },
 ];
 
-/** Maps a position in `text` to one in `bytes`. Text that was not valid UTF-8 does not encode back to its bytes, but its ASCII does. */
+/** Maps positions in `text`, asked in order, to those in `bytes`. Text that was not valid UTF-8 does not encode back to its bytes, but its ASCII does. */
 function offsetFinder(text: string, bytes: Buffer, encoding: Encoding): (position: number) => number {
-  if (encoding.encode(text).equals(bytes)) return (position) => encoding.encode(text.slice(0, position)).length;
+  const runningTotal = (measure: (part: string) => number) => {
+    let [done, total] = [0, 0];
+    return (position: number): number => {
+      total += measure(text.slice(done, position));
+      done = position;
+      return total;
+    };
+  };
+  if (encoding.encode(text).equals(bytes)) return runningTotal((part) => encoding.encode(part).length);
   const asciiOffsets = [...bytes.keys()].filter((offset) => (bytes[offset] ?? 0) < 0x80);
+  const countAscii = runningTotal((part) => part.replace(/\P{ASCII}/gu, "").length);
   return (position) => {
-    const asciiBefore = text.slice(0, position).replace(/\P{ASCII}/gu, "").length;
+    const asciiBefore = countAscii(position);
     return text.charCodeAt(position) >= 0x80
       ? (asciiOffsets[asciiBefore - 1] ?? -1) + 1
       : (asciiOffsets[asciiBefore] ?? bytes.length);
   };
-}
-
-/** The file is whole at every moment: the new one is written beside it, and then takes its place. */
-function replaceFile(path: string, bytes: Buffer): void {
-  const target = realpathSync(path);
-  const pending = `${target}.${process.pid}.tmp`;
-  try {
-    accessSync(target, constants.W_OK);
-    writeFileSync(pending, bytes, { flush: true });
-    chmodSync(pending, statSync(target).mode);
-    renameSync(pending, target);
-  } catch (error) {
-    rmSync(pending, { force: true });
-    throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);
-  }
 }
 
 function encodingOf(whole: Buffer): Encoding {
@@ -85,7 +70,7 @@ export function editFile(path: string, text: string, edits: TextEdit[]): void {
     parts.push(bytes.subarray(done, offsetOf(edit.start)), encoding.encode(edit.text));
     done = offsetOf(edit.end);
   }
-  replaceFile(path, Buffer.concat([...parts, bytes.subarray(done)]));
+  replaceFile(path, whole, Buffer.concat([...parts, bytes.subarray(done)]));
 }
 
 export function readJson(path: string): Record<string, unknown> | undefined {
