@@ -105,7 +105,7 @@ describe("check", () => {
         const size = () => text.length;
         text.trim();
         other.trim();
-        return [size, other];
+        return [size, text, other];
       }`;
     const plugins = [{ name: "loose-ends", rules: { "unconsumed-on-throw": "error" } }];
     const project = createProject({ "src/main.ts": source, "tsconfig.json": tsconfig({ plugins }) });

@@ -67,7 +67,7 @@ test("a leak shows where it is opened, what loses it, the clean-up that is skipp
   `));
 
 test("a dropped result", () =>
-  expect(report(`let name = " a ";\n\tname.trim();`)).toMatchInlineSnapshot(`
+  expect(report(`let name = " a ";\n\tname.trim();\nlog(name);`)).toMatchInlineSnapshot(`
   "a.ts:2:2: error: The result of 'name.trim' must be used. [discarded-result]
      |
    2 |     name.trim();
