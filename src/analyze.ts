@@ -23,8 +23,8 @@ export interface Analysis {
 
 interface Request {
   token?: ts.CancellationToken | undefined;
-  /** A host that will offer no fix spares the search for a place where an ignore comment can stand. */
-  offersIgnores?: boolean;
+  /** Whether each finding gets the fix that writes an ignore comment, whose place takes a search. */
+  offersIgnores?: boolean | undefined;
 }
 
 export type Analyze = (file: ts.SourceFile, request?: Request) => Analysis;
@@ -96,6 +96,7 @@ export function analyzeSyntax(
   file: ts.SourceFile,
   compilerOptions: ts.CompilerOptions,
   options: Options,
+  { offersIgnores = false }: Request = {},
 ): Analysis {
   return run(ts, file, options, () => {
     const context = { ts, file, guards: guardsOf(ts, file, compilerOptions) };
@@ -103,12 +104,12 @@ export function analyzeSyntax(
       reportsOf: (rule) => rule.checkSyntax?.(context) ?? [],
       runsInFull: (rule) => !!rule.checkSyntax && !rule.check,
       isComplete: false,
-      offersIgnores: true,
+      offersIgnores,
     };
   });
 }
 
-function createRunner(context: Context, { token, offersIgnores = true }: Request): Runner {
+function createRunner(context: Context, { token, offersIgnores = false }: Request): Runner {
   const checkOf = (rule: Rule): Rule["check"] =>
     context.file.isDeclarationFile && !rule.readsDeclarations ? undefined : (rule.check ?? rule.checkSyntax);
   return {
@@ -168,7 +169,7 @@ export function createAnalyzer(project: Project, expected: readonly ts.SourceFil
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
     const { bodiesRead } = marks();
-    if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options);
+    if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options, request);
     bodiesRead.clear();
     const { findings, usedDirectives } = run(ts, file, options, () =>
       createRunner(createContext(marks(), file), request),

@@ -115,7 +115,7 @@ function findingsIn(project: Project): Finding[] {
       { ...project, shortcuts },
       shortcuts === "names" ? project.program.getSourceFiles() : [],
     );
-    return project.program.getSourceFiles().flatMap((file) => analyze(file).findings);
+    return project.program.getSourceFiles().flatMap((file) => analyze(file, { offersIgnores: true }).findings);
   });
   for (const findings of quick) expect(findings, "a shortcut changed the findings").toEqual(plain);
   return plain;

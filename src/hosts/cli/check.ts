@@ -69,7 +69,7 @@ function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppre
   const progress = createProgress();
   const look = (): Survey => {
     try {
-      return surveyProjects(roots, { backend, progress, only });
+      return surveyProjects(roots, { backend, progress, only, offersIgnores: suppress });
     } finally {
       progress.clear();
     }

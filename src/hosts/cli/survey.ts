@@ -46,6 +46,8 @@ export interface Surveying {
   progress: Progress;
   /** The files and folders to report on; all of them if this is left out. */
   only?: string[] | undefined;
+  /** Whether each finding gets the fix that writes an ignore comment. */
+  offersIgnores?: boolean | undefined;
 }
 
 const findRealPath = memoize((path: string) => (existsSync(path) ? realpathSync.native(path) : undefined));
@@ -84,7 +86,7 @@ function asChecked(config: Config, source: Config, { progress }: Surveying): Che
   };
 }
 
-function checkFiles(survey: Survey, checked: Checked, { progress, only }: Surveying): void {
+function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIgnores }: Surveying): void {
   const opened = checked.open(new Map());
   const { failures, realNameOf } = opened;
   const project: Project = { ...opened.project, shortcuts: "names" };
@@ -115,7 +117,9 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only }: Survey
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);
     survey.checked.set(fileName, checked);
     if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(fileName);
-    for (const finding of failures.has(file) ? [failureIn(file, failures.get(file))] : analyze(file).findings)
+    for (const finding of failures.has(file)
+      ? [failureIn(file, failures.get(file))]
+      : analyze(file, { offersIgnores }).findings)
       survey.findings.push({ ...placed(finding), related: finding.related.map(placed) });
   }
   opened.close();

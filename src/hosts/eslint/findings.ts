@@ -66,7 +66,7 @@ function typedFindings(
     const key = JSON.stringify(own.rules);
     const analyze = analyzers.get(key) ?? createAnalyzer(createProject(ts, program, own));
     analyzers.set(key, analyze);
-    return analyze(file).findings;
+    return analyze(file, { offersIgnores: true }).findings;
   });
   // With a wrong option the findings are not those asked for, and a project that only checks would run a guard in place.
   const isCertain = ({ certain, id }: Fix): boolean =>
@@ -89,7 +89,11 @@ function syntaxFindings(fileName: string, text: string, enabled: Set<string>): F
       true,
     );
     const output = { target, module: ts.ModuleKind.ESNext };
-    return analyzeWith(options, enabled, (own) => analyzeSyntax(ts, file, output, own).findings);
+    return analyzeWith(
+      options,
+      enabled,
+      (own) => analyzeSyntax(ts, file, output, own, { offersIgnores: true }).findings,
+    );
   } catch (error) {
     if (error instanceof UserError) return [setUpFault(fileName, error.message, "")];
     throw error;

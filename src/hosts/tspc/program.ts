@@ -53,7 +53,7 @@ function joinTypeCheck(
     let result = results.get(file);
     if (result) return result;
     const failures = retype();
-    const analysis = analyze(file, { token, offersIgnores: false });
+    const analysis = analyze(file, { token });
     const findings = failures.has(file) ? [failureIn(file, failures.get(file))] : analysis.findings;
     results.set(file, (result = { analysis, errors: errorsAmong(ts, program, findings) }));
     takeNote(ts, program, notes, file, analysis);
