@@ -15,7 +15,7 @@ import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";
 
 export interface Analysis {
   findings: Finding[];
-  /** The `ts-expect-error` comments that silenced a finding, which the compiler must not call unused. */
+  /** The `ts-expect-error` comments that silenced a finding, which the compiler must not call unused. In source order. */
   usedDirectives: Span[];
   /** The other files whose functions' bodies the findings depend on. The compiler knows only of their declarations. */
   bodiesRead?: string[];

@@ -8,7 +8,7 @@ import { badOption } from "../rules/bad-option";
 import { configFileOf } from "../syntax/internals";
 import { firstDefined } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
-import { childrenOf } from "../syntax/walk";
+import { childrenOf, indexAt } from "../syntax/walk";
 
 const UNUSED_EXPECT_ERROR = 2578;
 
@@ -42,7 +42,9 @@ export function withoutFalseErrors(
   { usedDirectives }: Analysis,
 ): ts.Diagnostic[] {
   const isUsedDirective = ({ code, start }: ts.Diagnostic): boolean =>
-    code === UNUSED_EXPECT_ERROR && usedDirectives.some((directive) => directive.start === start);
+    code === UNUSED_EXPECT_ERROR &&
+    start !== undefined &&
+    usedDirectives[indexAt(usedDirectives, start)]?.start === start;
   return diagnostics.filter((it) => !isUsedDirective(it) && !isFalseInGuard(ts, program.getCompilerOptions(), it));
 }
 

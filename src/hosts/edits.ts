@@ -4,13 +4,16 @@ import type { TextEdit } from "../syntax/typescript";
 /** The edits of as many of `fixes` as do not touch each other, in source order. Equal fixes count once. */
 export function mergeFixes(fixes: Fix[]): TextEdit[] {
   const taken: TextEdit[] = [];
+  const touched = new Set<number>();
   const seen = new Set<string>();
   for (const { id, edits } of fixes) {
     const key = JSON.stringify(edits);
+    const positions = edits.flatMap(({ start, end }) => Array.from({ length: end - start + 1 }, (_, at) => start + at));
     // Ignore comments for one line stack; any other two insertions at one place may not mean the same together.
-    const touches = (edit: TextEdit): boolean =>
-      id !== "ignore" && taken.some((other) => edit.start <= other.end && other.start <= edit.end);
-    if (!seen.has(key) && !edits.some(touches)) taken.push(...edits);
+    if (!seen.has(key) && (id === "ignore" || !positions.some((it) => touched.has(it)))) {
+      taken.push(...edits);
+      for (const position of positions) touched.add(position);
+    }
     seen.add(key);
   }
   return taken.sort((one, other) => one.start - other.start);
@@ -18,5 +21,6 @@ export function mergeFixes(fixes: Fix[]): TextEdit[] {
 
 /** `edits` are in order. */
 export function withEdits(text: string, edits: readonly TextEdit[]): string {
-  return edits.reduceRight((rest, { start, end, text: put }) => rest.slice(0, start) + put + rest.slice(end), text);
+  const parts = edits.map((edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text);
+  return parts.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }

@@ -3,13 +3,13 @@ import type { Fix } from "../reports/finding";
 import { commentAt, speaksOfNextLine } from "../syntax/comments";
 import { IGNORE } from "../syntax/ignores";
 import { insertAt, lineBreakOf, lineOf, spanOf, type Span, type TypeScript } from "../syntax/typescript";
-import { childrenOf } from "../syntax/walk";
+import { indexAt } from "../syntax/walk";
 
 function nodeAround(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
+  const ifAround = (it: ts.Node | undefined): ts.Node | undefined =>
+    it && position < it.end && it.pos < position && (ts.isJsxText(it) || it.getStart() < position) ? it : undefined;
   for (let node: ts.Node = file; ;) {
-    const child = childrenOf(ts, node).find(
-      (it) => position < it.end && it.pos < position && (ts.isJsxText(it) || it.getStart() < position),
-    );
+    const child = ts.forEachChild(node, ifAround, (list) => ifAround(list[indexAt(list, position)]));
     if (!child) return node;
     node = child;
   }

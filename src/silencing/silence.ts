@@ -6,6 +6,7 @@ import { RULE_NAMES, ruleNamed, RULES } from "../rules/list";
 import type { Rule } from "../rules/rule";
 import { commentAt } from "../syntax/comments";
 import { errorDirectiveAbove, IGNORE, ignoresOf, type Ignore } from "../syntax/ignores";
+import { append } from "../syntax/memo";
 import { closestTo } from "../syntax/spelling";
 import { lineOf, type Span, type TypeScript } from "../syntax/typescript";
 import { ignoreFixes } from "./ignore-fix";
@@ -113,18 +114,22 @@ export function silence(
   const ignores = ignoresOf(ts, file);
   const used = new Set<Ignore | IgnoredRule>();
   const usedDirectives: Span[] = [];
+  const ofFile = ignores.filter(({ wholeFile }) => wholeFile);
+  const byLine = new Map<number, Ignore[]>();
+  for (const ignore of ignores)
+    for (let line = ignore.firstLine; !ignore.wholeFile && line <= ignore.lastLine; line++)
+      append(byLine, line, ignore);
 
   function isSilenced(finding: Finding): boolean {
     if (ruleNamed(finding.rule)?.fixed) return false;
-    const line = ignores.length > 0 ? lineOf(file, anchorOf(ts, file, finding)) : 0;
-    const silencers = ignores.flatMap((ignore): (Ignore | IgnoredRule)[] => {
-      if (!ignore.wholeFile && (line < ignore.firstLine || line > ignore.lastLine)) return [];
-      return ignore.wholeFile && ignore.rules.length === 0
+    const ofLine = byLine.size > 0 ? byLine.get(lineOf(file, anchorOf(ts, file, finding))) : undefined;
+    const silencers = [...ofFile, ...(ofLine ?? [])].flatMap((ignore): (Ignore | IgnoredRule)[] =>
+      ignore.wholeFile && ignore.rules.length === 0
         ? [ignore]
-        : ignore.rules.filter(({ name }) => name === finding.rule);
-    });
+        : ignore.rules.filter(({ name }) => name === finding.rule),
+    );
     for (const silencer of silencers) used.add(silencer);
-    const directive = errorDirectiveAbove(file, finding.start);
+    const directive = errorDirectiveAbove(ts, file, finding.start);
     if (directive) usedDirectives.push(directive);
     return silencers.length > 0 || !!directive;
   }
@@ -137,5 +142,8 @@ export function silence(
     !offersIgnores || toMend.has(finding.rule) || ruleNamed(finding.rule)?.fixed
       ? finding
       : { ...finding, fixes: [...finding.fixes, ...ignoreFixes(ts, file, anchorOf(ts, file, finding), finding.rule)] };
-  return { kept: [...kept.map(withFix), ...idle], usedDirectives };
+  return {
+    kept: [...kept.map(withFix), ...idle],
+    usedDirectives: usedDirectives.sort((one, other) => one.start - other.start),
+  };
 }

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { bodyOf, commentAt, opensComment } from "./comments";
 import { errorDirectivesOf } from "./internals";
+import { perFile } from "./memo";
 import { matchesIn } from "./scan";
 import { lineOf, type Span, type TypeScript } from "./typescript";
 
@@ -42,13 +43,22 @@ export function ignoresOf(ts: TypeScript, file: ts.SourceFile): Ignore[] {
   });
 }
 
+const errorDirectivesByLine = perFile(
+  (_, file) =>
+    new Map(
+      errorDirectivesOf(file)
+        .toReversed()
+        .map((it) => [lineOf(file, it.end), it]),
+    ),
+);
+
 /** The `ts-ignore` or `ts-expect-error` comment above `position`, found as the compiler finds it. */
-export function errorDirectiveAbove(file: ts.SourceFile, position: number): Span | undefined {
-  const directives = errorDirectivesOf(file);
-  if (directives.length === 0) return undefined;
+export function errorDirectiveAbove(ts: TypeScript, file: ts.SourceFile, position: number): Span | undefined {
+  const directives = errorDirectivesByLine(ts, file);
+  if (directives.size === 0) return undefined;
   const starts = file.getLineStarts();
   for (let line = lineOf(file, position) - 1; line >= 0; line--) {
-    const directive = directives.find(({ end }) => lineOf(file, end) === line);
+    const directive = directives.get(line);
     if (directive || !/^\s*(?:\/\/|$)/.test(file.text.slice(starts[line], starts[line + 1]))) return directive;
   }
   return undefined;

@@ -57,6 +57,17 @@ export function lineStartsOf(text: string): number[] {
   return [0, ...[...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((it) => it.index + it[0].length)];
 }
 
+/** The line that `offset` is in, counted from 0, given where each starts. */
+export function lineAt(starts: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = starts.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Whether it is one of the declaration files that ship with a compiler. They hold no mark, and are not worth reading for one. */
 export function isLibName({ fileName }: ts.SourceFile): boolean {
   return /\/typescript[\w.-]*\/lib\/lib\.[\w.]*d\.ts$/.test(fileName);

@@ -80,7 +80,7 @@ export function contains(outer: ts.TextRange, inner: ts.TextRange): boolean {
 }
 
 /** The index of the first of `nodes` that ends after `position`. */
-export function indexAt(nodes: readonly ts.Node[], position: number): number {
+export function indexAt(nodes: readonly { end: number }[], position: number): number {
   let low = 0;
   for (let high = nodes.length; low < high;) {
     const middle = (low + high) >> 1;

@@ -26,20 +26,24 @@ function createTrial(checked: Checked, texts: Survey["texts"]): (plan: Plan) => 
   };
 }
 
-/** The fixes of `plan` that bring no new error from the compiler. Where those of a file do, each is tried by itself. */
+/** The fixes of `plan` that bring no new error from the compiler. Where those of a file do, they are tried by halves. */
 function thatCompile(trial: ReturnType<typeof createTrial>, plan: Plan): Plan {
   const before = lazy(() => trial(new Map([...plan.keys()].map((name) => [name, []]))));
   const count = (codes: number[] | undefined, code: number): number => codes?.filter((it) => it === code).length ?? 0;
   const isWorse = (name: string, codes: number[] = []): boolean =>
-    codes.some((code) => count(codes, code) > count(before().get(name), code));
+    [...new Set(codes)].some((code) => count(codes, code) > count(before().get(name), code));
+  /** `kept`, and those of `failed` that compile with it. All of them together do not. */
+  function sift(name: string, kept: Fix[], failed: Fix[]): Fix[] {
+    if (failed.length < 2) return kept;
+    const middle = failed.length >> 1;
+    return [failed.slice(0, middle), failed.slice(middle)].reduce((sound, half) => {
+      const both = [...sound, ...half];
+      return isWorse(name, trial(new Map([[name, both]])).get(name)) ? sift(name, sound, half) : both;
+    }, kept);
+  }
   const after = trial(plan);
   return new Map(
-    [...plan].map(([name, fixes]) => {
-      if (!isWorse(name, after.get(name))) return [name, fixes];
-      const kept: Fix[] = [];
-      for (const fix of fixes) if (!isWorse(name, trial(new Map([[name, [...kept, fix]]])).get(name))) kept.push(fix);
-      return [name, kept];
-    }),
+    [...plan].map(([name, fixes]) => [name, isWorse(name, after.get(name)) ? sift(name, [], fixes) : fixes]),
   );
 }
 

@@ -1,5 +1,5 @@
 import { memoize } from "../../syntax/memo";
-import { lineStartsOf, type Place } from "../../syntax/typescript";
+import { lineAt, lineStartsOf, type Place } from "../../syntax/typescript";
 import { shortPath } from "./locate";
 
 /** Lines and columns count from 1, columns in UTF-16 units, and the end is exclusive. */
@@ -15,7 +15,7 @@ export function createLocator(texts: Map<string, string>): (place: Place) => Loc
   const startsOf = memoize((fileName: string) => lineStartsOf(texts.get(fileName) ?? ""));
   return ({ fileName, start, end }) => {
     const starts = startsOf(fileName) ?? [0];
-    const [line = 0, endLine = 0] = [start, end].map((position) => starts.findLastIndex((it) => it <= position));
+    const [line = 0, endLine = 0] = [start, end].map((position) => lineAt(starts, position));
     return {
       file: shortPath(fileName),
       line: line + 1,

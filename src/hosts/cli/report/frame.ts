@@ -1,7 +1,7 @@
 // Lines of the user's code, with places marked in them, and a fix as a diff.
 import { printable } from "../../../reports/finding";
 import { append } from "../../../syntax/memo";
-import type { Span, TextEdit } from "../../../syntax/typescript";
+import { lineAt, type Span, type TextEdit } from "../../../syntax/typescript";
 import { withEdits } from "../../edits";
 import { cellsOf, fitting, textOf, widthOf, widthOfCells, wrap, type Cell } from "./columns";
 import type { Role, Style } from "./style";
@@ -25,10 +25,6 @@ export interface Framed {
 const CUT = "…";
 /** How much stays in sight before a mark, where a line has to be cut. */
 const LEAD = 20;
-
-export function lineAt({ starts }: Pick<Framed, "starts">, offset: number): number {
-  return starts.findLastIndex((start) => start <= offset);
-}
 
 function textOfLine({ text, starts }: Framed, line: number): string {
   return text.slice(starts[line], starts[line + 1]).trimEnd();
@@ -94,7 +90,7 @@ function drawLine(framed: Framed, line: number, labels: Label[]): string[] {
 export function drawFrame(framed: Framed, labels: Label[]): string[] {
   const byLine = new Map<number, Label[]>();
   for (const label of labels.toSorted((one, other) => one.start - other.start))
-    append(byLine, lineAt(framed, label.start), label);
+    append(byLine, lineAt(framed.starts, label.start), label);
   let last: number | undefined;
   const rows = [...byLine].flatMap(([line, inLine]) => {
     const skipped = line - (last ?? line - 1) - 1;
@@ -115,7 +111,7 @@ export function drawDiff(framed: Framed, edits: readonly TextEdit[]): string[] {
   const { text, starts, style } = framed;
   const hunks: { first: number; last: number; edits: TextEdit[] }[] = [];
   for (const edit of edits.toSorted((one, other) => one.start - other.start)) {
-    const [first, last, hunk] = [lineAt(framed, edit.start), lineAt(framed, edit.end), hunks.at(-1)];
+    const [first, last, hunk] = [lineAt(framed.starts, edit.start), lineAt(framed.starts, edit.end), hunks.at(-1)];
     if (hunk && first <= hunk.last) Object.assign(hunk, { last, edits: [...hunk.edits, edit] });
     else hunks.push({ first, last, edits: [edit] });
   }

@@ -3,12 +3,12 @@ import { printable, type Finding } from "../../../reports/finding";
 import { because, counted } from "../../../reports/words";
 import { ruleNamed } from "../../../rules/list";
 import { append, memoize } from "../../../syntax/memo";
-import { lineStartsOf, type Place } from "../../../syntax/typescript";
+import { lineAt, lineStartsOf, type Place } from "../../../syntax/typescript";
 import { certainFixOf, isSafeIn } from "../fixing";
 import { createLocator, type Located } from "../positions";
 import type { Survey } from "../survey";
 import { widthOf, wrap } from "./columns";
-import { drawDiff, drawFrame, lineAt, type Framed, type Label } from "./frame";
+import { drawDiff, drawFrame, type Framed, type Label } from "./frame";
 import { styleOfOutput, type Style } from "./style";
 
 /** A headline is never cut shorter than this, however long the path before it. */
@@ -61,7 +61,7 @@ function drawFinding(
   const certain = certainFixOf(survey, finding);
   const fix = certain ?? fixes.find((it) => it.id !== "ignore" && it.id !== "void" && isSafeIn(survey, fileName, it));
   const starts = startsOf(fileName) ?? [0];
-  const lastLine = lineAt({ starts }, Math.max(...[...labels, ...(fix?.edits ?? [])].map(({ start }) => start)));
+  const lastLine = lineAt(starts, Math.max(...[...labels, ...(fix?.edits ?? [])].map(({ start }) => start)));
   const framed = { text: survey.texts.get(fileName) ?? "", starts, style, digits: String(lastLine + 3).length };
   const notes = [
     ["what", headline === printable(statement) ? undefined : statement],
