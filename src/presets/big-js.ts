@@ -1,19 +1,22 @@
 import { from, members, type Preset } from "./preset";
 
+const NEW_VALUE = {
+  ...from("big.js"),
+  replaces: true,
+  reason: "a Big is immutable, and its methods only return values",
+};
+
 export const bigJs: Preset = {
   packages: ["big.js"],
   marksOnly: "functions",
   certain: {
     mustUse: [
       {
-        ...from("big.js"),
-        name: members(
-          "Big",
-          "abs add div minus mod mul neg plus pow prec round sqrt sub times toExponential toFixed toPrecision",
-        ),
-        replaces: true,
-        reason: "a Big is immutable, and its methods only return values",
+        ...NEW_VALUE,
+        name: members("Big", "abs add minus mul neg plus prec round sub times toExponential toFixed toPrecision"),
       },
+      // These throw on a zero, a negative or a fraction, so a call may be made only to see that.
+      { ...NEW_VALUE, name: members("Big", "div mod pow sqrt"), validates: true },
     ],
   },
 };

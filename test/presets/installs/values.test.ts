@@ -69,6 +69,8 @@ preset(
   "@types/big.js",
   `import Big from "big.js"; const price = new Big(1);`,
   `price.plus(1); // ! discarded-result?
+   price.div(2); // ! discarded-result?
+   try { price.div(0); } catch {}
    new Big("validated"); Big("validated");`,
 );
 
