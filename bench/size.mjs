@@ -52,6 +52,11 @@ const CASES = {
     100,
     repeated("export async function f() {", (index) => `const c${index} = await connect(); c${index}.use();`),
   ],
+  "findings in a file": [500, repeated("export function f(text: string) {", () => "text.trim();", "return text; }")],
+  "leaks in a function": [
+    200,
+    repeated("export function f() {", (index) => `const c${index} = open(); c${index}.use();`),
+  ],
   "pushes to an array": [
     200,
     repeated("export function f() { const all: Conn[] = [];", () => "all.push(open());", "return all; }"),

@@ -4,12 +4,14 @@ import type { Obligation } from "../duties/obligation";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import { runsLate } from "../guards/guard";
+import { perNode } from "../marks/layout";
+import type { Marks } from "../marks/marks";
 import type { Fix } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
 import { insertAt, type TextEdit } from "../syntax/typescript";
-import { contains, findOwn, someBelow } from "../syntax/walk";
+import { contains, findOwn, indexAt, someBelow } from "../syntax/walk";
 import { plainMethodOf } from "../types/members";
 import { mayBeNullish } from "../types/shapes";
 import { awaitFix } from "./fixes";
@@ -27,6 +29,13 @@ export function abortMethodOf({ duty: { by } }: Obligation): string | undefined 
     ? by[0]
     : (by.find((name) => GIVES_UP.test(name)) ?? by.find((name) => /^(?:close|release|dispose|end)$/.test(name)));
 }
+
+/** The promises that `block` returns without waiting for them, in source order. */
+const promisesReturnedIn = perNode((marks: Marks, block: ts.Block) =>
+  findOwn(marks.ts, block, marks.ts.isReturnStatement).flatMap(({ expression: value }) =>
+    value && startsPromise(marks, value) ? [value] : [],
+  ),
+);
 
 /** The statement that ends the duty at `ending`, if nothing in it can throw or branch before that. */
 function plainStatementOf({ ts }: Context, ending: ts.Node): ts.Statement | undefined {
@@ -59,7 +68,7 @@ function editsWithFlag(context: Context, flag: string, statements: ts.Statement[
  */
 export function guardFix(context: Context, obligation: Obligation, mayBeCertain: boolean): Fix[] {
   const { ts, marks, guards } = context;
-  const { first, holders, endings, uses, owner, duty, start } = obligation;
+  const { first, holders, endings, owner, duty, start } = obligation;
   const method = abortMethodOf(obligation);
   const finisher = method === undefined ? undefined : plainMethodOf(marks, duty.type, method);
   if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher || !method)
@@ -74,6 +83,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
     !isConstant ||
     !isOwn ||
     isHeldAsPromise ||
+    !ts.isVariableStatement(opening) ||
     !ts.isBlock(block) ||
     block.statements.at(-1) === opening ||
     (finisher.isAsync && !isAsync(ts, owner))
@@ -83,12 +93,11 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
   const statements = endings.flatMap((ending) =>
     ts.isIdentifier(ending) ? (plainStatementOf(context, ending) ?? []) : [],
   );
-  const outliving = findOwn(ts, block, ts.isReturnStatement).flatMap(({ expression: value }) =>
-    value && value.pos > opening.end && startsPromise(marks, value) ? [value] : [],
-  );
+  const promises = promisesReturnedIn(marks, block) ?? [];
+  const firstOutliving = indexAt(promises, opening.end);
+  const isOutlived = firstOutliving < promises.length;
   const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => runsLate(guards, it));
-  if (statements.length < endings.length || endings.some(isInGuard) || (outliving.length > 0 && !isAsync(ts, owner)))
-    return [];
+  if (statements.length < endings.length || endings.some(isInGuard) || (isOutlived && !isAsync(ts, owner))) return [];
 
   const name = first.to.name.text;
   const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${method}();`;
@@ -108,14 +117,14 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
     mayBeCertain &&
     duty.by.length === 1 &&
     ONLY_RELEASES.test(method) &&
-    outliving.length === 0 &&
+    !isOutlived &&
     statements.every(isSameCall) &&
     isAlwaysFinished(marks, obligation);
   const toFix = (lines: string[], more: TextEdit[]): Fix[] => {
     const edits = [
       insertAfter(context.file, opening, lines),
       ...more,
-      ...outliving.flatMap((value) => awaitFix(ts, value).edits),
+      ...promises.slice(firstOutliving).flatMap((value) => awaitFix(ts, value).edits),
     ];
     return [{ id: "guard", title: `Call ${name}.${method}() in a guard`, edits, certain }];
   };
@@ -123,10 +132,10 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
   const [only, another] = statements;
   if (!only) return toFix([`/** @scopeExit */ { ${finish} }`], []);
   // Clean-up that is set up later runs earlier, so the call could not move past it.
-  const hasLaterCleanUp = block.statements.some(
-    (it) => it.pos >= opening.end && (guards.byStatement.has(it) || isUsing(ts, it)),
-  );
-  const isLoneLastCall = !hasLaterCleanUp && !another && only === block.statements.at(-1) && isSameCall(only);
+  const isLaterCleanUp = (it: ts.Statement): boolean =>
+    it.pos >= opening.end && (guards.byStatement.has(it) || isUsing(ts, it));
+  const isLoneLastCall =
+    !another && only === block.statements.at(-1) && isSameCall(only) && !block.statements.some(isLaterCleanUp);
   if (isLoneLastCall && block.statements.at(-2) !== opening && !mayHaveComment(context.file, only))
     return toFix([`/** @scopeExit */ { ${finish} }`], [{ start: only.pos, end: only.end, text: "" }]);
   let flag = `${name}IsOpen`;

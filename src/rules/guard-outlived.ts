@@ -5,18 +5,21 @@ import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";
 import { isAsync, isGenerator } from "../syntax/expressions";
+import { perObject } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { placeOf, spanOf } from "../syntax/typescript";
+import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix } from "./fixes";
 import { defineRule, type Context } from "./rule";
 
+const hasUsing = perObject(
+  (node: ts.Node, ts: TypeScript) => isGuardBlock(ts, node) && node.statements.some((it) => isUsing(ts, it)),
+);
+
 /** Whether waiting at a `return` puts nothing off, which the promise might be waiting for, and shows its failure only to guards. */
 function delaysNothing({ ts, guards }: Context, statement: ts.ReturnStatement, owner: ts.Node): boolean {
   const runsOnLeaving = (node: ts.Node): boolean =>
-    ts.isTryStatement(node) ||
-    ts.isIterationStatement(node, false) ||
-    (isGuardBlock(ts, node) && node.statements.some((it) => isUsing(ts, it)));
+    ts.isTryStatement(node) || ts.isIterationStatement(node, false) || hasUsing(node, ts);
   return (
     guardsArmedAt(ts, guards, statement).every(({ name, scoped }) => name === "scopeFailure" && !scoped) &&
     !ts.findAncestor(statement, (it) => (it === owner ? "quit" : runsOnLeaving(it)))
