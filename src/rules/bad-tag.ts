@@ -60,12 +60,25 @@ function checkSyntax(context: SyntaxContext): Report[] {
   ];
 }
 
-function wrongStyle({ file }: Context, { name, comment }: Tag): Fault {
+/** Whether the comment plainly speaks of what follows it, and would take the place of no doc comment there. */
+function leadsAlone({ text }: ts.SourceFile, { comment, target }: Tag): boolean {
+  const before = text.slice(comment.previousTokenEnd, comment.start);
+  const trailsCode = comment.previousTokenEnd > 0 && !before.includes("\n");
+  const after = text.slice(comment.end, comment.nextTokenStart);
+  return !!target && !before.includes("/**") && (trailsCode ? /^[ \t]*$/ : /^[ \t]*(?:\r?\n[ \t]*)?$/).test(after);
+}
+
+function wrongStyle({ file }: Context, tag: Tag): Fault {
+  const { name, comment } = tag;
   const body = file.text
     .slice(comment.start + 2, comment.style === "line" ? comment.end : comment.end - 2)
     .replace(/^[/*]+/, "")
     .trim();
-  const fix = { ...spellingFix(comment, `/** ${body} */`), title: "Change to a /** */ comment" };
+  const fix = {
+    ...spellingFix(comment, `/** ${body} */`),
+    title: "Change to a /** */ comment",
+    certain: leadsAlone(file, tag),
+  };
   const message = `@${name} counts only in a /** */ comment, because no other reaches declaration files.`;
   return { message, remedy: `Write \`/** @${name} */\`.`, fixes: body.includes("*/") ? [] : [fix] };
 }

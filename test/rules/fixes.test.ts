@@ -54,6 +54,23 @@ test("a test may call a method to see that it changes nothing, so its result is 
   expect(findings.map(({ fixes }) => fixes[0].certain)).toEqual([true, false]);
 });
 
+test.each([
+  [true, "// A note.|// @mayDiscard|function next() { return 1; }"],
+  [true, "log(); /* @mayDiscard */ function next() { return 1; }"],
+  [false, "function last() { return 1; } // @mayDiscard|function next() { return 1; }"],
+  [false, "// @mayDiscard|// function old() {}|function next() { return 1; }"],
+  [false, "/** @deprecated */|// @mayDiscard|function next() { return 1; }"],
+])("a comment is made a doc comment unasked (%s): %s", (certain, source) => {
+  const fixes = findingsOf(source.replaceAll("|", "\n")).flatMap((it) => it.fixes);
+  expect(fixes.filter(({ id }) => id === "spelling")).toMatchObject([{ certain }]);
+});
+
+test("the guard fix awaits only the promises that are returned after the value is opened", () => {
+  const source = `${PRELUDE} export async function run(isEarly: boolean) {
+    if (isEarly) return ask(); const link = new Link(); link.send(); link.close(); return ask(); }`;
+  expect(fixed(source, "guard", { options })).toMatch(/isEarly\) return ask\(\);.*return await ask\(\); }$/);
+});
+
 test("the guard fix keeps the order of clean-up", async () => {
   const source = `/** @mustConsume close */ class Journal { write() { log("write"); } close() { log("close"); } }
     function append() { const journal = new Journal(); /** @scopeExit */ log("unlock"); journal.write(); journal.close(); } append();`;
