@@ -169,6 +169,35 @@ test.each<[string, string, Files?]>([
   ["NODE_OPTIONS='--import tsx --import=loose-ends/register' mocha", "tsx safe"],
   ["mocha", "mocha unsafe", { ".mocharc.yml": "require: tsx" }],
   ["node src/main.ts", "node unsafe"],
+  ["node --test", "node unsafe", { "src/main.test.ts": "" }],
+  ["node --test --test-reporter spec", "node unsafe", { "test/a.js": 'import "../src/main.ts";' }],
+  ["node --test 'src/*.{js,ts}'", "node unsafe"],
+  ["node --test", "tspc safe", { "test/a.js": 'import "../out/main.js";', "test/a.d.ts": "" }],
+  ["node --test out", "tspc safe", { "src/main.test.ts": "", "out/main.test.js": "" }],
+  ["node out/main.js --test", "tspc safe", { "src/main.test.ts": "" }],
+  ["node --test --import loose-ends/register", "node safe", { "src/main.test.ts": "" }],
+  ["node src/main.ts --import loose-ends/register", "node unsafe"],
+  ["node --test src --import=loose-ends/register", "node unsafe"],
+  ["node --trace-warnings src/main.ts -r loose-ends/register", "node unsafe"],
+  ["node --env-file .env -r ./a.js --import loose-ends/register src/main.ts", "node safe"],
+  ["NODE_OPTIONS='--import loose-ends/register' node src/main.ts", "node safe"],
+  ["tsx src/main.ts --import loose-ends/register", "tsx unsafe"],
+  ["tsx watch --import loose-ends/register src/main.ts", "tsx safe"],
+  ["bun src/main.ts --preload loose-ends/bun", "bun unsafe"],
+  ["bun run --preload loose-ends/bun src/main.ts", "bun safe"],
+  ["ts-node src/main.ts -C ts-patch/compiler", "ts-node unsafe"],
+  ["ts-node -C ts-patch/compiler src/main.ts", "ts-node safe"],
+  ["mocha 'test/**/*.ts'", "mocha unsafe"],
+  ["mocha", "mocha unsafe", { ".mocharc.yml": "spec: src/*.{js,ts}" }],
+  ["mocha --extension js,ts", "mocha unsafe", { "test/a.ts": "" }],
+  ["mocha", "mocha unsafe", { "test/a.js": 'require("../src/main.ts");' }],
+  ["mocha", "tspc safe", { "test/a.ts": "", "test/a.js": "" }],
+  ["mocha out --watch-files 'src/*.ts'", "tspc safe", { "out/a.js": "" }],
+  ["mocha src/main.ts --import loose-ends/register", "mocha safe"],
+  ["mocha -n import=loose-ends/register src/main.ts", "mocha safe"],
+  ["mocha src/main.ts", "mocha unknown", { ".mocharc.cjs": 'module.exports = require("acme");' }],
+  ["ava", "ava unsafe", { "ava.config.js": 'export default { extensions: { ts: "module" } };' }],
+  ["ava", "tspc safe", { "ava.config.js": 'export default { typescript: { rewritePaths: { "src/": "out/" } } };' }],
   ["node out/main.js", "tspc unsafe", { "tsconfig.json": {} }],
   ["ts-node src/main.ts", "ts-node unsafe"],
   [
@@ -271,6 +300,21 @@ test("gives the lines to add, in the config's own module format", () => {
   );
   expect(project("", {}, { jest: { transform: { ts: "@swc/jest" } } }).text()).toContain(
     '["loose-ends/jest-transform", { "transformer": "@swc/jest" }]',
+  );
+});
+
+test.each([
+  [`node --test "test/**/*.ts" 'a b.ts' src/*.ts`, `--test "test/**/*.ts" 'a b.ts' src/*.ts`],
+  [`node src/main.ts "$A" \${B} '$C' --name="a|b" ""`, `src/main.ts "$A" \${B} '$C' --name="a|b" ""`],
+  [`concurrently "node --test 'test/*.ts'"`, `--test 'test/*.ts'`],
+  ["NODE_OPTIONS=--no-warnings node src/main.ts --import loose-ends/register", "src/main.ts"],
+])("the remedy for `%s` keeps its words as they are written", (script, words) => {
+  expect(project(script).text()).toContain(`      node --import loose-ends/register ${words}\n`);
+});
+
+test("Mocha with no loader is offered ours alone", () => {
+  expect(project("mocha src/main.ts").text()).toMatch(
+    /new .*\.mocharc\.json:\n +"node-option": \["import=loose-ends\/register"\]/,
   );
 });
 

@@ -3,7 +3,8 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { entryVerdicts, isPatchedInPlace } from "./compilers";
 import { readConfig, resolveConfig, scriptNames } from "./configs";
-import { flagValues, type Command } from "./scripts";
+import { asWritten, flagValues, ownArgs, type Command } from "./scripts";
+import { avaRunsSource, mochaRunsSource, nodeTestsSource, SOURCE } from "./test-files";
 import { configOf, named, noHook, safe, unknown, unsafe, verdictOn, type Tool, type Use, type Verdict } from "./tool";
 import { at, holds, isNothing, itemsOf, literalOf, NOTHING, type Value } from "./value";
 import type { Workspace } from "./workspaces";
@@ -12,10 +13,17 @@ const REGISTER = "loose-ends/register";
 const PATCHED = "ts-patch/compiler";
 const BUN = "loose-ends/bun";
 const BUN_TYPES = ["@types/bun", "bun-types"];
-const SOURCE = /(?<!\.config|\.d)\.(?:[cm]?ts|tsx)$/;
 
-const preloadsOf = (command: Command): string[] =>
-  flagValues(command, "--import", "--require", "-r", "--loader", "--experimental-loader", "--preload");
+const PRELOAD_FLAGS = ["--import", "--require", "-r", "--loader", "--experimental-loader", "--preload"];
+
+function preloadsOf(command: Command): string[] {
+  const { args } = ownArgs(command);
+  // Mocha and AVA pass these on to Node.
+  const passed = flagValues({ args }, "-n", "--node-option", "--node-arguments").flatMap((it) =>
+    it.replace(/^(?!-)/, "--").split(/\s+/),
+  );
+  return flagValues({ args: [...command.nodeOptions, ...passed, ...args] }, ...PRELOAD_FLAGS);
+}
 const preloads = (command: Command, name: string): boolean =>
   preloadsOf(command).some((it) => it === name || it.startsWith(`${name}/`));
 
@@ -28,13 +36,11 @@ function examineLoader({ command }: Use, start: string): Verdict[] {
   const order = preloadsOf(command);
   const script = `the script "${command.script}"`;
   if (!order.includes(REGISTER)) {
-    const loadsTsx = (arg = ""): boolean => /^(?:--[\w-]+=)?tsx(?:\/|$)/.test(arg);
-    const rest = command.args.filter(
-      (arg, index, all) => !loadsTsx(arg) && !(arg.startsWith("-") && loadsTsx(all[index + 1])),
-    );
-    const words = rest.map((arg, index) =>
-      index === 0 && arg === "watch" ? "--watch" : /\s/.test(arg) ? JSON.stringify(arg) : arg,
-    );
+    // `start` names both loaders, in their place.
+    const isLoader = (arg = ""): boolean => /^(?:--[\w-]+=)?(?:tsx(?:\/|$)|loose-ends\/register$)/.test(arg);
+    const words = command.args
+      .filter((arg, index, all) => !isLoader(arg) && !(PRELOAD_FLAGS.includes(arg) && isLoader(all[index + 1])))
+      .map((arg, index) => (index === 0 && arg === "watch" ? "--watch" : asWritten(command, arg)));
     return ["node", "tsx"].includes(command.program)
       ? [unsafe(`in ${script}, run this in its place:`, [[start, ...words].join(" ")])]
       : [unsafe(`in ${script}, load "${REGISTER}" after tsx:`, [`--import tsx --import ${REGISTER}`])];
@@ -57,12 +63,12 @@ function tsNodeCompiler(workspace: Workspace, path: string, visited = new Set<st
 
 function examineTsNode(use: Use): Verdict[] {
   const { workspace, command } = use;
-  const [given = "tsconfig.json"] = command ? flagValues(command, "--project", "-P") : [];
+  const [given = "tsconfig.json"] = command ? flagValues(ownArgs(command), "--project", "-P") : [];
   const configPath = resolve(workspace.folder, command?.folder ?? ".", given);
   if (command?.args.includes("--swc")) return [noHook("leave out --swc")];
   const isPatched =
     isPatchedInPlace(workspace) ||
-    (!!command && flagValues(command, "--compiler", "-C").includes(PATCHED)) ||
+    (!!command && flagValues(ownArgs(command), "--compiler", "-C").includes(PATCHED)) ||
     (existsSync(configPath) && literalOf(tsNodeCompiler(workspace, configPath)) === PATCHED);
   if (isPatched) return entryVerdicts(workspace, [configPath]);
   return [
@@ -88,19 +94,31 @@ function examineBun(use: Use): Verdict[] {
   return [verdictOn(answer, use, `the preload "${BUN}"${table.length > 0 ? " for tests" : ""}`, "bunfig.toml", lines)];
 }
 
-/** A test runner that leaves TypeScript to the loader that its config names. */
-function examineTestRunner(use: Use, manifestKey: string, line: string): Verdict[] {
+/** A test runner that leaves TypeScript to the loader that its config names, or else to Node. */
+function examineTestRunner(
+  use: Use,
+  manifestKey: string,
+  runsSource: (config: Value, use: Use) => boolean,
+  lineFor: (loaders: string[]) => string,
+): Verdict[] {
   const config = configOf(use, manifestKey);
   const names = [REGISTER, `import=${REGISTER}`, `--import=${REGISTER}`];
   if (holds(config, ...names) === "yes") return [verdictOn("yes", use, `"${REGISTER}"`, "", [])];
   if (use.command && preloads(use.command, REGISTER)) return examineLoader(use, "");
   if (holds(config, "ts-node/register", "ts-node/esm", "loader=ts-node/esm", "--loader=ts-node/esm") === "yes")
     return examineTsNode({ ...use, command: undefined });
-  // With no loader it runs what another tool has compiled.
   const usesTsx =
     holds(config, ...["tsx", "tsx/esm", "tsx/cjs"].flatMap((it) => [it, `import=${it}`, `--import=${it}`])) === "yes";
-  return usesTsx ? [verdictOn("no", use, `"${REGISTER}"`, "", [line])] : [];
+  if (!usesTsx && !runsSource(config, use)) return [];
+  const line = lineFor(usesTsx ? ["tsx", REGISTER] : [REGISTER]);
+  const newName = manifestKey === "mocha" ? ".mocharc.json" : "ava.config.js";
+  return [verdictOn(usesTsx ? "no" : holds(config, ...names), use, `"${REGISTER}"`, newName, [line])];
 }
+
+const listOf =
+  (key: string, flag: string) =>
+  (loaders: string[]): string =>
+    `"${key}": [${loaders.map((name) => `"${flag}${name}"`).join(", ")}]`;
 
 function withoutHook(name: string, facts: Partial<Tool>, alternative?: string): Tool {
   return { name, isCalledBy: () => false, examine: () => [noHook(alternative)], ...facts };
@@ -124,11 +142,13 @@ export const RUNNERS: Tool[] = [
   { name: "ts-node", packages: ["ts-node"], isLibrary: true, isCalledBy: callsTsNode, examine: examineTsNode },
   {
     name: "node",
-    isCalledBy: (command) =>
+    isCalledBy: (command, workspace) =>
       command.program === "node" &&
       !callsTsx(command) &&
       !callsTsNode(command) &&
-      (preloads(command, REGISTER) || command.args.some((arg) => SOURCE.test(arg))),
+      (preloads(command, REGISTER) ||
+        command.args.some((arg) => SOURCE.test(arg)) ||
+        nodeTestsSource(command, workspace)),
     examine: (use) => examineLoader(use, `node --import ${REGISTER}`),
   },
   {
@@ -146,14 +166,14 @@ export const RUNNERS: Tool[] = [
     configs: ["cjs", "js", "yaml", "yml", "jsonc", "json"].map((extension) => `.mocharc.${extension}`),
     configFlags: ["--config"],
     manifestKey: "mocha",
-    examine: (use) => examineTestRunner(use, "mocha", `"node-option": ["import=tsx", "import=${REGISTER}"]`),
+    examine: (use) => examineTestRunner(use, "mocha", mochaRunsSource, listOf("node-option", "import=")),
   },
   {
     name: "ava",
     isCalledBy: (command) => command.program === "ava" && !callsTsx(command) && !callsTsNode(command),
     configs: scriptNames("ava.config"),
     manifestKey: "ava",
-    examine: (use) => examineTestRunner(use, "ava", `"nodeArguments": ["--import=tsx", "--import=${REGISTER}"]`),
+    examine: (use) => examineTestRunner(use, "ava", avaRunsSource, listOf("nodeArguments", "--import=")),
   },
   withoutHook("deno", {
     isCalledBy: ({ program, args: [task = ""] }) =>

@@ -5,8 +5,11 @@ import { shell } from "./libraries";
 export interface Command {
   script: string;
   program: string;
-  /** With the words of a `NODE_OPTIONS` that is set for it. */
   args: string[];
+  /** The flags of the Node that runs it, as from a `NODE_OPTIONS` that is set for it. */
+  nodeOptions: string[];
+  /** The line of shell that it stands in. */
+  line: string;
   /** The folder that a `cd` before it went to. */
   folder: string;
 }
@@ -24,6 +27,34 @@ export function flagValues({ args }: Pick<Command, "args">, ...flags: string[]):
   });
 }
 
+/** Programs that hand the words after the file to that file. */
+const INTERPRETERS = /^(?:node|tsx|ts-node(?:-\w+)*|tsnd|bun)$/;
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const TAKES_SCRIPT = /^(?:-r|--(?:import|require|preload|ignore|.*(?:loader|reporter|setup|clude|path|files)))$/;
+const TAKES_NOTHING = /=|^--(?:test|watch|recursive|exit|(?:no|enable|inspect)\b.*|.*-(?:types|only|coverage))?$/;
+
+/** The places of the words that are no flag and no flag's value. A flag that is not known takes any value but a script. */
+export function operandsOf({ program, args }: Command): number[] {
+  return [...args.keys()].filter((index) => {
+    const [before = "", word = ""] = [args[index - 1], args[index]];
+    if (word.startsWith("-") || (index === 0 && /^(?:tsx watch|bun run)$/.test(`${program} ${word}`))) return false;
+    return !before.startsWith("-") || TAKES_NOTHING.test(before) || (SCRIPT.test(word) && !TAKES_SCRIPT.test(before));
+  });
+}
+
+/** The words that the program reads itself. */
+export function ownArgs(command: Command): Pick<Command, "args"> {
+  const { program, args } = command;
+  const handsOn = INTERPRETERS.test(program) && !(program === "bun" && args[0] === "test");
+  return { args: handsOn ? args.slice(0, operandsOf(command)[0]) : args };
+}
+
+/** A word with the quotes that the script gave it, which decide what the shell expands. */
+export function asWritten({ line }: Command, word: string): string {
+  const written = line.match(/(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s;&|<>()"'\\])+/g);
+  return written?.find((it) => splitLine(it)[0]?.[0] === word) ?? shell().quote([word]);
+}
+
 function splitLine(line: string): string[][] {
   const commands: string[][] = [[]];
   // A variable stays as it is written. So does a `${…}`, on which the parser would throw if it were malformed.
@@ -36,7 +67,7 @@ function splitLine(line: string): string[][] {
 }
 
 /** Where a line of shell stands. */
-interface Place extends Pick<Command, "script" | "folder"> {
+interface Place extends Pick<Command, "script" | "folder" | "line"> {
   /** The names of the package's scripts. */
   scripts: string[];
 }
@@ -62,14 +93,14 @@ function commandsOfWords(place: Place, [first, ...args]: string[], nodeOptions: 
       : commandsOfWords(place, args.slice(args.indexOf(line)), nodeOptions);
   const binary = program === "node" ? args.findIndex((arg) => /node_modules\/(?:.*\/)?\.?bin\//.test(arg)) : -1;
   if (binary >= 0) return commandsOfWords(place, args.slice(binary), [...nodeOptions, ...args.slice(0, binary)]);
-  return [{ script: place.script, folder: place.folder, program, args: [...args, ...nodeOptions] }];
+  return [{ script: place.script, folder: place.folder, line: place.line, program, args, nodeOptions }];
 }
 
-function commandsOfLine(place: Place, line: string): Command[] {
+function commandsOfLine(place: Omit<Place, "line">, line: string): Command[] {
   let { folder } = place;
   return splitLine(line).flatMap((words) => {
     if (words[0] === "cd") folder = `${folder}/${words[1] ?? ""}`;
-    return commandsOfWords({ ...place, folder }, words, []);
+    return commandsOfWords({ ...place, folder, line }, words, []);
   });
 }
 
