@@ -52,7 +52,7 @@ const CASES = {
     100,
     repeated("export async function f() {", (index) => `const c${index} = await connect(); c${index}.use();`),
   ],
-  "findings in a file": [500, repeated("export function f(text: string) {", () => "text.trim();", "return text; }")],
+  "findings in a file": [500, repeated("export function f() {", (index) => `"${index}".trim();`)],
   "leaks in a function": [
     200,
     repeated("export function f() {", (index) => `const c${index} = open(); c${index}.use();`),
