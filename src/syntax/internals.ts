@@ -101,8 +101,8 @@ function retarget(roots: Set<FlowNode>, twins: Map<ts.Node, ts.Node>): void {
 const MAX_COPIED_STEPS = 2000;
 
 /**
- * The checker remembers a variable's type at a loop or a fork, though in a `finally` that depends on the way in. So
- * each way out of a guard gets its own copy of the guard's steps.
+ * At a loop or a fork, the checker remembers a variable's type and whether the place can be reached, though in a
+ * `finally` both depend on the way in. So each way out of a guard gets its own copy of the guard's steps.
  */
 function separateWays(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<FlowNode | undefined>): void {
   for (const way of flows) {
@@ -111,7 +111,6 @@ function separateWays(ts: TypeScript, flows: Set<FlowNode>, guardEntries: Set<Fl
     const inside = new Set([way.antecedent ?? []].flat());
     for (const flow of inside)
       if (flow !== entry) for (const earlier of [flow.antecedent ?? []].flat()) inside.add(earlier);
-    inside.delete(entry);
     const { LoopLabel, Shared } = (ts as Compiler).FlowFlags;
     if (inside.size > MAX_COPIED_STEPS || ![...inside].some(({ flags }) => flags & (LoopLabel | Shared))) continue;
     const copies = new Map([...inside].map((flow) => [flow, { ...flow }]));

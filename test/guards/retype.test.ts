@@ -74,6 +74,33 @@ test("switches, loops and assertions elsewhere in the file narrow as before", ()
       switch (value) { case "a": return list[0]; case "b": return text.length; }
     }`));
 
+test("a guard does not make the end of an exhaustive switch reachable", () =>
+  check(`${PRELUDE}
+    export function one(kind: "a" | "b"): number {
+      /** @scopeSuccess */ work();
+      switch (kind) { case "a": return 1; case "b": return 2; }
+    }
+    export function several(kind: "a" | "b"): number {
+      /** @scopeExit */ work();
+      scopeSuccess: { if (flag) work(); }
+      /** @scopeFailure */ { if (flag) work(); }
+      /** @scopeSuccess */ work();
+      switch (kind) { case "a": return 1; case "b": throw new Error(); }
+    }
+    export function forks(kind: "a" | "b"): number {
+      /** @scopeExit */ { if (flag) work(); }
+      switch (kind) { case "a": return 1; case "b": return 2; }
+    }
+    export function neverReturns(fail: () => never): number {
+      /** @scopeSuccess */ work();
+      if (flag) return 1;
+      fail();
+    }
+    export function partial(kind: "a" | "b"): number { // ! TS2366
+      /** @scopeSuccess */ work();
+      switch (kind) { case "a": return 1; }
+    }`));
+
 test("a module without imports that awaits at its top level", () =>
   check(`/** @scopeExit */ log(1);\nawait (async () => log(2))();`));
 
