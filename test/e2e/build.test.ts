@@ -30,6 +30,33 @@ describe.each(["ts5", "ts6", "ts7"])("build on %s", (install) => {
     expect(project.has("out")).toBe(false);
   });
 
+  test("reads guards, marks and ignore comments in place, whatever the encoding", async () => {
+    const withBytes = (hex: string) => (text: string) =>
+      Buffer.concat([Buffer.from("// "), Buffer.from(hex.repeat(40), "hex"), Buffer.from(`\n${text}`)]);
+    const shiftJis = withBytes("93fa967b8ceae38142");
+    const encodings = Object.entries({
+      shiftJis,
+      windows1252: withBytes("e99220"),
+      cutShort: withBytes("f09f9820"),
+      surrogate: withBytes("eda080"),
+      marked: (text: string) => Buffer.from(`\ufeff// é😀\n${text}`),
+      markedTwice: (text: string) => Buffer.from(`\ufeff\ufeff// é😀\n${text}`),
+      utf16le: (text: string) => Buffer.from(`\ufeff// é😀\n${text}`, "utf16le"),
+      utf16be: (text: string) => Buffer.from(`\ufeff// é😀\n${text}`, "utf16le").swap16(),
+    });
+    const source = `${GUARDED}run();\n// loose-ends-ignore discarded-result\n"".trim();\n`;
+    const imports = encodings.map(([name]) => `import "./${name}.js";`).join("");
+    const files = {
+      ...Object.fromEntries(encodings.map(([name, encode]) => [`src/${name}.ts`, encode(source)])),
+      "src/node_modules/old/index.d.ts": shiftJis("/** @mustUse */ export function count(): number;"),
+      "src/drops.ts": `import { count } from "./node_modules/old/index.js";\ncount();`,
+      "src/main.ts": imports,
+    };
+    const project = createProject(files, install);
+    expect((await project.build()).reports).toEqual(["src/drops.ts(2,1) discarded-result"]);
+    expect((await project.node("out/main.js")).output).toBe("work\nexit\n".repeat(encodings.length));
+  });
+
   test("refuses a transformer that it cannot run", async () => {
     const files = { "src/main.ts": "", "tsconfig.json": tsconfig({ plugins: [PLUGIN, { transform: "paths" }] }) };
     expect(await createProject(files, install).build()).toMatchObject({

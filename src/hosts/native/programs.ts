@@ -1,4 +1,6 @@
 // The programs of one project: as it was written, and with other text laid over some of its files.
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
 import type ts from "typescript";
 import type * as Sync from "typescript-7/sync";
 import type { LoweredText } from "../../guards/output/offsets";
@@ -6,6 +8,7 @@ import { textForTypes } from "../../guards/text-for-types";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import { asSourceFile } from "../../syntax/native";
 import { nodesOf } from "../../syntax/nodes";
+import { readText } from "../files";
 import type { Native } from "./load";
 
 /** A file with the text that a program has in its place. */
@@ -77,6 +80,27 @@ function readSources(
   return sources;
 }
 
+/**
+ * The compiler counts each byte that is not UTF-8 as a character, while its client may read a run of them as one. The
+ * client also drops a second byte order mark. Every later position would then be off.
+ */
+function isReadAlike(bytes: Buffer): boolean {
+  return isUtf8(bytes) && bytes.toString("utf8", 0, 6) !== "\ufeff\ufeff";
+}
+
+/** The text to give the compiler in place of each file on whose positions it and its client would differ. */
+function decodedTexts(metadata: Programs["metadata"], given: ReadonlyMap<string, string>): [string, string][] {
+  return [...metadata].flatMap(([name, { isDefaultLibrary }]): [string, string][] => {
+    try {
+      if (isDefaultLibrary || given.has(name) || isReadAlike(readFileSync(name))) return [];
+      return [[name, readText(name).replace(/^\ufeff/, " ")]];
+    } catch {
+      // The file has gone since the compiler read it, so that text is the only one.
+      return [];
+    }
+  });
+}
+
 /** `texts` are read in place of the files of those names. */
 export function openWritten(
   native: Native,
@@ -89,8 +113,10 @@ export function openWritten(
 ): Written {
   const { api, fs, ts } = native;
   const snapshots: Sync.Snapshot[] = [];
+  let decoded: [string, string][] = [];
   const withTexts: Programs["withTexts"] = (replaced, more) => {
     const layer = new Map([
+      ...decoded,
       ...texts,
       ...[...replaced].map(({ file, text }): [string, string] => [file.fileName, text.code]),
     ]);
@@ -106,14 +132,16 @@ export function openWritten(
     return snapshot.operation.createdPrograms[0];
   };
   const close = (): void => snapshots.forEach((snapshot) => snapshot.dispose());
-  const plain = withTexts([]);
-  const names = plain.getSourceFileNames();
-  const found = api.batch(...names.map((name) => plain.getSourceFileMetadata.gen(name)));
+  const first = withTexts([]);
+  const names = first.getSourceFileNames();
+  const found = api.batch(...names.map((name) => first.getSourceFileMetadata.gen(name)));
   const metadata: Programs["metadata"] = new Map(
     names.flatMap((name, index) => (found[index] ? [[name, found[index]]] : [])),
   );
 
   function load(): Programs {
+    decoded = decodedTexts(metadata, texts);
+    const plain = decoded.length > 0 ? withTexts([]) : first;
     const syntaxErrors = plain.getSyntacticDiagnostics();
     const sources = readSources(native, plain, metadata, syntaxErrors);
     // The options that we read are spelt the same in both compilers.
@@ -147,5 +175,5 @@ export function openWritten(
       close,
     };
   }
-  return { plain, metadata, load, close };
+  return { plain: first, metadata, load, close };
 }
