@@ -22,6 +22,7 @@ import {
 } from "../types/declared";
 import { DISPOSERS } from "../types/members";
 import { spellingFix } from "./fixes";
+import { passedOverTags, uncalledLiterals, uncalledNames } from "./idle-guards";
 import { defineRule, refusalsFor, type Context, type SyntaxContext } from "./rule";
 
 type Fault = Pick<Report, "message" | "remedy" | "fixes">;
@@ -49,6 +50,8 @@ function checkSyntax(context: SyntaxContext): Report[] {
   const labels = guardLabelsOf(ts, file).filter(({ statement, misspelt }) => misspelt && !isUsed(statement));
   return [
     ...refusalsFor(context, "bad-tag"),
+    ...passedOverTags(context),
+    ...uncalledLiterals(context),
     ...tags.map((tag) => ({ start: tag.start, end: tag.end, ...misspelling(context, tag), mustBeMended: true })),
     ...labels.map(({ statement: { label }, name }) => ({
       ...spanOf(label),
@@ -191,7 +194,7 @@ function check(context: Context): Report[] {
     const fault = checkTag(context, tag);
     return fault ? [{ start: tag.start, end: tag.end, ...fault }] : [];
   });
-  return [...checkSyntax(context), ...faults];
+  return [...checkSyntax(context), ...uncalledNames(context), ...faults];
 }
 
 export const badTag = defineRule({

@@ -61,6 +61,13 @@ function scanForComment(
   }
 }
 
+/** The innermost node that covers `position`, with the comments before it. */
+export function innermostAt(ts: TypeScript, file: ts.SourceFile, position: number): ts.Node {
+  let node: ts.Node = file;
+  for (let child: ts.Node | undefined = file; child; child = childAt(ts, node, position).child) node = child;
+  return node;
+}
+
 /** The comment that covers `position`. The tree decides, so that text in a string, regex or JSX is never taken for one. */
 export function commentAt(ts: TypeScript, file: ts.SourceFile, position: number): Comment | undefined {
   const path: ts.Node[] = [];

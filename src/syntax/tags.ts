@@ -18,6 +18,8 @@ export interface FileTags {
   all: Tag[];
   /** The tags that are spelt right and stand in a comment of a style that they allow. */
   byTarget: Map<ts.Node, Tag[]>;
+  /** The guard tags that read as if they were meant, but do not count where they stand in their comment. */
+  passedOver: Tag[];
 }
 
 const CODE_OR_LINK = /```[\s\S]*?(?:```|$)|`[^`\n]*`|\{@[a-z]+\b[^}]*\}/gi;
@@ -32,6 +34,22 @@ function readTagText(body: string, index: number, length: number, style: Comment
     return undefined;
   const end = prose.slice(index + length).search(/\s\**@[a-z]|\n[ \t*]*\r?\n/i);
   return tidy(body.slice(index + length, end < 0 ? undefined : index + length + end));
+}
+
+/** A word that makes the tag after it the thing that a sentence talks about. */
+const MENTIONS =
+  /\b(?:an?|the|this|that|no|not|is|was|be|of|to|in|into|for|from|with|without|by|via|as|like|than|about|and|or|see|us(?:e[sd]?|ing)|needs?|add|try|prefer)\s+$/i;
+
+/** Whether the word has only marks before it on its line, as after `/*!`, or ends a sentence that is not about it. */
+function readsAsTag(body: string, start: number, end: number): boolean {
+  const prose = body.replace(CODE_OR_LINK, (code) => "x".repeat(code.length));
+  const before = prose.slice(prose.lastIndexOf("\n", start) + 1, start);
+  const [after = ""] = prose.slice(end).split("\n", 1);
+  // Code that is commented out, a quotation, or an address.
+  if (prose[start] !== "@" || /\/[/*]|["'\w]$/.test(before)) return false;
+  if (/^[\s*/]*![\s*]*$/.test(before)) return true;
+  if (!/[\p{L}\d]/u.test(before) && /^\s+[-–—]\s/.test(after)) return true;
+  return /^[\s.!;)\]*=-]*$/.test(after) && !MENTIONS.test(before);
 }
 
 function tidy(text: string): string {
@@ -70,7 +88,7 @@ export const spellingsOfFile = perFile((_, { text }) => spellingsIn(text));
 
 /** Reads tags from comment text, because `tsc` does not parse JSDoc and asking it to would slow every build. */
 export const tagsOf = perFile((ts, file): FileTags => {
-  const tags: FileTags = { all: [], byTarget: new Map() };
+  const tags: FileTags = { all: [], byTarget: new Map(), passedOver: [] };
 
   let comment: Comment | undefined;
   for (const spelling of spellingsOfFile(ts, file)) {
@@ -81,9 +99,13 @@ export const tagsOf = perFile((ts, file): FileTags => {
     if (!comment) continue;
     const { body, offset } = bodyOf(file.text, comment);
     const text = readTagText(body.replace(/\r(?!\n)/g, "\n"), start - offset, end - start, comment.style);
-    if (text === undefined) continue;
     const placed = { ...spelling, comment };
-    const tag: Tag = { ...placed, text, target: targetOf(ts, file, placed) };
+    const tag: Tag = { ...placed, text: text ?? "", target: targetOf(ts, file, placed) };
+    if (text === undefined) {
+      if (isGuardName(tag.name) && !tag.misspelt && readsAsTag(body, start - offset, end - offset))
+        tags.passedOver.push(tag);
+      continue;
+    }
     tags.all.push(tag);
     if (tag.target && !tag.misspelt && (comment.style === "doc" || isGuardName(tag.name)))
       append(tags.byTarget, tag.target, tag);

@@ -27,6 +27,64 @@ test("near misses, wrong styles and tags that can do nothing", () =>
       /** @scopeExit */ // ! bad-tag
     }`));
 
+test("a guard that does not call its function draws a warning", () => {
+  const findings = check(`
+    import { scopeExit } from "loose-ends/markers";
+    declare const conn: { close(): void; stop?: () => void; height: number; done: Promise<void> }, close: () => void;
+    export async function uncalled() {
+      /** @scopeExit */ () => close(); // ! bad-tag
+      /** @scopeFailure */ async () => { close(); }; // ! bad-tag
+      /** @scopeSuccess */ (function () { close(); }); // ! bad-tag
+      /** @scopeExit */ { log(1); close; } // ! bad-tag
+      /** @scopeExit */ conn.stop && conn.stop; // ! bad-tag
+      /** @scopeExit */ await conn.close; // ! bad-tag
+      /** @scopeExit */ conn.close.bind(conn); // ! discarded-result
+      scopeExit(() => conn.close); // ! bad-tag
+      scopeExit(() => () => close()); // ! bad-tag
+      log(2);
+    }
+    export async function called() {
+      /** @scopeExit */ (() => close())();
+      /** @scopeExit */ conn.stop && conn.stop();
+      /** @scopeExit */ conn.stop = () => close();
+      /** @scopeExit */ conn.height;
+      /** @scopeExit */ await conn.done;
+      scopeExit(() => conn.close());
+      log(2);
+    }`);
+  expect(new Set(findings.filter(({ rule }) => rule === "bad-tag").map(({ severity }) => severity))).toEqual(
+    new Set(["warning"]),
+  );
+});
+
+test("a guard tag that does not count where it stands draws a warning", () => {
+  const findings = check(`
+    export function meant() {
+      /*! @scopeExit */ log(1); // ! bad-tag
+      /*! @scopeFailure undo it */ { log(1); } // ! bad-tag
+      /* close the file @scopeExit */ log(1); // ! bad-tag
+      /* Close the file (@scopeExit). */ log(1); // ! bad-tag
+      /* Close the file.
+       * @scopeExit */ log(1); // ! bad-tag
+      log(1); /* close the file @scopeExit */ // ! bad-tag
+    }
+    export function mentioned() {
+      /** @scopeExit */ log(0); // close the file @scopeExit
+      // /** @scopeExit */ log(0);
+      // // @scopeExit
+      // A @scopeExit would run too late here.
+      // TODO: use @scopeExit
+      // Too early for \`@scopeExit\`
+      log(1);
+      // Closes the file @scopeExit
+      /** @scopeExit */ log(2);
+      // Opened here, closed @scopeExit
+      const file = 1;
+      log(file);
+    }`);
+  expect(new Set(findings.map(({ severity }) => severity))).toEqual(new Set(["warning"]));
+});
+
 test("other tools' tags, and mentions, are left alone", () =>
   check(`
     /** @scope request @use it @see other @consumer queue @readonly @scoped @scope(edit) */ export function a() {}
