@@ -104,7 +104,8 @@ export function guardsOf(ts: TypeScript, file: ts.SourceFile, options: ts.Compil
   if (!results) return NONE;
   const { module, target } = outputOf(ts, file, options);
   const output: Output = {
-    topLevelAwait: module >= ts.ModuleKind.ES2015 && target >= ts.ScriptTarget.ES2017,
+    topLevelAwait:
+      (module >= ts.ModuleKind.ES2015 || module === ts.ModuleKind.System) && target >= ts.ScriptTarget.ES2017,
     blockScopes: target >= ts.ScriptTarget.ES2015,
   };
   const key = JSON.stringify(output);

@@ -43,6 +43,8 @@ interface Naming {
   hasTypes: boolean;
   /** Whether the output is text, in which an export can be pointed at another variable. */
   isText?: boolean;
+  /** Whether the output takes a module's functions out of any `try`, and leaves behind the names that they read. */
+  liftsFunctions?: boolean;
 }
 
 /** The places whose output names a binding. */
@@ -272,6 +274,8 @@ export function planHoisting(ts: TypeScript, block: GuardBlock, guards: Guard[],
     types.forEach(move);
     if (types.length > 0) moveTypes();
   };
+  if (naming.liftsFunctions && ts.isSourceFile(block))
+    later.filter((it) => ts.isFunctionDeclaration(it) && !moved.has(it)).forEach(move);
   moveTypes();
   // A set visits what is added while it is being read: a moved function makes the names in it needed too.
   for (const { declarations } of needed)

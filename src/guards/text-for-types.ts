@@ -50,6 +50,7 @@ function divertJumps(lowering: Lowering): Passed {
  */
 function placeGuard(lowering: Lowering, guard: Guard, rest: Code, passed: Passed): Code {
   const { statement, name } = guard;
+  lowering.lowered.add(statement);
   // Comments go with the guard, as one may silence an error in it; but not those at the top of the file.
   const isFirst = statement.pos === 0;
   const body: Code = isFirst ? moved(statement) : { is: "statement", node: statement };
@@ -122,7 +123,7 @@ export function textForTypes(
     file,
     { ...all, byStatement, byBlock },
     {
-      ...{ keepsBoth: false, isText: true, hasDeadZones: false },
+      ...{ keepsBoth: false, isText: true, hasBlockScopes: false, liftsFunctions: false },
       jsxNames: jsxNamesOf(file, options),
       hasTypes: !isJavaScript(file),
     },

@@ -100,6 +100,15 @@ export function spellingsIn(text: string): (Spelling & Span)[] {
   return spellings;
 }
 
+/** Each word in the text that would be a guard's label, if it is code. */
+export function guardLabelsIn(text: string): Span[] {
+  LABEL.lastIndex = 0;
+  return [...text.matchAll(LABEL)].flatMap(({ index, 1: word = "" }) => {
+    const { name = "", misspelt = false } = readSpelling(word) ?? {};
+    return isGuardName(name) && !misspelt ? [{ start: index, end: index + word.length }] : [];
+  });
+}
+
 /** A scan that needs no compiler. When it is false, the text holds no guard and no misspelt one. */
 export function mayHoldGuards(text: string, spellings = spellingsIn(text)): boolean {
   if (spellings.some(({ name }) => isGuardName(name)) || text.includes(MARKERS_MODULE)) return true;

@@ -61,6 +61,26 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
   ),
 }));
 
+/** The targets on both sides of each transform that guards meet: generators, async functions, `?.`, fields, `using`. */
+const outputs = fc.record({
+  target: fc.constantFrom("es5", "es5", "es2015", "es2017", "es2018", "es2020", "es2022"),
+  module: fc.constantFrom("commonjs", "amd", "umd", "system", "esnext"),
+  downlevelIteration: fc.constant(true),
+});
+
+function run(code: string, module: string) {
+  return execute(module === "esnext" ? transpile(code, {}, "main.js") : code);
+}
+
+/** For ES5, a call form that declares a name is refused, and so is written as a tag. */
+function forEs5(body: Step[]): Step[] {
+  const declaring = /"(?:scopeFailure|declare|using|scoped|loop|try|call)"/;
+  const declares = (step: Step) => declaring.test(JSON.stringify({ ...step, form: 0 }));
+  return JSON.parse(JSON.stringify(body), (_, step) =>
+    step?.form === "call" && declares(step) ? { ...step, form: "tag" } : step,
+  );
+}
+
 const programs = fc.record({
   body: fc.tuple(steps, steps).map((parts) => prune(parts.flat())),
   failsWhen: fc.boolean(),
@@ -74,7 +94,8 @@ test(
   "both outputs do what the model of guards does",
   () =>
     fc.assert(
-      fc.asyncProperty(programs, async (program) => {
+      fc.asyncProperty(programs, outputs, async (drawn, compilerOptions) => {
+        const program = compilerOptions.target === "es5" ? { ...drawn, body: forEs5(drawn.body) } : drawn;
         const source = `import { failsWhen, scoped, scopeExit, scopeFailure, scopeSuccess } from "loose-ends/markers";
           const choices = ${JSON.stringify(program.choices)}, choose = () => choices.shift();
           const show = (e) => e.name === "SuppressedError" ? "(" + show(e.error) + "<" + show(e.suppressed) + ")" : e;
@@ -87,9 +108,11 @@ test(
           })().catch((e) => log("threw " + show(e)));
           scopeExit(() => {}); void 0;`;
         const written = program.hasSemicolons ? source : source.replace(/;$/gm, "");
-        const outputs = outputsOf(written, { options: { guardErrors: program.keepsBoth ? "keep-both" : "replace" } });
-        expect(outputs).toHaveLength(2);
-        for (const code of outputs) expect(await execute(code), written).toBe(interpret(program).join(" "));
+        const options = { guardErrors: program.keepsBoth ? "keep-both" : "replace" };
+        const codes = outputsOf(written, { options, compilerOptions });
+        expect(codes).toHaveLength(2);
+        for (const code of codes)
+          expect(await run(code, compilerOptions.module), written).toBe(interpret(program).join(" "));
       }),
       runs(300),
     ),
@@ -132,6 +155,11 @@ function clash() { log(1); var both; function both() {} log(typeof both); }
 log(last(), clash());
 function last() { return typeof Space; }`;
 
+/** In any block, also one written by hand, ES5 output renames a function and breaks a decorated class that names itself. */
+const ORDINARY_FOR_ES5 = ORDINARY.replace(/@mark|(?<=named)\.name|(?<=Shape)\.name/g, (found) =>
+  (found === "@mark" ? "" : "&&1").padEnd(found.length),
+);
+
 function places() {
   const found: number[] = [];
   const visit = (node: TS.Node) => {
@@ -147,18 +175,19 @@ test(
   "empty guards change nothing, wherever they stand",
   async () => {
     const guards = fc.constantFrom("/** @scopeExit */ {} ", "scopeSuccess: {} ", "// @scopeFailure\n{} ");
-    const expected = await execute(transpile(ORDINARY));
-    expect(expected).toContain("disposed");
     await fc.assert(
       fc.asyncProperty(
         fc.array(fc.tuple(fc.constantFrom(...places()), guards), { minLength: 1 }),
-        fc.constantFrom("es2015", "es2022"),
-        async (insertions, target) => {
+        outputs,
+        async (insertions, compilerOptions) => {
+          const ordinary = compilerOptions.target === "es5" ? ORDINARY_FOR_ES5 : ORDINARY;
+          const expected = await run(transpile(ordinary, { compilerOptions }), compilerOptions.module);
+          expect(expected).toContain("disposed");
           const source = insertions
             .sort(([a], [b]) => b - a)
-            .reduce((text, [at, guard]) => `${text.slice(0, at)}\n${guard}${text.slice(at)}`, ORDINARY);
-          for (const code of outputsOf(source, { compilerOptions: { target } }))
-            expect(await execute(code), source).toBe(expected);
+            .reduce((text, [at, guard]) => `${text.slice(0, at)}\n${guard}${text.slice(at)}`, ordinary);
+          for (const code of outputsOf(source, { compilerOptions }))
+            expect(await run(code, compilerOptions.module), source).toBe(expected);
         },
       ),
       runs(150),

@@ -56,14 +56,19 @@ export function outputsOf(source: string, setup: Setup = {}, fileName = "main.ts
   }
 }
 
-/** Runs CommonJS code, awaits its `done` export, and gives what it logged. */
+/** Runs a CommonJS, AMD, UMD or System module, awaits its `done` export, and gives what it logged. */
 export async function execute(code: string) {
   const seen: string[] = [];
   const exports: { done?: unknown } = {};
   const require = (name: string) => expect.unreachable(`the output still imports ${name}`);
-  new Function("exports", "require", "log", code)(exports, require, (...values: unknown[]) =>
-    seen.push(...values.map(String)),
-  );
+  const log = (...values: unknown[]) => seen.push(...values.map(String));
+  const define = (_: string[], factory: (...given: unknown[]) => void) => factory(require, exports);
+  const register = (
+    _: string[],
+    declare: (publish: (name: string, value: unknown) => unknown) => { execute(): void },
+  ) => declare((name, value) => (Object.assign(exports, { [name]: value }), value)).execute();
+  const given = { exports, require, log, define: Object.assign(define, { amd: true }), System: { register } };
+  new Function(...Object.keys(given), code)(...Object.values(given));
   await exports.done;
   return seen.join(" ");
 }

@@ -61,9 +61,9 @@ export function lowerEarlyUses(
   mirror: string | undefined,
   uses: readonly ts.Node[],
 ): Code | undefined {
-  const { ts, hasDeadZones } = lowering;
+  const { ts, hasBlockScopes } = lowering;
   const variable = mirror ?? mention(name);
-  const fail = hasDeadZones && uses.length > 0 ? helper(lowering, "__deadZone") : undefined;
+  const fail = hasBlockScopes && uses.length > 0 ? helper(lowering, "__deadZone") : undefined;
   const unset = fail && code`${fail}${typed(lowering, " as any")}`;
   const check =
     unset &&

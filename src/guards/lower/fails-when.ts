@@ -30,7 +30,10 @@ export function returningFor(lowering: Lowering, { statement }: Guard): Returnin
 }
 
 /** Whether `test` can be copied to each of `places`, where every name in it must mean the same. */
-function isInlinable({ ts, file, guards }: Lowering, test: ts.ArrowFunction, places: ts.Node[]): boolean {
+function isInlinable(lowering: Lowering, test: ts.ArrowFunction, places: ts.Node[]): boolean {
+  const { ts, file, guards, hasBlockScopes } = lowering;
+  // Its parameter would become a `var` of the function, and take the place of any other variable of that name.
+  if (!hasBlockScopes) return false;
   // A block with guards can be lowered only once.
   if (places.length > 1 && someBelow(ts, test, (node) => guards.byStatement.has(node))) return false;
   const scopes = scopesOf(ts, file);

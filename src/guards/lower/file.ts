@@ -2,13 +2,14 @@ import type ts from "typescript";
 import type { Options } from "../../options/options";
 import { describe } from "../../reports/finding";
 import { isDeclarationStatement } from "../../syntax/declarations";
-import { outputOf } from "../../syntax/internals";
+import { outputOf, syntaxErrorsOf } from "../../syntax/internals";
 import { jsxNamesOf } from "../../syntax/jsx";
 import { scopesOf } from "../../syntax/scopes";
 import { isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
 import { handleCallAt } from "../call-form";
 import { guardsOf } from "../find";
 import type { Refusal } from "../guard";
+import { missedGuardError, missedGuardIn } from "../missed";
 import { code, mention } from "./code";
 import { lowerFailsWhen } from "./fails-when";
 import { lowerImport } from "./imports";
@@ -49,13 +50,17 @@ export function planLowering(
   output: "text" | "tree",
 ): Lowering | undefined {
   const guards = guardsOf(ts, file, compilerOptions);
+  // In a file that does not parse, the syntax errors fail the build, and name the cause.
+  const missed = syntaxErrorsOf(file).length === 0 && missedGuardIn(ts, file, guards);
+  if (missed) throw missedGuardError(file, missed.start);
   if (guards.written.length + guards.failsWhen.size + guards.refusals.length === 0) return undefined;
   const lowering = createLowering(ts, file, guards, {
     keepsBoth: guardErrors === "keep-both",
     jsxNames: jsxNamesOf(file, compilerOptions),
     isText: output === "text",
     hasTypes: output === "text" && !isJavaScript(file),
-    hasDeadZones: outputOf(ts, file, compilerOptions).target >= ts.ScriptTarget.ES2015,
+    liftsFunctions: compilerOptions.module === ts.ModuleKind.System,
+    hasBlockScopes: outputOf(ts, file, compilerOptions).target >= ts.ScriptTarget.ES2015,
   });
   for (const statement of guards.byStatement.keys()) touch(lowering, statement);
   for (const refusal of guards.refusals) if (refusal.statement) lowerRefusal(lowering, refusal, refusal.statement);

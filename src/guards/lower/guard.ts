@@ -141,7 +141,8 @@ function lowerAction(lowering: Lowering, site: GuardSite, action: Action, rest: 
 
 /** The guard around the `rest` of its block. */
 export function lowerGuard(lowering: Lowering, site: GuardSite, rest: Code, flags: Flags): Code {
-  const { scoped } = site.guard;
+  const { scoped, statement } = site.guard;
+  lowering.lowered.add(statement);
   const actions = scoped ? actionsOfScoped(lowering, scoped) : [actionOf(lowering, site)];
   // Each level of `try` is more for an async function to save at every `await`.
   const [exit, inner, success] = actions;

@@ -26,8 +26,10 @@ export interface LoweringSettings {
   isText: boolean;
   /** Whether the output keeps its types, so that what we add must have some too. */
   hasTypes: boolean;
-  /** Whether the output keeps `let` and `const`, which throw when they are read too early. */
-  hasDeadZones: boolean;
+  /** Whether the output keeps `let` and `const`, which end with their block, and throw when they are read too early. */
+  hasBlockScopes: boolean;
+  /** Whether the output is a System module, which takes its functions out of any `try`. */
+  liftsFunctions: boolean;
 }
 
 /** The decisions for one file. An output renders them, and asks for more as it goes down the tree. */
@@ -39,6 +41,8 @@ export interface Lowering extends LoweringSettings, Namer {
   dissolved: Map<ts.Node, Dissolved>;
   /** The nodes that change, and all above them. Only these are visited, so the depth of other code does not matter. */
   touched: Set<ts.Node>;
+  /** The statements of the guards that have been written out. */
+  lowered: Set<ts.Node>;
   /** The functions that the file needs, with their names. */
   helpers: Map<Helper, string>;
 }
@@ -50,7 +54,7 @@ export function createLowering(
   settings: LoweringSettings,
 ): Lowering {
   const state = { rewrites: new Map(), dissolved: new Map(), touched: new Set<ts.Node>(), helpers: new Map() };
-  return { ts, file, guards, ...settings, ...createNamer(ts, file), ...state };
+  return { ts, file, guards, ...settings, ...createNamer(ts, file), ...state, lowered: new Set() };
 }
 
 export function touch({ ts, touched }: Lowering, node: ts.Node): void {
@@ -74,6 +78,14 @@ export function dissolve(lowering: Lowering, statement: ts.Statement, dissolved:
 export function replacementOf({ ts, rewrites }: Lowering, node: ts.Node): Code | undefined {
   const original = ts.getOriginalNode(node);
   return original.kind === node.kind ? rewrites.get(original)?.(node, { is: "inside", node }) : undefined;
+}
+
+/** A guard that the finished output passed by. One inside a refused statement went with that. */
+export function unloweredIn({ ts, guards, lowered }: Lowering): ts.Node | undefined {
+  const refused = new Set<ts.Node | undefined>(guards.refusals.map(({ statement }) => statement));
+  return [...guards.byStatement.keys()].find(
+    (it) => !lowered.has(it) && !ts.findAncestor(it, (outer) => refused.has(outer)),
+  );
 }
 
 /** An annotation or assertion, for an output that keeps types. */

@@ -1,6 +1,6 @@
 // Turns code of ours into nodes: it is parsed with a name in each hole, and those names are then replaced.
 import type ts from "typescript";
-import { markAsSynthesized, syntaxErrorsOf } from "../../syntax/internals";
+import { markAsSynthesized, outputOf, syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { flatten, type Code, type Hole } from "../lower/code";
 
@@ -86,15 +86,30 @@ export function parseCode(
       : undefined;
   }
 
+  // For ES5, the compiler lifts the variable of a `catch` out to its async function or generator, under a new name.
+  // It finds the uses by their symbol, which ours lack, but it leaves alone a name that it made itself.
+  const liftsCatches = outputOf(ts, file, context.getCompilerOptions()).target < ts.ScriptTarget.ES2015;
+  const caught: { text: string; name: ts.Identifier }[] = [];
+  function convertCatch(clause: ts.CatchClause, { text }: ts.Identifier): ts.Node {
+    caught.push({ text, name: ts.factory.createUniqueName(text) });
+    const converted = ts.visitEachChild(clause, convert, context);
+    caught.pop();
+    return converted;
+  }
+
   let depth = 0;
   function convert(node: ts.Node): ts.Node | readonly ts.Node[] {
     const hole = holeAt(node);
     if (hole) return fill(hole);
+    const renamed = ts.isIdentifier(node) && caught.findLast(({ text }) => text === node.text);
+    if (renamed) return renamed.name;
     const origin =
       ts.isThrowStatement(node) || ts.isExpressionStatement(node)
         ? lines.findLast(([start]) => start <= node.pos + 1)?.[1]
         : undefined;
     markAsSynthesized(ts, node);
+    if (liftsCatches && ts.isCatchClause(node) && node.variableDeclaration)
+      if (ts.isIdentifier(node.variableDeclaration.name)) return convertCatch(node, node.variableDeclaration.name);
     // The printer finds a comment such as a purity annotation by the position of the `=`.
     const value = ts.isBinaryExpression(node) ? named(node.right) : undefined;
     if (ts.isBinaryExpression(node) && value?.is === "node" && value.hasOwnComments) {

@@ -7,7 +7,8 @@ import { isGuardBlock } from "../guard";
 import { lowerStatements } from "../lower/block";
 import { code, flatten, type Code, type Hole } from "../lower/code";
 import { declareHelpers } from "../lower/helpers";
-import { replacementOf, type Lowering } from "../lower/lowering";
+import { replacementOf, unloweredIn, type Lowering } from "../lower/lowering";
+import { missedGuardError } from "../missed";
 import { commentsInside, spansBetween, tagCutsOf, trailingComments } from "./comments";
 import { joinPieces, type LoweredText } from "./offsets";
 import { copy, copyComment, copyTrivia, createWriter, endStatement, startLine, write, type Writer } from "./writer";
@@ -158,6 +159,8 @@ export function printText(lowering: Lowering, lower = lowerStatements): LoweredT
   const writer = createWriter(lowering.ts, lowering.file);
   const printing = { lowering, writer, lower };
   printInside(printing, lowering.file);
+  const missed = unloweredIn(lowering);
+  if (missed) throw missedGuardError(lowering.file, missed.getStart());
   writer.origin = lowering.guards.written[0]?.statement.getStart() ?? 0;
   for (const declaration of declareHelpers(lowering)) printCode(printing, code`\n${declaration}\n`);
   return joinPieces(writer.pieces);

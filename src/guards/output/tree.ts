@@ -8,15 +8,13 @@ import { flatten, type Code, type Hole } from "../lower/code";
 import { planLowering } from "../lower/file";
 import { REPLACED } from "../lower/guard";
 import { declareHelpers } from "../lower/helpers";
-import { replacementOf, type Lowering } from "../lower/lowering";
+import { replacementOf, unloweredIn, type Lowering } from "../lower/lowering";
 import { parseCode, positionOf, type Position } from "./template";
 import { commentsOfPlace, hasTrailingTag, statementAfter, withoutBraces, withStatements } from "./tree-comments";
 
 interface Building {
   lowering: Lowering;
   context: ts.TransformationContext;
-  /** The guards that have not been met yet. */
-  unlowered: Set<ts.Node>;
 }
 
 /** Turns `{ a, b: [c = 1] }` as declared into the same as assigned. The names are kept, so that exports follow them. */
@@ -83,12 +81,11 @@ function buildStatements(building: Building, lowered: Code): ts.Statement[] {
 }
 
 function visitInside(building: Building, node: ts.Node): ts.Node {
-  const { lowering, context, unlowered } = building;
+  const { lowering, context } = building;
   const { ts, guards, dissolved } = lowering;
   const originals = isGuardBlock(ts, node) ? node.statements.map((it) => ts.getOriginalNode(it)) : [];
   if (!isGuardBlock(ts, node) || !originals.some((it) => guards.byStatement.has(it) || dissolved.has(it)))
     return ts.visitEachChild(node, (child) => visit(building, child), context);
-  for (const original of originals) unlowered.delete(original);
   return withStatements(lowering, node, buildStatements(building, lowerStatements(lowering, node.statements)));
 }
 
@@ -123,10 +120,9 @@ export function lowerFile(
   if (!lowering) return root;
   (notes[LOWERED] ??= new Set()).add(file);
 
-  const building = { lowering, context, unlowered: new Set(lowering.guards.byStatement.keys()) };
+  const building = { lowering, context };
   const lowered = visitInside(building, root);
-  if (!ts.isSourceFile(lowered) || (building.unlowered.size > 0 && lowering.guards.refusals.length === 0))
-    throw new Error(REPLACED);
+  if (!ts.isSourceFile(lowered) || unloweredIn(lowering)) throw new Error(REPLACED);
   const all = [...lowered.statements, ...buildStatements(building, declareHelpers(lowering))];
   return ts.factory.updateSourceFile(root, ts.setTextRange(ts.factory.createNodeArray(all), lowered.statements));
 }

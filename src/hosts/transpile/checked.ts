@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { analyzeSyntax } from "../../analyze";
 import { lowerFile } from "../../guards/output/tree";
 import { describe, printable, type Finding } from "../../reports/finding";
+import { failureIn } from "../../rules/internal-error";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import { UserError } from "../user-error";
 import type { Settings } from "./settings";
@@ -22,6 +23,15 @@ export function raise(file: ts.SourceMapSource, findings: Finding[], warn: Warn)
   if (errors.length > 0) throw new UserError(errors.map((finding) => lineFor(file, finding)).join("\n"));
 }
 
+/** Runs `lower`, and turns a failure of ours into an error that names the file. */
+export function namingFailure<Output>(file: ts.SourceFile, lower: () => Output): Output {
+  try {
+    return lower();
+  } catch (error) {
+    throw new UserError(lineFor(file, failureIn(file, error)));
+  }
+}
+
 /** Lowers guards for a host that shows no diagnostics of a transformer, and so must be stopped by a throw. */
 export function createCheckedTransformer(
   ts: Settings["ts"],
@@ -32,6 +42,6 @@ export function createCheckedTransformer(
     if (!mayHoldGuards(file.text)) return root;
     const options = optionsFor(file.fileName);
     raise(file, analyzeSyntax(ts, file, context.getCompilerOptions(), options).findings, warnOnStderr);
-    return lowerFile(ts, context, root, options);
+    return namingFailure(file, () => lowerFile(ts, context, root, options));
   };
 }

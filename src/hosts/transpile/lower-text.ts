@@ -3,6 +3,7 @@ import { analyzeSyntax } from "../../analyze";
 import { guardsOf } from "../../guards/find";
 import type { FileGuards, Refusal } from "../../guards/guard";
 import { planLowering } from "../../guards/lower/file";
+import { missedGuardIn } from "../../guards/missed";
 import type { LoweredText } from "../../guards/output/offsets";
 import { printText } from "../../guards/output/text";
 import { refuseAsText } from "../../guards/text-limits";
@@ -13,7 +14,7 @@ import { treatAs, type TypeScript } from "../../syntax/typescript";
 import type { ScriptBlock } from "../components";
 import { formatDiagnostics } from "../tsconfig";
 import { UserError } from "../user-error";
-import { raise, type Warn } from "./checked";
+import { namingFailure, raise, type Warn } from "./checked";
 import type { Lowered } from "./lowered";
 import type { Settings } from "./settings";
 import { withMap } from "./source-map";
@@ -55,13 +56,20 @@ export function lowerParsed(
   refusals: Refusal[] = [],
 ): LoweredText | undefined {
   const hasGuards = guards.written.length + guards.failsWhen.size > 0;
-  if (hasGuards && syntaxErrorsOf(file).length > 0) throw new UserError(formatDiagnostics(ts, syntaxErrorsOf(file)));
+  const missed = missedGuardIn(ts, file, guards);
+  if ((hasGuards || missed) && syntaxErrorsOf(file).length > 0)
+    throw new UserError(formatDiagnostics(ts, syntaxErrorsOf(file)));
   const refused = [...refuseAsText(ts, guards), ...refusals].map((it) =>
     toFinding(guardMisplaced, "error", file.fileName, it),
   );
   raise(file, [...analyzeSyntax(ts, file, output, options).findings, ...refused], warn);
-  const lowering = hasGuards ? planLowering(ts, file, { ...compilerOptions, ...output }, options, "text") : undefined;
-  return lowering && printText(lowering);
+  if (!hasGuards && !missed) return undefined;
+  return namingFailure(file, () => {
+    // The tool may hand the text to the compiler, whose System modules need more of the lowering.
+    const module = compilerOptions.module === ts.ModuleKind.System ? compilerOptions.module : output.module;
+    const lowering = planLowering(ts, file, { ...compilerOptions, ...output, module }, options, "text");
+    return lowering && printText(lowering);
+  });
 }
 
 /** Lowers the guards of a file and leaves all else, types and JSX too, for the host. Nothing if it has none. */
