@@ -1,9 +1,12 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { createCheckedTransformer } from "../transpile/checked";
 import { inlined } from "../transpile/maps";
 import { settingsFor } from "../transpile/settings";
 import { transformText } from "../transpile/transform";
 import { formatDiagnostics } from "../tsconfig";
 import { UserError } from "../user-error";
+import type { Format } from "./format";
 
 export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 
@@ -16,8 +19,19 @@ export function sourceNamesFor(specifier: string): string[] {
     : [".ts", ".tsx", "/index.ts"].map((it) => specifier + it);
 }
 
+/** What `require(request)` means in the file `from`. */
+export function sourceRequest(request: string, from: string): string {
+  const names = TYPESCRIPT_FILE.test(from) ? sourceNamesFor(request) : [];
+  return names.find((name) => existsSync(resolve(dirname(from), name))) ?? request;
+}
+
+/** Reads as the compiler does, which knows UTF-16. Node words the error for a file that cannot be read. */
+export function readSource(fileName: string): string {
+  return settingsFor(fileName).ts.sys.readFile(fileName) ?? readFileSync(fileName, "utf8");
+}
+
 /** Compiles a TypeScript file, guards and all, to JavaScript that this Node runs. */
-export function compile(fileName: string, text: string, format: "module" | "commonjs"): string {
+export function compile(fileName: string, text: string, format: Format): string {
   const { ts, options, compilerOptions } = settingsFor(fileName);
   const {
     experimentalDecorators,

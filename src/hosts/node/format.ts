@@ -8,6 +8,8 @@ import { findOwn, someBelow } from "../../syntax/walk";
 import { readJson } from "../files";
 import { settingsFor } from "../transpile/settings";
 
+export type Format = "module" | "commonjs";
+
 const COMMONJS_NAMES = ["require", "module", "exports", "__dirname", "__filename"];
 
 function needsModule(ts: TypeScript, file: ts.SourceFile): boolean {
@@ -34,15 +36,40 @@ function needsCommonJs(ts: TypeScript, file: ts.SourceFile): boolean {
   );
 }
 
-/** As Node decides it: by the extension, then the nearest `package.json`, then the syntax. */
-export function formatOf(fileName: string, text: string): "module" | "commonjs" {
+function declaredFormatOf(fileName: string): Format | undefined {
   if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts") ? "module" : "commonjs";
-  const { ts } = settingsFor(fileName);
   let folder = dirname(fileName);
   while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
   const type = readJson(join(folder, "package.json"))?.type;
-  if (type === "module" || type === "commonjs") return type;
+  return type === "module" || type === "commonjs" ? type : undefined;
+}
+
+/** As Node decides it: by the extension, then the nearest `package.json`, then the syntax. */
+export function formatOf(fileName: string, text: string): Format {
+  const declared = declaredFormatOf(fileName);
+  if (declared) return declared;
+  const { ts } = settingsFor(fileName);
   const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
   // TypeScript that is meant for CommonJS has `import` and `export` too.
   return needsModule(ts, file) || (ts.isExternalModule(file) && !needsCommonJs(ts, file)) ? "module" : "commonjs";
+}
+
+/** Whether the file imports a path that Node would not take: one that is not a file's name, or JSON with no attribute. */
+function importsLoosely(ts: TypeScript, file: ts.SourceFile): boolean {
+  return file.statements.some((it) => {
+    if (!ts.isImportDeclaration(it) && !ts.isExportDeclaration(it)) return false;
+    const path = it.moduleSpecifier && ts.isStringLiteral(it.moduleSpecifier) ? it.moduleSpecifier.text : "";
+    if (path.endsWith(".json")) return !it.attributes;
+    return path.startsWith(".") && !(/\.[cm]?[jt]s$/.test(path) && existsSync(join(dirname(file.fileName), path)));
+  });
+}
+
+/** Source that only a compiler's `require` could load may count on CommonJS, for its circles and its JSON. */
+export function requiredFormatOf(fileName: string, text: string, isNamedInFull: boolean): Format {
+  if (formatOf(fileName, text) === "commonjs") return "commonjs";
+  const { ts } = settingsFor(fileName);
+  const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
+  if (needsModule(ts, file)) return "module";
+  if (needsCommonJs(ts, file)) return "commonjs";
+  return declaredFormatOf(fileName) || (isNamedInFull && !importsLoosely(ts, file)) ? "module" : "commonjs";
 }

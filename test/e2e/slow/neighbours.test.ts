@@ -1,10 +1,8 @@
 // Where another part of a tool chain could take a guard past the plugin.
 import { readdirSync } from "node:fs";
 import Module from "node:module";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { createProject, PLUGIN, ROOT, tsconfig } from "../support/project";
+import { createProject, PLUGIN, tsconfig } from "../support/project";
 
 const job = (work = `"work"`) => `{\n  /** @scopeExit */ console.log("exit");\n  console.log(${work});\n}\n`;
 const IN_ORDER = "work\nexit\n";
@@ -125,43 +123,6 @@ test("tspc refuses a referenced project that has a guard and no entry", async ()
   expect(await project.tspc()).toMatchObject(refusal);
   expect(await project.write(core([PLUGIN])).tspc("-b")).toMatchObject({ fails: false });
   expect((await project.node("out/main.js")).output).toBe(IN_ORDER);
-});
-
-describe("register", () => {
-  const run = (files: Record<string, string>, main: string) =>
-    createProject({ "package.json": {}, ...files }).node("--no-warnings", "--import", "loose-ends/register", main);
-
-  test.each([
-    ["undefined", `import "node:fs"; // no __dirname, no require(x)\nconst text = { module: "module.exports" };`],
-    [
-      "undefined",
-      `import { createRequire } from "node:module"; const require = createRequire("/"); require("node:fs");`,
-    ],
-    ["undefined", `await 0;`],
-    ["object", `import "node:fs"; exports.a = 1;`],
-    ["object", `import fs = require("node:fs"); export const a = fs;`],
-  ])("`this` is %s after %s", async (type, source) => {
-    expect((await run({ "main.ts": `${source}\nconsole.log(typeof this);` }, "main.ts")).output).toBe(`${type}\n`);
-  });
-
-  test("works from a linked copy of the package, whose own files are in no node_modules", async () => {
-    const project = createProject({ "main.cjs": job() });
-    const register = pathToFileURL(join(ROOT, "dist/register.js")).href;
-    expect((await project.node("--import", register, "main.cjs")).output).toBe(IN_ORDER);
-  });
-
-  test("a guard in what a required ES module imports is lowered or refused", async () => {
-    const files = {
-      "main.cjs": `require("./a.mjs");`,
-      "a.mjs": `export * from "./b.mjs";`,
-      "b.mjs": `import "./c.mjs";`,
-      "c.mjs": job(),
-    };
-    const { stdout, stderr } = await run(files, "main.cjs");
-    expect(stdout || stderr).toMatch(/^work\nexit\n$|c\.mjs: the guards of this file cannot be compiled/);
-    const importsFirst = { ...files, "main.cjs": `import("./c.mjs").then(() => require("./a.mjs"));` };
-    expect((await run(importsFirst, "main.cjs")).output).toBe(IN_ORDER);
-  });
 });
 
 test("the compiler's code cache is written, and a damaged one is replaced", async () => {

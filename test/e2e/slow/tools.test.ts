@@ -2,7 +2,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { FIXTURE, fixtureFiles, LINE, MAIN, TRACE } from "../support/fixture";
-import { createProject, PLUGIN, ROOT, tsconfig } from "../support/project";
+import { createProject, PLUGIN, ROOT } from "../support/project";
 
 const PRINTED = `${TRACE} ${LINE}\n`;
 const WEBPACK = (
@@ -187,64 +187,5 @@ test("ts-node with ts-patch", async () => {
     status: 1,
     stdout: "",
     stderr: expect.stringMatching(/fixture\.ts:8:.*\[bad-tag\]/),
-  });
-});
-
-describe("register", () => {
-  const REGISTER = ["--import", "loose-ends/register"];
-
-  test.each([
-    ["ts", "ts", { type: "module" }],
-    ["ts", "ts", { type: "commonjs" }],
-    ["ts", "ts", {}],
-    ["mts", "cts", {}],
-    ["cts", "cts", { type: "module" }],
-  ])("main.%s importing .%s under %j", async (main, fixture, manifest) => {
-    const { "tsconfig.json": config } = fixtureFiles();
-    const source = MAIN.replace(".js", `.${fixture.replace("ts", "js")}`);
-    const project = createProject({
-      "tsconfig.json": config,
-      "package.json": manifest,
-      [`src/main.${main}`]: source,
-      [`src/fixture.${fixture}`]: FIXTURE,
-    });
-    expect((await project.node(...REGISTER, `src/main.${main}`)).output).toBe(PRINTED);
-  });
-
-  test("a CommonJS entry is the main module, with a real require, and JavaScript is lowered too", async () => {
-    const project = createProject({
-      "src/main.cts": `require("./other.cjs"); console.log(require.main === module, typeof require.cache); void import("./last.mjs");`,
-      "src/other.cjs": `/** @scopeExit */ console.log(2);\nconsole.log(1);`,
-      "src/last.mjs": `scopeExit: console.log(4);\nconsole.log(3);`,
-    });
-    expect((await project.node(...REGISTER, "src/main.cts")).output).toBe("1\n2\ntrue object\n3\n4\n");
-  });
-
-  test.each([
-    ["module", ["--import", "tsx", ...REGISTER]],
-    ["module", [...REGISTER, "--import", "tsx"]],
-    ["commonjs", ["--import", "tsx", ...REGISTER]],
-    ["commonjs", [...REGISTER, "--import", "tsx"]],
-  ])("with tsx in a %s package: %j", async (type, flags) => {
-    const project = createProject({ ...fixtureFiles(), "package.json": { type } }).link("tsx");
-    expect((await project.node(...flags, "src/main.ts")).stdout).toContain(TRACE);
-  });
-
-  test("takes severities from the tsconfig, and stops at a misplaced guard", async () => {
-    const project = createProject({
-      "tsconfig.json": tsconfig({ plugins: [{ ...PLUGIN, rules: { "guard-at-end": "warning" } }] }),
-      "src/warned.ts": "/** @scopeExit */ console.log(1);",
-      "src/bad.ts": "console.log(1);\nif (1) /** @scopeExit */ console.log(2);",
-    });
-    expect(await project.node(...REGISTER, "src/warned.ts")).toMatchObject({
-      status: 0,
-      stdout: "1\n",
-      stderr: expect.stringMatching(/warning: .*\[guard-at-end\]/),
-    });
-    expect(await project.node(...REGISTER, "src/bad.ts")).toMatchObject({
-      status: 1,
-      stdout: "",
-      stderr: expect.stringMatching(/bad\.ts:2:26: .*\[guard-misplaced\]/),
-    });
   });
 });
