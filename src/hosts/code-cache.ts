@@ -3,6 +3,7 @@ import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import {
   closeSync,
+  constants,
   fstatSync,
   mkdirSync,
   openSync,
@@ -25,9 +26,24 @@ function digestOf(source: Buffer, data: Buffer): Buffer {
   return createHash("sha1").update(source).update(data).digest();
 }
 
+const WRITABLE_BY_OTHERS = constants.S_IWGRP | constants.S_IWOTH;
+
+/** What is in the cache gets run, and anyone can make a digest. The file is judged once it is open, so that it cannot be swapped. */
+function readOwnFile(path: string): Buffer | undefined {
+  const file = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  try {
+    const stats = fstatSync(file);
+    const isOwn = stats.isFile() && stats.uid === process.geteuid?.() && !(stats.mode & WRITABLE_BY_OTHERS);
+    return isOwn ? readFileSync(file) : undefined;
+  } finally {
+    closeSync(file);
+  }
+}
+
 function readCache(path: string, source: Buffer): Buffer | undefined {
   try {
-    const stored = readFileSync(path);
+    const stored = readOwnFile(path);
+    if (!stored) return undefined;
     const data = stored.subarray(DIGEST_LENGTH);
     return digestOf(source, data).equals(stored.subarray(0, DIGEST_LENGTH)) ? data : undefined;
   } catch {
@@ -41,12 +57,13 @@ function writeCache(path: string, source: Buffer, script: Script): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
     // Before the costly part, to find out whether the folder can be written.
-    writeFileSync(draft, "");
+    const file = openSync(draft, "wx", 0o600);
     try {
       const data = script.createCachedData();
-      writeFileSync(draft, Buffer.concat([digestOf(source, data), data]));
+      writeFileSync(file, Buffer.concat([digestOf(source, data), data]));
       renameSync(draft, path);
     } finally {
+      closeSync(file);
       rmSync(draft, { force: true });
     }
   } catch {
@@ -74,12 +91,20 @@ export function requireWithCodeCache(path: string): unknown {
   const load = createRequire(path);
   const packages = /^.*?[\\/]node_modules(?=[\\/])/.exec(path)?.[0];
   const { bun, deno, pnp, node } = process.versions;
-  if (!packages || load.cache[path] || (bun ?? deno ?? pnp) || process.env.NODE_DISABLE_COMPILE_CACHE)
+  // Windows does not tell us who owns a file.
+  const user = process.geteuid?.();
+  if (
+    !packages ||
+    user === undefined ||
+    load.cache[path] ||
+    (bun ?? deno ?? pnp) ||
+    process.env.NODE_DISABLE_COMPILE_CACHE
+  )
     return load(path);
 
   // The tag covers V8's flags, under which `check` and a bundler differ.
   const name = createHash("sha1")
-    .update(`${path} ${node} ${process.arch} ${cachedDataVersionTag()}`)
+    .update(`${path} ${user} ${node} ${process.arch} ${cachedDataVersionTag()}`)
     .digest("hex")
     .slice(0, 16);
   const cachePath = join(packages, ".cache", "loose-ends", name);
