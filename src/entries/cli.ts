@@ -4,6 +4,4 @@ import { runCommand } from "../hosts/cli/commands";
 
 // Newer Nodes can keep the compiled form of the compiler between runs, as `tsc` has them do. Node 20 has no such function.
 (Module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit());
 process.exitCode = runCommand(process.argv);

@@ -10,6 +10,7 @@ import { expand } from "./expand";
 import { explain } from "./explain";
 import { FORMATS } from "./formats";
 import { init } from "./init";
+import { failOnLostOutput } from "./output";
 
 const BAD_USAGE = 2;
 
@@ -20,6 +21,7 @@ function parseCount(text: string): number {
 
 /** Runs the command line, and gives the exit status. */
 export function runCommand(argv: string[]): number {
+  failOnLostOutput();
   let status = 0;
   const program = new Command(PLUGIN_NAME)
     .description("Finds dropped results and unfinished values in TypeScript, and compiles scope guards.")
