@@ -6,6 +6,7 @@ import type { Options } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";
 import { withoutGetters } from "./compiler";
 import { readJson } from "./files";
+import { bindNamingOverflow } from "./overflow";
 import { createSourceFinder } from "./references";
 
 /** Kept for the life of the process: packages are seldom renamed, and an editor asks again after each keystroke. */
@@ -56,7 +57,7 @@ export function retypeProgram(
 ): Map<ts.SourceFile, unknown> {
   const failures = new Map<ts.SourceFile, unknown>();
   // Creating the checker binds the files, and checks nothing yet.
-  program.getTypeChecker();
+  bindNamingOverflow(ts, program, () => program.getTypeChecker());
   for (const file of files) {
     try {
       // The compiler also checks the source of a linked package, so that is retyped too.

@@ -4,6 +4,7 @@ import { referencesIn } from "../marks/origins";
 import { readReferencesFromSource } from "../syntax/internals";
 import { memoize } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
+import { createNamingOverflow } from "./overflow";
 
 /** A build sees a referenced project through its declarations. Its source is read only when a function's body is asked for. */
 export function createSourceFinder(outer: Omit<Project, "projectWith">): Project["projectWith"] {
@@ -41,5 +42,7 @@ export function createSourceProgram(
         text === undefined ? getSourceFile(name, version, ...rest) : ts.createSourceFile(name, text, version),
       );
   // With no plugins, a compiler that ts-patch has patched runs none.
-  return ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host });
+  return createNamingOverflow(ts, () =>
+    ts.createProgram({ rootNames: fileNames, options: { ...options, plugins: [] }, projectReferences, host }),
+  );
 }

@@ -256,6 +256,12 @@ export function wrapBuilderDiagnostics(
   (program as Program).getBindAndCheckDiagnostics = wrap((program as Program).getBindAndCheckDiagnostics);
 }
 
+/** The file on which binding the program threw. The binder is shared, and is left ready for the next file. */
+export function firstUnbound(ts: TypeScript, program: ts.Program): ts.SourceFile | undefined {
+  (ts as Compiler).bindSourceFile(ts.createSourceFile("empty.ts", "", ts.ScriptTarget.Latest), {});
+  return program.getSourceFiles().find((file) => !(file as { classifiableNames?: unknown }).classifiableNames);
+}
+
 /** Whether an emit only computes the signature by which the builder decides what to check again. */
 export function isSignatureEmit(emitOnly: unknown): boolean {
   const BUILDER_SIGNATURE = 2;
@@ -330,11 +336,11 @@ export function markAsSynthesized(ts: TypeScript, node: ts.Node): void {
 
 // The command line
 
-export type RunCommandLine = (join: (program: ts.Program, ts: TypeScript) => ts.Program, args: string[]) => void;
+export type RunCommandLine = (join: (create: () => ts.Program, ts: TypeScript) => ts.Program, args: string[]) => void;
 
 /**
- * The source of `typescript.js`, made to give `ready$` a function that runs `tsc` and hands each program to `join`
- * first. The command calls `createProgram` directly, so only its text can be made to call another. Nothing if the text
+ * The source of `typescript.js`, made to give `ready$` a function that runs `tsc` and has `join` create each
+ * program. The command calls `createProgram` directly, so only its text can be made to call another. Nothing if the text
  * is not known.
  */
 export function withCommandLine(source: string): string | undefined {
@@ -344,11 +350,11 @@ export function withCommandLine(source: string): string | undefined {
 var joinProgram$;
 ready$((join, args) => {
   const plain = Object.create(module.exports, { createProgram: { value: createProgram$ } });
-  joinProgram$ = (program) => join(program, plain);
+  joinProgram$ = (create) => join(create, plain);
   if (sys.setBlocking) sys.setBlocking();
   executeCommandLine(sys, noop, args);
 });
-function createProgram(...given) { return joinProgram$(createProgram$(...given)); }
+function createProgram(...given) { return joinProgram$(() => createProgram$(...given)); }
 function createProgram$(`;
   return source.replace(declaration, () => added);
 }

@@ -1,6 +1,7 @@
 // What `transform.ts` loads for the first text that may hold a guard. The build makes one file of it.
 import { dirname, join, resolve } from "node:path";
 import { COMPONENT, scriptBlocksOf } from "../components";
+import { namingOverflow } from "../overflow";
 import { packageVersion } from "../version";
 import { warnOnStderr } from "./checked";
 import { lowerComponent, parseBlock } from "./lower-component";
@@ -30,9 +31,13 @@ export function lower(
   for (const path of settings.configFiles) watch?.(path);
   if (watchMissing && given?.tsconfig === undefined)
     for (const path of nearerConfigs(resolve(fileName), settings.configFiles)) watchMissing(path);
-  return COMPONENT.test(fileName) && !language
-    ? lowerComponent(settings, fileName, text, warn)
-    : lowerText(settings, fileName, text, warn, language);
+  return namingOverflow(
+    () => fileName,
+    () =>
+      COMPONENT.test(fileName) && !language
+        ? lowerComponent(settings, fileName, text, warn)
+        : lowerText(settings, fileName, text, warn, language),
+  );
 }
 
 export function count(text: string, fileName: string, given: ToolOptions, language: Language | undefined): number {

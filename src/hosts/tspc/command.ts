@@ -9,6 +9,7 @@ import { withCommandLine, type RunCommandLine } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { locateCompiler } from "../compiler";
 import { refuseOtherTransformers } from "../other-transformers";
+import { createNamingOverflow } from "../overflow";
 import { UserError } from "../user-error";
 import { PACKAGE_ROOT } from "../version";
 
@@ -36,7 +37,8 @@ export function buildInProcess(folder: string, args: string[]): void {
   Reflect.apply(load, undefined, [module, module.exports, createRequire(path), path, dirname(path), ready]);
   // The very module that a compiler which ts-patch has patched would load, so that no program is joined twice.
   const plugin = createRequire(__filename)(join(PACKAGE_ROOT, "dist", "index.js")) as ProgramTransformer;
-  commands[0]?.((program, ts) => {
+  commands[0]?.((create, ts) => {
+    const program = createNamingOverflow(ts, create);
     const { plugins, configFilePath } = program.getCompilerOptions();
     refuseOtherTransformers(plugins, typeof configFilePath === "string" ? configFilePath : "The project");
     return plugin(program, undefined, findEntry(plugins) ?? {}, { ts });

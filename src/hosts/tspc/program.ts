@@ -8,6 +8,7 @@ import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../s
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
+import { nameOverflowsIn } from "../overflow";
 import { createProject, retypeProgram } from "../project";
 import { createGuardTransformer } from "../transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
@@ -156,6 +157,7 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
     retype();
     return getDeclarationDiagnostics(...given);
   };
+  nameOverflowsIn(ts, program);
   joinTypeCheck(ts, program, options, retype);
   joinEmit(ts, program, options, retype);
   return program;
