@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import type { Project } from "../marks/marks";
 import type { Options } from "../options/options";
+import type { Coverage } from "./unreadable";
 
 export interface Opening {
   options: Options;
@@ -19,6 +20,8 @@ export interface Opened {
   failures: ReadonlyMap<ts.SourceFile, unknown>;
   /** The codes of the compiler's own errors in a file. */
   errorCodesIn(file: ts.SourceFile): number[];
+  /** The files that the program asked for and did not get. `unresolved` are the imports that gave no module. */
+  leftOut(unresolved: ts.StringLiteralLike[]): string[];
   close(): void;
 }
 
@@ -28,6 +31,7 @@ export interface Config {
   /** The tsconfig and all that it extends. */
   configFiles: string[];
   fileNames: string[];
+  coverage: Coverage;
   references: string[];
   entry: Record<string, unknown> | undefined;
   checksJs: boolean;

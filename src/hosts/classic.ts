@@ -8,9 +8,11 @@ import type { TypeScript } from "../syntax/typescript";
 import type { Backend, Config, Opened, Opening } from "./backend";
 import { COMPONENT } from "./components";
 import { inferConfig, isJsconfig } from "./inferred-project";
+import { namingOverflow } from "./overflow";
 import { createProject, retypeProgram } from "./project";
 import { createSourceProgram } from "./references";
 import { filesBehind, readTsconfig, referencesOf } from "./tsconfig";
+import { coverageOf } from "./unreadable";
 import { UserError } from "./user-error";
 
 /** The files that a config covers, components among them. The compiler lists only the kinds that it is told of. */
@@ -46,18 +48,31 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
   function open({ options, optionsPath, texts, onRead }: Opening): Opened {
     const added = [...texts.keys()].filter((name) => !existsSync(name));
     const isTrial = added.length < texts.size;
-    const read: Parameters<typeof createSourceProgram>[2] = (name, parse) => {
+    const read: NonNullable<Parameters<typeof createSourceProgram>[2]> = (name, parse) => {
       onRead?.(name);
       if (texts.has(name) || !isTrial) return parse(texts.get(name));
       if (!unchanged.has(name)) unchanged.set(name, parse());
       return unchanged.get(name);
     };
-    const program = createSourceProgram(ts, { ...parsed, fileNames: [...parsed.fileNames, ...added] }, read);
+    const leftOut: string[] = [];
+    const program = createSourceProgram(
+      ts,
+      { ...parsed, fileNames: [...parsed.fileNames, ...added] },
+      (name, parse) => {
+        const file = read(name, parse);
+        if (!file) leftOut.push(name);
+        return file;
+      },
+    );
     return {
       failures: retypeProgram(ts, program),
       project: createProject(ts, program, options, optionsPath),
       errorCodesIn: (file) =>
-        [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(({ code }) => code),
+        namingOverflow(
+          () => file.fileName,
+          () => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)],
+        ).map(({ code }) => code),
+      leftOut: () => leftOut,
       close: () => undefined,
     };
   }
@@ -66,6 +81,7 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
     path,
     configFiles: filesBehind(parsed),
     fileNames: parsed.fileNames,
+    coverage: coverageOf(parsed.raw, parsed.options),
     references: referencesOf(ts, parsed),
     entry: findEntry(parsed.options.plugins),
     checksJs: !!parsed.options.checkJs,

@@ -10,6 +10,7 @@ import { isJavaScript, type TypeScript } from "../../syntax/typescript";
 import type { Checking } from "../../types/checking";
 import { symbolAt } from "../../types/symbols";
 import type { Config } from "../backend";
+import { requireReadable } from "../unreadable";
 import { UserError } from "../user-error";
 import { shortPath } from "./locate";
 
@@ -60,6 +61,8 @@ export function requireNamedPackage({ options, packageNameOf }: Project, specifi
 
 export function requireFiles({ fileNames, path }: Config): void {
   const missing = fileNames.filter((name) => !existsSync(name));
+  // A file in a folder that cannot be entered seems to be missing.
+  requireReadable(missing);
   if (missing.length > 0)
     throw new UserError(
       `The "files" of ${shortPath(path)} name what does not exist: ${missing.map(shortPath).join(", ")}.`,

@@ -8,7 +8,7 @@ import { installedVersion } from "../compiler";
 import { createNativeBackend } from "../native/backend";
 import { isNative, isTested, NativeFailure, startNative, withNative } from "../native/load";
 import { messageOf, UserError } from "../user-error";
-import { watchAndRun } from "../watch";
+import { watchAndRun, type Watched } from "../watch/watch";
 import { applyFixes, suppressAll } from "./fixing";
 import { FORMATS } from "./formats";
 import { innerPackageOf, locateProject, shortPath } from "./locate";
@@ -133,17 +133,20 @@ export function check(paths: string[], flags: CheckFlags): number {
   if (flags.fix ?? flags.suppress)
     throw new UserError("--watch cannot go with --fix or --suppress, which would edit files as you do.");
   const roots = targets.roots.map((path) => dirname(path));
-  watchAndRun(roots, (isFirst) => {
-    let read: string[] = [];
+  watchAndRun((isFirst) => {
+    const watched: Watched = { roots, read: [], written: [], unresolved: [] };
     if (!isFirst) note("A file changed. Checking again.");
     try {
       const { survey } = checkOnce(targets, flags);
-      read = [...survey.checked.keys(), ...survey.configFiles];
+      watched.roots = [...roots, ...survey.projectFolders];
+      watched.read = [...survey.inputs];
+      watched.unresolved = [...survey.unresolved];
     } catch (error) {
-      for (const line of messageOf(error).split("\n")) note(line);
+      watched.failure = messageOf(error);
+      for (const line of watched.failure.split("\n")) note(line);
     }
     note("Watching for changes.");
-    return { roots, folders: read.map((name) => dirname(name)), written: [] };
+    return watched;
   });
   return 0;
 }

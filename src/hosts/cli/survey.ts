@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { resolve, sep } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { createAnalyzer, isUsersFile } from "../../analyze";
 import { activePresetsIn } from "../../marks/entries";
 import { createMarks, type Project } from "../../marks/marks";
@@ -13,6 +13,7 @@ import type { Backend, Config, Opened } from "../backend";
 import { COMPONENT } from "../components";
 import { findingsInConfig } from "../config-findings";
 import { readText } from "../files";
+import { requireListable, requireReadable } from "../unreadable";
 import { requireFiles, requireLib, requireNamedPackage, unresolvedIn } from "./blind-spots";
 import { moduleOfComponent } from "./component-texts";
 import { shortPath } from "./locate";
@@ -37,8 +38,10 @@ export interface Survey {
   presets: Set<string>;
   /** The modules that were imported, but whose types were not found. */
   unresolved: Set<string>;
-  /** Every tsconfig that was read. */
-  configFiles: Set<string>;
+  /** Every file that was read: tsconfigs, sources and the declarations of libraries. */
+  inputs: Set<string>;
+  /** The folder of each project. */
+  projectFolders: Set<string>;
 }
 
 export interface Surveying {
@@ -67,6 +70,7 @@ function asChecked(config: Config, source: Config, { progress }: Surveying): Che
     open(edited) {
       const texts = new Map([...edited].filter(([name]) => !COMPONENT.test(name)));
       const realNames = new Map<string, string>();
+      requireReadable(config.components());
       for (const name of config.components()) {
         const module = moduleOfComponent(name, edited.get(name) ?? readText(name), config.checksJs);
         // Svelte's own `counter.svelte.ts` may stand beside `counter.svelte`.
@@ -92,6 +96,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   const project: Project = { ...opened.project, shortcuts: "names" };
   const { program } = project;
   const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
+  for (const { fileName } of program.getSourceFiles()) survey.inputs.add(realNameOf(fileName));
   if (all.length > 0) requireLib(checked.config, project);
   const marks = createMarks(project);
   for (const name of activePresetsIn(marks)) survey.presets.add(name);
@@ -107,7 +112,9 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
       );
     return { ...place, fileName };
   };
-  for (const specifier of unresolvedIn(marks, files)) {
+  const unresolved = unresolvedIn(marks, files);
+  requireReadable(opened.leftOut(unresolved));
+  for (const specifier of unresolved) {
     requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
     survey.unresolved.add(specifier.text);
   }
@@ -133,7 +140,8 @@ export function surveyProjects(rootPaths: string[], surveying: Surveying): Surve
     withSyntaxErrors: new Set(),
     presets: new Set(),
     unresolved: new Set(),
-    configFiles: new Set(),
+    inputs: new Set(),
+    projectFolders: new Set(),
   };
   const visited = new Set<string>();
   const { backend, only } = surveying;
@@ -143,9 +151,12 @@ export function surveyProjects(rootPaths: string[], surveying: Surveying): Surve
     if (visited.has(resolve(path))) return;
     visited.add(resolve(path));
     const isRoot = rootPaths.includes(path);
+    requireReadable([path]);
     const config = backend.readConfig(path, isRoot);
     const source = config.entry ? config : inherited;
-    for (const name of config.configFiles) survey.configFiles.add(name);
+    for (const name of config.configFiles) survey.inputs.add(name);
+    survey.projectFolders.add(dirname(path));
+    requireListable(path, config.coverage);
     requireFiles(config);
     if (config.entry) {
       survey.texts.set(path, readText(path));

@@ -8,9 +8,11 @@ import { componentsOf } from "../classic";
 import { installedVersion, loadCompiler } from "../compiler";
 import { readText } from "../files";
 import { isJsconfig } from "../inferred-project";
+import { coverageOf } from "../unreadable";
 import { UserError } from "../user-error";
 import { readNativeConfig, referencedBy, type NativeConfig } from "./config";
 import { inSource } from "./diagnostics";
+import { leftOutOf } from "./left-out";
 import type { Native } from "./load";
 import { openWritten, type Programs } from "./programs";
 import { createNativeProject } from "./project";
@@ -35,6 +37,7 @@ export function openNative(native: Native, config: NativeConfig, opening: Openin
         ...programs.syntaxErrors.filter((it) => it.fileName === fileName),
         ...inSource(programs, programs.typed.getSemanticDiagnostics(fileName)),
       ].map(({ code }) => code),
+    leftOut: (unresolved) => leftOutOf(programs, unresolved),
     close: programs.close,
   };
 }
@@ -57,6 +60,7 @@ function readConfig(native: Native, path: string, infers: boolean): Config {
     path,
     configFiles: config.files,
     fileNames: [...parsed.fileNames],
+    coverage: coverageOf(parsed.raw, parsed.options),
     references: config.references,
     entry: findEntry(config.plugins),
     checksJs: !!parsed.options.checkJs,

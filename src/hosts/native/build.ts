@@ -5,7 +5,7 @@ import type * as Sync from "typescript-7/sync";
 import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
 import { messageOf } from "../user-error";
-import { watchAndRun } from "../watch";
+import { watchAndRun } from "../watch/watch";
 import { compileProject, isError } from "./compile";
 import { isPassedOn, parseFlags, refuseUnsupported, type Flags } from "./flags";
 import { isTested, startNative, withNative, type Native } from "./load";
@@ -14,6 +14,9 @@ import { CompilerRefusal, planBuild, type Planned } from "./solution";
 
 /** The exit statuses of `tsc`. */
 const [SUCCESS, OUTPUTS_SKIPPED, OUTPUTS_WRITTEN] = [0, 1, 2];
+
+/** The errors that quote a module or a package of types that is missing. */
+const NOT_FOUND = [2307, 2688, 2882, 7016];
 
 interface Built {
   status: number;
@@ -30,7 +33,7 @@ function buildOne(native: Native, flags: Flags, { config, entryConfig }: Planned
   if (flags.isSolution && fileNames.length + configErrors.length === 0) return true;
   const isIncremental = flags.isSolution || !!options.incremental || !!options.composite;
   const reuses = (isIncremental || !!flags.parsed.options.watch) && !flags.force;
-  const { diagnostics, isSkipped, inputs, outputs, isUpToDate } = compileProject({
+  const { diagnostics, isSkipped, inputs, programFiles, outputs, isUpToDate } = compileProject({
     native,
     config,
     entryConfig,
@@ -47,7 +50,7 @@ function buildOne(native: Native, flags: Flags, { config, entryConfig }: Planned
     );
   printDiagnostics(native, diagnostics, pretty);
   if (options.listEmittedFiles && !isUpToDate) for (const name of outputs) process.stdout.write(`TSFILE: ${name}\n`);
-  if (options.listFiles) for (const name of inputs) process.stdout.write(`${name}\n`);
+  if (options.listFiles) for (const name of programFiles) process.stdout.write(`${name}\n`);
   const errors = diagnostics.filter((it) => isError(native, it));
   if (errors.length > 0) built.status = Math.max(built.status, isSkipped ? OUTPUTS_SKIPPED : OUTPUTS_WRITTEN);
   Object.assign(built, {
@@ -90,25 +93,40 @@ function buildAll(native: Native, flags: Flags): Built {
 function watchBuild(folder: string, flags: Flags): void {
   const { options } = flags.parsed;
   const pretty = isPretty(options);
-  watchAndRun([folder], (isFirst) => {
+  watchAndRun((isFirst) => {
     if (!options.preserveWatchOutput && process.stdout.isTTY) process.stdout.write("\u001b[2J\u001b[3J\u001b[H");
     printStatus(
       isFirst ? "Starting compilation in watch mode..." : "File change detected. Starting incremental compilation...",
       pretty,
     );
     let built: Built | undefined;
+    let failure: string | undefined;
     try {
       const native = startNative(folder, { overlaps: true });
       built = withNative(native, () => buildAll(native, flags));
     } catch (error) {
-      process.stderr.write(`${PLUGIN_NAME}: ${printable(messageOf(error))}\n`);
+      failure = messageOf(error);
+      process.stderr.write(`${PLUGIN_NAME}: ${printable(failure)}\n`);
     }
-    const { errors = { length: 1 }, roots = [], inputs = [], outputs = [] } = built ?? {};
+    const { errors = [], roots = [], inputs = [], outputs = [] } = built ?? {};
+    const count = built ? errors.length : 1;
     process.stdout.write("\n");
-    printStatus(`Found ${errors.length} error${errors.length === 1 ? "" : "s"}. Watching for file changes.`, pretty);
-    const folders = inputs.filter((name) => !name.includes("/node_modules/")).map((name) => dirname(name));
-    return { roots: [folder, ...roots], folders, written: outputs };
+    printStatus(`Found ${count} error${count === 1 ? "" : "s"}. Watching for file changes.`, pretty);
+    const unresolved = errors.flatMap(
+      ({ code, text }) => (NOT_FOUND.includes(code) && /'(.+?)'/.exec(text)?.[1]) || [],
+    );
+    return { roots: [folder, ...roots], read: inputs, written: outputs, unresolved, failure };
   });
+}
+
+/** The compiler does not notice when its output is lost, so that goes through us, unless to a terminal. */
+function passOn({ command }: Native, args: string[]): number {
+  const { status, output } = spawnSync(process.execPath, [command, ...args], {
+    stdio: ["inherit", process.stdout.isTTY ? "inherit" : "pipe", "inherit"],
+    maxBuffer: Infinity,
+  });
+  if (output[1]?.length) process.stdout.write(output[1]);
+  return status ?? OUTPUTS_SKIPPED;
 }
 
 /** `folder` is where the project's TypeScript is found from. */
@@ -119,8 +137,7 @@ export function buildNatively(folder: string, args: string[]): number {
       `${PLUGIN_NAME}: TypeScript ${native.version} has not been tested with this version, and its API may have changed.\n`,
     );
   const outcome = withNative(native, (): number | Flags => {
-    if (isPassedOn(args))
-      return spawnSync(process.execPath, [native.command, ...args], { stdio: "inherit" }).status ?? OUTPUTS_SKIPPED;
+    if (isPassedOn(args)) return passOn(native, args);
     const flags = parseFlags(native, args);
     const { errors, options } = flags.parsed;
     printDiagnostics(native, errors, isPretty(options));

@@ -27,6 +27,8 @@ type Diagnostic = Sync.Diagnostic;
 export interface Compiled extends Outcome {
   /** The files that were read. */
   inputs: string[];
+  /** Those of them that are in the program. */
+  programFiles: string[];
   isUpToDate: boolean;
 }
 
@@ -168,5 +170,5 @@ export function compileProject(compiling: Compiling): Compiled {
   const outcome = known ?? checkAndEmit(compiling, written.load());
   if (stampPath && !known) writeOutput(stampPath, stampFor(native, key, outcome), false);
   written.close();
-  return { ...outcome, inputs: parsed.options.listFiles ? read : inputs, isUpToDate: !!known };
+  return { ...outcome, inputs, programFiles: read, isUpToDate: !!known };
 }

@@ -7,6 +7,7 @@ import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
 import { readText } from "../files";
 import { inferConfig } from "../inferred-project";
+import { requireReadable } from "../unreadable";
 import { NativeFailure, type Native } from "./load";
 
 /** The parser also gives the options that only a command reads, which its types leave out. */
@@ -47,8 +48,9 @@ function resolveExtended(name: string, from: string): string | undefined {
 
 /** Each file of a chain of `extends` with its JSON, in the order in which they override each other: the strongest first. */
 function chainFrom(path: string, chain = new Map<string, Record<string, unknown>>()): typeof chain {
-  const json: unknown =
-    chain.has(path) || !isFile(path) ? undefined : parse(readText(path), [], { allowTrailingComma: true });
+  if (chain.has(path) || !isFile(path)) return chain;
+  requireReadable([path]);
+  const json: unknown = parse(readText(path), [], { allowTrailingComma: true });
   if (!isRecord(json)) return chain;
   chain.set(path, json);
   for (const name of [json.extends].flat().reverse()) {

@@ -9,6 +9,7 @@ import { syntaxErrorsOf } from "../../syntax/internals";
 import { asSourceFile } from "../../syntax/native";
 import { nodesOf } from "../../syntax/nodes";
 import { readText } from "../files";
+import { requireReadable } from "../unreadable";
 import type { Native } from "./load";
 
 /** A file with the text that a program has in its place. */
@@ -138,6 +139,8 @@ export function openWritten(
   const metadata: Programs["metadata"] = new Map(
     names.flatMap((name, index) => (found[index] ? [[name, found[index]]] : [])),
   );
+  // The compiler says nothing of a root that it cannot read.
+  requireReadable(fileNames.filter((name) => !metadata.has(name)));
 
   function load(): Programs {
     decoded = decodedTexts(metadata, texts);
