@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { outputOf } from "../syntax/internals";
 import { append, perFile } from "../syntax/memo";
 import { fileMayHoldGuards } from "../syntax/nodes";
-import type { TypeScript } from "../syntax/typescript";
+import { isSystemModule, type TypeScript } from "../syntax/typescript";
 import { placeFailsWhen, readCallForms } from "./call-form";
 import {
   isGuardBlock,
@@ -105,7 +105,7 @@ export function guardsOf(ts: TypeScript, file: ts.SourceFile, options: ts.Compil
   const { module, target } = outputOf(ts, file, options);
   const output: Output = {
     topLevelAwait:
-      (module >= ts.ModuleKind.ES2015 || module === ts.ModuleKind.System) && target >= ts.ScriptTarget.ES2017,
+      (module >= ts.ModuleKind.ES2015 || isSystemModule(ts, { module })) && target >= ts.ScriptTarget.ES2017,
     blockScopes: target >= ts.ScriptTarget.ES2015,
   };
   const key = JSON.stringify(output);

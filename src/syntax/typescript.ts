@@ -72,3 +72,8 @@ export function lineAt(starts: readonly number[], offset: number): number {
 export function isLibName({ fileName }: ts.SourceFile): boolean {
   return /\/typescript[\w.-]*\/lib\/lib\.[\w.]*d\.ts$/.test(fileName);
 }
+
+export function isSystemModule(ts: TypeScript, { module }: ts.CompilerOptions): boolean {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- 5.9 and 6 still emit it, and 7 has no such kind
+  return module !== undefined && module === ts.ModuleKind.System;
+}

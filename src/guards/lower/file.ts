@@ -5,7 +5,7 @@ import { isDeclarationStatement } from "../../syntax/declarations";
 import { outputOf, syntaxErrorsOf } from "../../syntax/internals";
 import { jsxNamesOf } from "../../syntax/jsx";
 import { scopesOf } from "../../syntax/scopes";
-import { isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
+import { isSystemModule, isJavaScript, lineOf, type TypeScript } from "../../syntax/typescript";
 import { handleCallAt } from "../call-form";
 import { guardsOf } from "../find";
 import type { Refusal } from "../guard";
@@ -59,7 +59,7 @@ export function planLowering(
     jsxNames: jsxNamesOf(file, compilerOptions),
     isText: output === "text",
     hasTypes: output === "text" && !isJavaScript(file),
-    liftsFunctions: compilerOptions.module === ts.ModuleKind.System,
+    liftsFunctions: isSystemModule(ts, compilerOptions),
     hasBlockScopes: outputOf(ts, file, compilerOptions).target >= ts.ScriptTarget.ES2015,
   });
   for (const statement of guards.byStatement.keys()) touch(lowering, statement);

@@ -10,7 +10,7 @@ import { refuseAsText } from "../../guards/text-limits";
 import { guardMisplaced } from "../../rules/guard-misplaced";
 import { toFinding } from "../../rules/rule";
 import { markAsModule, syntaxErrorsOf } from "../../syntax/internals";
-import { treatAs, type TypeScript } from "../../syntax/typescript";
+import { isSystemModule, treatAs, type TypeScript } from "../../syntax/typescript";
 import type { ScriptBlock } from "../components";
 import { formatDiagnostics } from "../tsconfig";
 import { UserError } from "../user-error";
@@ -66,7 +66,7 @@ export function lowerParsed(
   if (!hasGuards && !missed) return undefined;
   return namingFailure(file, () => {
     // The tool may hand the text to the compiler, whose System modules need more of the lowering.
-    const module = compilerOptions.module === ts.ModuleKind.System ? compilerOptions.module : output.module;
+    const module = isSystemModule(ts, compilerOptions) ? compilerOptions.module : output.module;
     const lowering = planLowering(ts, file, { ...compilerOptions, ...output, module }, options, "text");
     return lowering && printText(lowering);
   });
