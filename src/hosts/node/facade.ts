@@ -4,6 +4,9 @@ import { parse } from "cjs-module-lexer";
 import { compile, readSource, sourceRequest, TYPESCRIPT_FILE } from "./compile";
 import { isLeftToNode } from "./strippable";
 
+/** The names under which this Node exports `module.exports` itself. */
+const WHOLE = parseInt(process.versions.node) >= 23 ? ["default", "module.exports"] : ["default"];
+
 /** The lexer passes over some of the getters that the compiler writes for `export { … } from`. */
 const GETTER = /(?<=defineProperty\(exports, ")[\p{ID_Continue}$]+(?=")/gu;
 
@@ -34,11 +37,11 @@ function exportedNames(fileName: string, visited = new Set<string>()): string[] 
  * uncompiled text, and a file that is handed to it compiled gets a `require` with no cache.
  */
 export function facadeFor(fileName: string): string {
-  const names = [...new Set(exportedNames(fileName))].filter((name) => !["default", "module.exports"].includes(name));
+  const names = [...new Set(exportedNames(fileName))].filter((name) => !WHOLE.includes(name));
   return [
     'import { createRequire } from "node:module";',
     `const all = createRequire(import.meta.url)(${JSON.stringify(fileName)});`,
-    'export { all as default, all as "module.exports" };',
+    ...WHOLE.map((name) => `export { all as "${name}" };`),
     ...names
       .map((name) => JSON.stringify(name))
       .map((name, index) => `const value${index} = all?.[${name}]; export { value${index} as ${name} };`),
