@@ -16,7 +16,8 @@ function writeWhole(stream: Stream): void {
     try {
       writeFileSync(stream.fd, chunk);
     } catch (error) {
-      return done(error instanceof Error ? error : new Error(messageOf(error)));
+      done(error instanceof Error ? error : new Error(messageOf(error)));
+      return;
     }
     done();
   };

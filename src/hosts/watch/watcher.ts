@@ -34,9 +34,9 @@ export function createWatcher(
   // So its first scan of a path reports all that is there, and we judge the age.
   let scan: { since: number; directories: Set<string> } | undefined;
   function report(path: string, change: Change): void {
-    if (!scan) return onChange(path, change);
+    if (!scan) onChange(path, change);
     // To a scan, every file is new.
-    if (!scan.directories.has(path) && hasChanged(path, scan.since))
+    else if (!scan.directories.has(path) && hasChanged(path, scan.since))
       onChange(path, change === "add" ? "change" : change);
   }
   watcher.on("change", (path, _time, _how, change) => report(path, change));
