@@ -31,7 +31,7 @@ await build({
   ...bundled,
   entryPoints: ["src/hosts/transpile/engine.ts"],
   outfile: "dist/hosts/transpile/engine.js",
-  plugins: [keptApart(/\/user-error$/, "../user-error")],
+  plugins: [keptApart(/\/user-error$/, "../failures/user-error")],
 });
 
 // So does the command. It leaves the text host where it is, because that knows the package's own files by its place.
@@ -40,7 +40,7 @@ await build({
   entryPoints: ["src/hosts/cli/commands.ts"],
   outfile: "dist/hosts/cli/commands.js",
   plugins: [
-    keptApart(/\/user-error$/, "../user-error"),
+    keptApart(/\/user-error$/, "../failures/user-error"),
     keptApart(/\/transpile\/transform$/, "../transpile/transform"),
   ],
 });

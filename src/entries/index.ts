@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { createEditorPlugin } from "../hosts/editor/plugin";
 import { joinProgram } from "../hosts/tspc/program";
 import { createSourceTransformer, type SourceExtras } from "../hosts/tspc/source";
-import { UserError } from "../hosts/user-error";
+import { UserError } from "../hosts/failures/user-error";
 import type { TypeScript } from "../syntax/typescript";
 
 type AsEditorPlugin = [modules: { typescript: TypeScript }];

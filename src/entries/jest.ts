@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { createCheckedTransformer } from "../hosts/transpile/checked";
 import { optionsFrom, settingsFor } from "../hosts/transpile/settings";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
-import { packageVersion } from "../hosts/version";
+import { packageVersion } from "../hosts/installed/version";
 import { findEntry, PLUGIN_NAME } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";
 

@@ -9,7 +9,12 @@ import { ROOT } from "./support/project";
 function isTakenAfter(change: (cache: string) => void): boolean {
   const folder = createFolder({ "node_modules/big/index.js": "exports.answer = 42;" });
   const script = `console.log(require(process.argv[1]).requireWithCodeCache(process.argv[2]).answer)`;
-  const args = ["-e", script, join(ROOT, "dist/hosts/code-cache.js"), join(folder, "node_modules/big/index.js")];
+  const args = [
+    "-e",
+    script,
+    join(ROOT, "dist/hosts/installed/code-cache.js"),
+    join(folder, "node_modules/big/index.js"),
+  ];
   const load = () => expect(execFileSync(process.execPath, args, { encoding: "utf8", env: {} })).toBe("42\n");
   load();
   const caches = join(folder, "node_modules/.cache/loose-ends");

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { guardsOf } from "../../src/guards/find";
 import { planLowering } from "../../src/guards/lower/file";
 import { printText } from "../../src/guards/output/text";
-import { createGuardTransformer } from "../../src/hosts/transformer";
+import { createGuardTransformer } from "../../src/hosts/program/transformer";
 import { createCheckedTransformer } from "../../src/hosts/transpile/checked";
 import { lowerParsed } from "../../src/hosts/transpile/lower-text";
 import { parseOptions } from "../../src/plugin-entry";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { installedVersion, locateCompiler } from "../../src/hosts/compiler";
+import { installedVersion, locateCompiler } from "../../src/hosts/installed/compiler";
 import { createFolder } from "../support/folder";
 
 test.each(["utf8", "utf16le"] as const)("the project's compiler is found beside a package.json in %s", (encoding) => {

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { expect } from "vitest";
-import { createGuardTransformer } from "../../src/hosts/transformer";
+import { createGuardTransformer } from "../../src/hosts/program/transformer";
 import { lowerText } from "../../src/hosts/transpile/lower-text";
 import { parseOptions } from "../../src/plugin-entry";
 import { build, check, ts, type Setup } from "./compiler";

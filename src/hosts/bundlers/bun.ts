@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { inlined } from "../transpile/maps";
 import { transformText } from "../transpile/transform";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { setUp } from "./esbuild";
 import { filterFor, languageOf, loaderFor, type Build, type LoadArgs, type Loaded } from "./esbuild-api";
 import { BUILT_DEPENDENCY, NAME } from "./modules";

@@ -1,7 +1,7 @@
 // esbuild gives a file to the first plugin that loads it, and to no other. This is how we share files with the others.
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { COMPONENT } from "../components";
+import { COMPONENT } from "../source/components";
 import type { ToolOptions } from "../transpile/tool-options";
 import { countGuards } from "../transpile/transform";
 import {

@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { mayHoldGuards } from "../../syntax/tag-names";
-import { COMPONENT } from "../components";
+import { COMPONENT } from "../source/components";
 import { inlined } from "../transpile/maps";
 import type { ToolOptions } from "../transpile/tool-options";
 import { countGuards, transformText } from "../transpile/transform";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import {
   filterFor,
   languageOf,

@@ -1,5 +1,5 @@
 // Which of a bundler's modules are ours to lower, and as what. An id is a path with an optional query.
-import { COMPONENT, scriptBlocksOf } from "../components";
+import { COMPONENT, scriptBlocksOf } from "../source/components";
 import type { Lowered } from "../transpile/lowered";
 import type { ToolOptions } from "../transpile/tool-options";
 import { transformText, type TextHost } from "../transpile/transform";

@@ -4,7 +4,7 @@ import { GUARD_CANDIDATE } from "../../syntax/tag-names";
 import type { SourceMap } from "../transpile/lowered";
 import type { ToolOptions } from "../transpile/tool-options";
 import { countGuards } from "../transpile/transform";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { BUILT_DEPENDENCY, lowerModule, NAME, SOURCE_ID } from "./modules";
 
 interface Context {

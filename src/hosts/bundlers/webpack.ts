@@ -4,8 +4,8 @@ import { join, sep } from "node:path";
 import { joinMaps } from "../transpile/maps";
 import type { ToolOptions } from "../transpile/tool-options";
 import { validated } from "../transpile/transform";
-import { UserError } from "../user-error";
-import { PACKAGE_ROOT, packageVersion } from "../version";
+import { UserError } from "../failures/user-error";
+import { PACKAGE_ROOT, packageVersion } from "../installed/version";
 import { BUILT_DEPENDENCY, lowerModule, NAME, SOURCE_ID } from "./modules";
 
 /** What we use of a loader's context. */

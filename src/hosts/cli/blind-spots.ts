@@ -9,9 +9,9 @@ import { nodesOf } from "../../syntax/nodes";
 import { isJavaScript, type TypeScript } from "../../syntax/typescript";
 import type { Checking } from "../../types/checking";
 import { symbolAt } from "../../types/symbols";
-import type { Config } from "../backend";
-import { requireReadable } from "../unreadable";
-import { UserError } from "../user-error";
+import type { Config } from "../backend/backend";
+import { requireReadable } from "../failures/unreadable";
+import { UserError } from "../failures/user-error";
 import { shortPath } from "./locate";
 
 /** What a bundler loads, and the compiler is not expected to. */

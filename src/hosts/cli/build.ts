@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
-import { installedVersion, isSupported } from "../compiler";
+import { installedVersion, isSupported } from "../installed/compiler";
 import { buildNatively } from "../native/build";
 import { isNative } from "../native/load";
 import { buildInProcess } from "../tspc/command";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { warmUpSooner } from "./warm-up";
 
 /** The folder of the project that the flags name, whose TypeScript may differ from that of the current folder. */

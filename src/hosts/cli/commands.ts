@@ -1,8 +1,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
-import { messageOf } from "../user-error";
-import { packageVersion } from "../version";
+import { messageOf } from "../failures/user-error";
+import { packageVersion } from "../installed/version";
 import { build } from "./build";
 import { check, type CheckFlags } from "./check";
 import { doctor } from "./doctor/doctor";

@@ -1,7 +1,7 @@
 // A component is checked as a module beside it, `Cart.vue.ts`, that has its script blocks at their own offsets.
 import { spansBetween } from "../../guards/output/comments";
 import { words } from "../../presets/preset";
-import { keepOnly, scriptBlocksOf } from "../components";
+import { keepOnly, scriptBlocksOf } from "../source/components";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*(?:-[\p{ID_Continue}]+)*/gu;
 const RESERVED = new Set(

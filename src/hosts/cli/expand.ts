@@ -1,7 +1,7 @@
 import { warnOnStderr } from "../transpile/checked";
 import { settingsFor } from "../transpile/settings";
 import { transformText } from "../transpile/transform";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 
 export function expand(path: string): number {
   const text = settingsFor(path).ts.sys.readFile(path);

@@ -4,7 +4,7 @@ import type { Preset } from "../../presets/preset";
 import { because, oneOf } from "../../reports/words";
 import { RULE_NAMES, RULES } from "../../rules/list";
 import { closestTo } from "../../syntax/spelling";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { sectionOn } from "./manual";
 import { wrap } from "./report/columns";
 import { styleOfOutput } from "./report/style";

@@ -1,9 +1,9 @@
 import type { Finding, Fix } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { append, lazy } from "../../syntax/memo";
-import { COMPONENT } from "../components";
-import { mergeFixes, withEdits } from "../edits";
-import { editFile } from "../files";
+import { COMPONENT } from "../source/components";
+import { mergeFixes, withEdits } from "../source/edits";
+import { editFile } from "../source/files";
 import type { Checked, Survey } from "./survey";
 
 /** The fixes to try, by file. */

@@ -3,10 +3,10 @@ import { findNodeAtLocation, getNodeValue, parseTree, type Node } from "jsonc-pa
 import { findEntry, isOurEntry, PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
 import { insertAt, type TextEdit, type TypeScript } from "../../syntax/typescript";
-import { loadCompiler } from "../compiler";
-import { editFile } from "../files";
-import { readTsconfig, referencesOf } from "../tsconfig";
-import { messageOf, UserError } from "../user-error";
+import { loadCompiler } from "../installed/compiler";
+import { editFile } from "../source/files";
+import { readTsconfig, referencesOf } from "../config/tsconfig";
+import { messageOf, UserError } from "../failures/user-error";
 import { checkUp, workspacesAround } from "./doctor/doctor";
 import { mendLinters } from "./doctor/mend";
 import { appendTo, toLine } from "./jsonc";

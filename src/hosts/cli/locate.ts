@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 
 export function locateTsconfig(given: string | undefined): string {
   if (given !== undefined) {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { RuleFacts } from "../../options/options";
 import { memoize } from "../../syntax/memo";
-import { PACKAGE_ROOT } from "../version";
+import { PACKAGE_ROOT } from "../installed/version";
 
 /** A page of the manual, which ships with the package. */
 const pageOf = memoize((name: string) => readFileSync(join(PACKAGE_ROOT, "docs", `${name}.md`), "utf8"));

@@ -1,7 +1,7 @@
 // A command whose output was lost has failed, whatever it found.
 import { fstatSync, writeFileSync } from "node:fs";
 import { PLUGIN_NAME } from "../../options/options";
-import { messageOf } from "../user-error";
+import { messageOf } from "../failures/user-error";
 
 const FAILED = 2;
 

@@ -3,7 +3,7 @@ import { PLUGIN_NAME } from "../../options/options";
 import { describe, printable } from "../../reports/finding";
 import { RULE_NAMES, RULES } from "../../rules/list";
 import type { Place } from "../../syntax/typescript";
-import { packageVersion } from "../version";
+import { packageVersion } from "../installed/version";
 import { locateRepository } from "./locate";
 import { sectionOn } from "./manual";
 import { createLocator } from "./positions";

@@ -1,8 +1,8 @@
 import Module from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type { TypeScript } from "../../syntax/typescript";
-import { requireWithCodeCache } from "../code-cache";
-import { loadCompiler } from "../compiler";
+import { requireWithCodeCache } from "../installed/code-cache";
+import { loadCompiler } from "../installed/compiler";
 
 /**
  * A command ends before Node 20 has optimised most of what it runs. With a smaller budget for inlining, each function

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { PLUGIN_NAME } from "../../options/options";
 import type { Finding, Fix } from "../../reports/finding";
 import type { Span, TextEdit } from "../../syntax/typescript";
-import { mergeFixes } from "../edits";
+import { mergeFixes } from "../source/edits";
 
 const FIX_ALL: Record<Fix["id"], string> = {
   void: "Drop all such results on purpose with `void`",

@@ -3,7 +3,7 @@ import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { RULES } from "../../rules/list";
 import { declareFixableCodes } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../diagnostics";
+import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
 import { createSessions, type Session } from "./session";

@@ -7,7 +7,7 @@ import { parseOptions } from "../../plugin-entry";
 import { failureIn } from "../../rules/internal-error";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { createProject, retypeProgram } from "../project";
+import { createProject, retypeProgram } from "../program/project";
 
 /** What is asked of one program, which lasts until the next keystroke. */
 export interface Session {

@@ -12,10 +12,10 @@ import { toFinding } from "../../rules/rule";
 import { markAsModule } from "../../syntax/internals";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import type { TypeScript } from "../../syntax/typescript";
-import { isSupported } from "../compiler";
-import { createProject, retypeProgram } from "../project";
+import { isSupported } from "../installed/compiler";
+import { createProject, retypeProgram } from "../program/project";
 import { settingsFor } from "../transpile/settings";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { compilerOf, typedFileOf, type Typed } from "./program";
 
 interface Session {

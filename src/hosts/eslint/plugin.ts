@@ -4,7 +4,7 @@ import type { Finding } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { internalError } from "../../rules/internal-error";
 import { RULES } from "../../rules/list";
-import { packageVersion } from "../version";
+import { packageVersion } from "../installed/version";
 import { findingsFor, sessionOf } from "./findings";
 import { HARMFUL_RULES } from "./harmful-rules";
 import { typedFileOf } from "./program";

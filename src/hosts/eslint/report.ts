@@ -1,6 +1,6 @@
 import type { Rule } from "eslint";
 import { describe, printable, wordsOf, type Finding, type Fix } from "../../reports/finding";
-import { mergeFixes } from "../edits";
+import { mergeFixes } from "../source/edits";
 
 /** Texts go in as data, because ESLint would read a `{{ name }}` in a message as a placeholder. */
 export const MESSAGES = { text: "{{ text }}" };

@@ -5,7 +5,7 @@ import { joinMaps, splitInlineMap, withInlineMap } from "../transpile/maps";
 import type { ToolOptions } from "../transpile/tool-options";
 import { cacheKeyOf, transformText, validated } from "../transpile/transform";
 import { isOurs } from "../bundlers/modules";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import { prepareWrapped, type JestOptions, type Transformed, type Transformer } from "./wrapped";
 
 export interface WrapperOptions extends ToolOptions {

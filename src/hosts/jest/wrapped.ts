@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isRecord } from "../../options/shape";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 
 export interface JestOptions {
   config: { rootDir: string };

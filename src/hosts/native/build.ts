@@ -4,7 +4,7 @@ import { dirname, relative } from "node:path";
 import type * as Sync from "typescript-7/sync";
 import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
-import { messageOf } from "../user-error";
+import { messageOf } from "../failures/user-error";
 import { watchAndRun } from "../watch/watch";
 import { compileProject, isError } from "./compile";
 import { isPassedOn, parseFlags, refuseUnsupported, type Flags } from "./flags";

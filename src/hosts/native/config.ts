@@ -5,9 +5,9 @@ import { parse } from "jsonc-parser";
 import type * as Sync from "typescript-7/sync";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
-import { readText } from "../files";
-import { inferConfig } from "../inferred-project";
-import { requireReadable } from "../unreadable";
+import { readText } from "../source/files";
+import { inferConfig } from "../config/inferred-project";
+import { requireReadable } from "../failures/unreadable";
 import { NativeFailure, type Native } from "./load";
 
 /** The parser also gives the options that only a command reads, which its types leave out. */

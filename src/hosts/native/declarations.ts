@@ -5,7 +5,7 @@ import { commentAt } from "../../syntax/comments";
 import { isGuardName } from "../../syntax/tag-names";
 import { tagsOf } from "../../syntax/tags";
 import type { Span, TypeScript } from "../../syntax/typescript";
-import { commentFor, missingComments } from "../declared-tags";
+import { commentFor, missingComments } from "../program/declared-tags";
 
 /** What `removeComments` keeps: a licence, a reference and the way to the source map. */
 const KEPT = /^(?:\/\*!|\/\/\/\s*<|\/\/# )/;

@@ -1,7 +1,7 @@
 // The command line of `tsc`.
 import { isRecord } from "../../options/shape";
 import { words } from "../../presets/preset";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import type { CommandLine } from "./config";
 import type { Native } from "./load";
 

@@ -6,8 +6,8 @@ import type * as Sync from "typescript-7/sync";
 import { asyncServerOf } from "../../syntax/internals";
 import { createNativeSyntax, type NativeModules } from "../../syntax/native";
 import type { TypeScript } from "../../syntax/typescript";
-import { installedVersion } from "../compiler";
-import { messageOf, UserError } from "../user-error";
+import { installedVersion } from "../installed/compiler";
+import { messageOf, UserError } from "../failures/user-error";
 import { openPipes } from "./pipes";
 import { createTransport, type Transport } from "./transport";
 

@@ -8,8 +8,8 @@ import { textForTypes } from "../../guards/text-for-types";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import { asSourceFile } from "../../syntax/native";
 import { nodesOf } from "../../syntax/nodes";
-import { readText } from "../files";
-import { requireReadable } from "../unreadable";
+import { readText } from "../source/files";
+import { requireReadable } from "../failures/unreadable";
 import type { Native } from "./load";
 
 /** A file with the text that a program has in its place. */

@@ -8,9 +8,9 @@ import { asNativeNode, asNode } from "../../syntax/native";
 import type { TypeScript } from "../../syntax/typescript";
 import { walk } from "../../syntax/walk";
 import { createNativeChecker, type Twins } from "../../types/native/checker";
-import type { Opening } from "../backend";
-import { readText } from "../files";
-import { pathsFrom } from "../project";
+import type { Opening } from "../backend/backend";
+import { readText } from "../source/files";
+import { pathsFrom } from "../program/project";
 import type { NativeConfig } from "./config";
 import { isDeclarationName, type Programs, type Replaced } from "./programs";
 

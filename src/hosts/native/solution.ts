@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { findEntry } from "../../options/options";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import type { Compiling } from "./compile";
 import { configPathOf, readNativeConfig, type NativeConfig } from "./config";
 import { misfitOfSolution, type Flags } from "./flags";

@@ -4,8 +4,8 @@ import { statSync } from "node:fs";
 import type * as Sync from "typescript-7/sync";
 import { PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
-import { readJson } from "../files";
-import { packageVersion } from "../version";
+import { readJson } from "../source/files";
+import { packageVersion } from "../installed/version";
 import type { Native } from "./load";
 
 /** How the build of one project ended. */

@@ -2,13 +2,13 @@ import { rmSync } from "node:fs";
 import type ts from "typescript";
 import { findEntry } from "../../options/options";
 import type { TypeScript } from "../../syntax/typescript";
-import { loadCompiler } from "../compiler";
-import { retypeProgram } from "../project";
+import { loadCompiler } from "../installed/compiler";
+import { retypeProgram } from "../program/project";
 import { createCheckedTransformer } from "../transpile/checked";
 import { optionsFrom, settingsFor } from "../transpile/settings";
 import type { ToolOptions } from "../transpile/tool-options";
-import { hasUnloweredOutput, readGuarded } from "../unlowered";
-import { UserError } from "../user-error";
+import { hasUnloweredOutput, readGuarded } from "../program/unlowered";
+import { UserError } from "../failures/user-error";
 
 /** Nest decides what an incremental build may pass over before it loads a plugin. */
 function refuseStaleOutput(ts: TypeScript, program: ts.Program): void {

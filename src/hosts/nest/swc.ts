@@ -1,4 +1,4 @@
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 
 function refuse(): never {
   throw new UserError(

@@ -4,8 +4,8 @@ import { createCheckedTransformer } from "../transpile/checked";
 import { inlined } from "../transpile/maps";
 import { settingsFor } from "../transpile/settings";
 import { transformText } from "../transpile/transform";
-import { formatDiagnostics } from "../tsconfig";
-import { UserError } from "../user-error";
+import { formatDiagnostics } from "../config/tsconfig";
+import { UserError } from "../failures/user-error";
 import type { Format } from "./format";
 
 export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;

@@ -5,7 +5,7 @@ import { hasModifier } from "../../syntax/expressions";
 import { scopesOf, valueReferencesIn } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { findOwn, someBelow } from "../../syntax/walk";
-import { readJson } from "../files";
+import { readJson } from "../source/files";
 import { settingsFor } from "../transpile/settings";
 
 export type Format = "module" | "commonjs";

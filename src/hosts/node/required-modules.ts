@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
 import { lazy } from "../../syntax/memo";
 import { countGuards } from "../transpile/transform";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 
 /** The hooks load this as `true`. */
 export const PROBE_URL = "data:text/javascript,export default false;//loose-ends";

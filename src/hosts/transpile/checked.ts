@@ -4,7 +4,7 @@ import { lowerFile } from "../../guards/output/tree";
 import { describe, printable, type Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { mayHoldGuards } from "../../syntax/tag-names";
-import { UserError } from "../user-error";
+import { UserError } from "../failures/user-error";
 import type { Settings } from "./settings";
 
 export type Warn = (message: string) => void;

@@ -1,8 +1,8 @@
 // What `transform.ts` loads for the first text that may hold a guard. The build makes one file of it.
 import { dirname, join, resolve } from "node:path";
-import { COMPONENT, scriptBlocksOf } from "../components";
-import { namingOverflow } from "../overflow";
-import { packageVersion } from "../version";
+import { COMPONENT, scriptBlocksOf } from "../source/components";
+import { namingOverflow } from "../failures/overflow";
+import { packageVersion } from "../installed/version";
 import { warnOnStderr } from "./checked";
 import { lowerComponent, parseBlock } from "./lower-component";
 import { lowerText, parse, type Language } from "./lower-text";

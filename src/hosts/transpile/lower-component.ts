@@ -4,7 +4,7 @@ import { joinPieces, type Piece } from "../../guards/output/offsets";
 import { guardMisplaced } from "../../rules/guard-misplaced";
 import { toFinding } from "../../rules/rule";
 import type { Span, TypeScript } from "../../syntax/typescript";
-import { keepOnly, scriptBlocksOf, type ScriptBlock } from "../components";
+import { keepOnly, scriptBlocksOf, type ScriptBlock } from "../source/components";
 import { raise, type Warn } from "./checked";
 import { lowerParsed, parse } from "./lower-text";
 import type { Lowered } from "./lowered";

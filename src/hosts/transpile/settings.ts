@@ -7,10 +7,10 @@ import { parseOptions } from "../../plugin-entry";
 import { describe } from "../../reports/finding";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { loadCompiler, withoutGetters } from "../compiler";
-import { filesBehind, readTsconfig, referencesOf } from "../tsconfig";
-import { UserError } from "../user-error";
-import { requireWithCodeCache } from "../code-cache";
+import { loadCompiler, withoutGetters } from "../installed/compiler";
+import { filesBehind, readTsconfig, referencesOf } from "../config/tsconfig";
+import { UserError } from "../failures/user-error";
+import { requireWithCodeCache } from "../installed/code-cache";
 import type { ToolOptions } from "./tool-options";
 
 export interface Settings {

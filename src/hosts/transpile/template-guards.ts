@@ -2,7 +2,7 @@
 import type { Report } from "../../reports/finding";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import type { Span, TypeScript } from "../../syntax/typescript";
-import { keepOnly } from "../components";
+import { keepOnly } from "../source/components";
 import { parse } from "./lower-text";
 
 const NO_MARKUP = /<!--[^]*?-->|<style\b[^]*?<\/style\s*>/g;

@@ -7,11 +7,11 @@ import type ts from "typescript";
 import { findEntry } from "../../options/options";
 import { withCommandLine, type RunCommandLine } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
-import { locateCompiler } from "../compiler";
-import { refuseOtherTransformers } from "../other-transformers";
-import { createNamingOverflow } from "../overflow";
-import { UserError } from "../user-error";
-import { PACKAGE_ROOT } from "../version";
+import { locateCompiler } from "../installed/compiler";
+import { refuseOtherTransformers } from "../config/other-transformers";
+import { createNamingOverflow } from "../failures/overflow";
+import { UserError } from "../failures/user-error";
+import { PACKAGE_ROOT } from "../installed/version";
 
 type ProgramTransformer = (
   program: ts.Program,

@@ -3,7 +3,7 @@ import { isGuardName } from "../../syntax/tag-names";
 import { tagsOf } from "../../syntax/tags";
 import type { TypeScript } from "../../syntax/typescript";
 import { walk } from "../../syntax/walk";
-import { missingComments } from "../declared-tags";
+import { missingComments } from "../program/declared-tags";
 
 /** Whether the compiler prints the file's first comment by itself, where it is still read as the file's. */
 function keepsHeader(ts: TypeScript, file: ts.SourceFile, first: ts.Statement): boolean {

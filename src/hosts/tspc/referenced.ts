@@ -4,7 +4,7 @@ import { referencesIn } from "../../marks/origins";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { guardMisplaced } from "../../rules/guard-misplaced";
 import type { TypeScript } from "../../syntax/typescript";
-import { hasUnloweredOutput, readGuarded } from "../unlowered";
+import { hasUnloweredOutput, readGuarded } from "../program/unlowered";
 import { isCommandLine } from "./warnings";
 
 /** An error for each referenced project that has guards and was built without the plugin. */

@@ -6,9 +6,9 @@ import { describe } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic } from "../diagnostics";
-import { createProject } from "../project";
-import { createGuardTransformer } from "../transformer";
+import { toDiagnostic, toOptionDiagnostic } from "../program/diagnostics";
+import { createProject } from "../program/project";
+import { createGuardTransformer } from "../program/transformer";
 import { checkUnchecked, errorsAmong, hasJoined } from "./program";
 import { checkReferences } from "./referenced";
 

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import type Watchpack from "watchpack";
 import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
-import { messageOf } from "../user-error";
+import { messageOf } from "../failures/user-error";
 
 export type Change = "add" | "change" | "unlink" | "add-dir" | "unlink-dir";
 

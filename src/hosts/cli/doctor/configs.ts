@@ -4,7 +4,7 @@ import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import type ts from "typescript";
 import { syntaxErrorsOf } from "../../../syntax/internals";
 import type { TypeScript } from "../../../syntax/typescript";
-import { messageOf, UserError } from "../../user-error";
+import { messageOf, UserError } from "../../failures/user-error";
 import { shortPath } from "../locate";
 import { defaultOf, nodesIn, valueOf, type Reader } from "./evaluate";
 import { toml, yaml } from "./libraries";

@@ -1,5 +1,5 @@
 // Finds the tools of each workspace, and has each examined.
-import { UserError } from "../../user-error";
+import { UserError } from "../../failures/user-error";
 import { BUNDLERS } from "./bundlers";
 import { BY_HAND, COMPILERS, setUpAdvice } from "./compilers";
 import { FRAMEWORKS } from "./frameworks";

@@ -2,8 +2,8 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import type { TextEdit } from "../../../syntax/typescript";
-import { editFile } from "../../files";
-import { messageOf, UserError } from "../../user-error";
+import { editFile } from "../../source/files";
+import { messageOf, UserError } from "../../failures/user-error";
 import { appendTo, toLine } from "../jsonc";
 import { shortPath } from "../locate";
 import { nested, type Setting } from "./lint-settings";

@@ -3,7 +3,7 @@ import { relative, sep } from "node:path";
 import { guardsOf } from "../../../guards/find";
 import { mayHoldGuards } from "../../../syntax/tag-names";
 import type { TypeScript } from "../../../syntax/typescript";
-import { COMPONENT, keepOnly, scriptBlocksOf } from "../../components";
+import { COMPONENT, keepOnly, scriptBlocksOf } from "../../source/components";
 import { glob } from "./libraries";
 
 export interface GuardUse {

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isRecord } from "../../../options/shape";
 import type { TypeScript } from "../../../syntax/typescript";
-import { installedVersion } from "../../compiler";
+import { installedVersion } from "../../installed/compiler";
 import { readData } from "./configs";
 import { glob } from "./libraries";
 import { commandsOf, type Command } from "./scripts";

@@ -2,7 +2,7 @@
 import { printable } from "../../../reports/finding";
 import { append } from "../../../syntax/memo";
 import { lineAt, type Span, type TextEdit } from "../../../syntax/typescript";
-import { withEdits } from "../../edits";
+import { withEdits } from "../../source/edits";
 import { cellsOf, fitting, textOf, widthOf, widthOfCells, wrap, type Cell } from "./columns";
 import type { Role, Style } from "./style";
 

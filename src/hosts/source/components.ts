@@ -1,5 +1,5 @@
 // The script blocks of Vue and Svelte components.
-import type { Span } from "../syntax/typescript";
+import type { Span } from "../../syntax/typescript";
 
 export const COMPONENT = /\.(?:vue|svelte)$/;
 

@@ -2,18 +2,18 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type ts from "typescript";
-import { findEntry } from "../options/options";
-import { lazy } from "../syntax/memo";
-import type { TypeScript } from "../syntax/typescript";
+import { findEntry } from "../../options/options";
+import { lazy } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
 import type { Backend, Config, Opened, Opening } from "./backend";
-import { COMPONENT } from "./components";
-import { inferConfig, isJsconfig } from "./inferred-project";
-import { namingOverflow } from "./overflow";
-import { createProject, retypeProgram } from "./project";
-import { createSourceProgram } from "./references";
-import { filesBehind, readTsconfig, referencesOf } from "./tsconfig";
-import { coverageOf } from "./unreadable";
-import { UserError } from "./user-error";
+import { COMPONENT } from "../source/components";
+import { inferConfig, isJsconfig } from "../config/inferred-project";
+import { namingOverflow } from "../failures/overflow";
+import { createProject, retypeProgram } from "../program/project";
+import { createSourceProgram } from "../program/references";
+import { filesBehind, readTsconfig, referencesOf } from "../config/tsconfig";
+import { coverageOf } from "../failures/unreadable";
+import { UserError } from "../failures/user-error";
 
 /** The files that a config covers, components among them. The compiler lists only the kinds that it is told of. */
 export function componentsOf(ts: TypeScript, path: string): string[] {

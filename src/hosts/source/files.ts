@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { isRecord } from "../options/shape";
-import type { TextEdit } from "../syntax/typescript";
+import { isRecord } from "../../options/shape";
+import type { TextEdit } from "../../syntax/typescript";
 import { replaceFile } from "./replace-file";
-import { UserError } from "./user-error";
+import { UserError } from "../failures/user-error";
 
 interface Encoding {
   mark: number[];

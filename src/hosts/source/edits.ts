@@ -1,5 +1,5 @@
-import type { Fix } from "../reports/finding";
-import type { TextEdit } from "../syntax/typescript";
+import type { Fix } from "../../reports/finding";
+import type { TextEdit } from "../../syntax/typescript";
 
 /** The edits of as many of `fixes` as do not touch each other, in source order. Equal fixes count once. */
 export function mergeFixes(fixes: Fix[]): TextEdit[] {

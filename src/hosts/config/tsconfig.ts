@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import type ts from "typescript";
-import { configFileOf, syntaxErrorsOf } from "../syntax/internals";
-import type { TypeScript } from "../syntax/typescript";
-import { installedVersion, isSupported } from "./compiler";
-import { UserError } from "./user-error";
+import { configFileOf, syntaxErrorsOf } from "../../syntax/internals";
+import type { TypeScript } from "../../syntax/typescript";
+import { installedVersion, isSupported } from "../installed/compiler";
+import { UserError } from "../failures/user-error";
 
 const NO_INPUTS = [18002, 18003];
 const UNKNOWN_OPTION_OR_VALUE = [5023, 5025, 6046];

@@ -1,14 +1,14 @@
 import type ts from "typescript";
-import type { Analysis } from "../analyze";
-import { isFalseInGuard } from "../guards/retype";
-import { PLUGIN_NAME } from "../options/options";
-import type { Problem } from "../options/shape";
-import { describe, type Finding } from "../reports/finding";
-import { badOption } from "../rules/bad-option";
-import { configFileOf } from "../syntax/internals";
-import { firstDefined } from "../syntax/memo";
-import type { TypeScript } from "../syntax/typescript";
-import { childrenOf, indexAt } from "../syntax/walk";
+import type { Analysis } from "../../analyze";
+import { isFalseInGuard } from "../../guards/retype";
+import { PLUGIN_NAME } from "../../options/options";
+import type { Problem } from "../../options/shape";
+import { describe, type Finding } from "../../reports/finding";
+import { badOption } from "../../rules/bad-option";
+import { configFileOf } from "../../syntax/internals";
+import { firstDefined } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { childrenOf, indexAt } from "../../syntax/walk";
 
 const UNUSED_EXPECT_ERROR = 2578;
 

@@ -1,7 +1,7 @@
 // The compiler recurses on the source, and its stack overflow does not say where.
 import type ts from "typescript";
-import { firstUnbound, wrapBuilderDiagnostics } from "../syntax/internals";
-import type { TypeScript } from "../syntax/typescript";
+import { firstUnbound, wrapBuilderDiagnostics } from "../../syntax/internals";
+import type { TypeScript } from "../../syntax/typescript";
 import { UserError } from "./user-error";
 
 /** Runs some work of the compiler. `where` is asked for the file at fault once the stack has overflowed. */

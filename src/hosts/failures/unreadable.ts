@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, type Dirent } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { escapePath, globSync } from "tinyglobby";
 import type ts from "typescript";
-import { isRecord } from "../options/shape";
+import { isRecord } from "../../options/shape";
 import { messageOf, UserError } from "./user-error";
 
 /** The `include` and `exclude` of a tsconfig, which start from its folder. */

@@ -1,4 +1,4 @@
-import { installedVersion } from "./compiler";
+import { installedVersion } from "../installed/compiler";
 
 const BUILT = ["node_modules", "dist", "build", "out", "coverage", "vendor"].map((name) => `**/${name}`);
 

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { findNodeAtLocation, getNodeValue, parseTree } from "jsonc-parser";
-import { isOurEntry, type Options } from "../options/options";
-import type { Problem } from "../options/shape";
-import { parseOptions } from "../plugin-entry";
-import type { Finding } from "../reports/finding";
-import { badOption } from "../rules/bad-option";
-import { toFinding } from "../rules/rule";
-import type { Span } from "../syntax/typescript";
-import type { Config } from "./backend";
+import { isOurEntry, type Options } from "../../options/options";
+import type { Problem } from "../../options/shape";
+import { parseOptions } from "../../plugin-entry";
+import type { Finding } from "../../reports/finding";
+import { badOption } from "../../rules/bad-option";
+import { toFinding } from "../../rules/rule";
+import type { Span } from "../../syntax/typescript";
+import type { Config } from "../backend/backend";
 
 function pathsToNothing({ mustUse, mayDiscard, mustConsume }: Options, folder: string): Problem[] {
   return Object.entries({ mustUse, mayDiscard, mustConsume }).flatMap(([key, entries]) =>

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { lowerFile } from "../guards/output/tree";
-import type { Options } from "../options/options";
-import type { TypeScript } from "../syntax/typescript";
+import { lowerFile } from "../../guards/output/tree";
+import type { Options } from "../../options/options";
+import type { TypeScript } from "../../syntax/typescript";
 
 /** The lowering as a compiler transformer. `onFailure` gets an internal error, and the file is then made to throw. */
 export function createGuardTransformer(

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { TypeScript } from "../syntax/typescript";
-import { readJson } from "./files";
+import type { TypeScript } from "../../syntax/typescript";
+import { readJson } from "../source/files";
 
 /** The file of a package, or of a part of one, that a file in `directory` would get. */
 function resolveFrom(directory: string, specifier: string): string | undefined {

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Project } from "../marks/marks";
-import { referencesIn } from "../marks/origins";
-import { readReferencesFromSource } from "../syntax/internals";
-import { memoize } from "../syntax/memo";
-import type { TypeScript } from "../syntax/typescript";
-import { createNamingOverflow } from "./overflow";
+import type { Project } from "../../marks/marks";
+import { referencesIn } from "../../marks/origins";
+import { readReferencesFromSource } from "../../syntax/internals";
+import { memoize } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { createNamingOverflow } from "../failures/overflow";
 
 /** A build sees a referenced project through its declarations. Its source is read only when a function's body is asked for. */
 export function createSourceFinder(outer: Omit<Project, "projectWith">): Project["projectWith"] {

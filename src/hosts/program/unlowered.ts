@@ -1,9 +1,9 @@
 // Tells whether JavaScript that an earlier build left was compiled without the plugin.
 import type ts from "typescript";
-import { guardsOf } from "../guards/find";
-import { mayHoldGuards } from "../syntax/tag-names";
-import type { TypeScript } from "../syntax/typescript";
-import { walk } from "../syntax/walk";
+import { guardsOf } from "../../guards/find";
+import { mayHoldGuards } from "../../syntax/tag-names";
+import type { TypeScript } from "../../syntax/typescript";
+import { walk } from "../../syntax/walk";
 
 function countTries(ts: TypeScript, file: ts.SourceFile): number {
   let count = 0;

@@ -1,6 +1,6 @@
-import { PLUGIN_NAME } from "../options/options";
-import { isRecord } from "../options/shape";
-import { UserError } from "./user-error";
+import { PLUGIN_NAME } from "../../options/options";
+import { isRecord } from "../../options/shape";
+import { UserError } from "../failures/user-error";
 
 /** Only ts-patch runs the other transformers of a tsconfig. Leaving them out in silence would give wrong output. */
 export function refuseOtherTransformers(plugins: unknown, where: string): void {

@@ -13,7 +13,7 @@ import {
   writeSync,
   type Stats,
 } from "node:fs";
-import { messageOf, UserError } from "./user-error";
+import { messageOf, UserError } from "../failures/user-error";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** What a system says when a user may write to a file, but not make its like or put that in its place. */

@@ -1,8 +1,8 @@
 // What a command needs of a compiler, whichever one it is.
 import type ts from "typescript";
-import type { Project } from "../marks/marks";
-import type { Options } from "../options/options";
-import type { Coverage } from "./unreadable";
+import type { Project } from "../../marks/marks";
+import type { Options } from "../../options/options";
+import type { Coverage } from "../failures/unreadable";
 
 export interface Opening {
   options: Options;

@@ -1,10 +1,10 @@
 // The tags that a declaration file must have, and that a compiler would leave out.
 import type ts from "typescript";
-import { isOnOneLine } from "../syntax/comments";
-import { append } from "../syntax/memo";
-import { isGuardName } from "../syntax/tag-names";
-import { tagsOf, type Tag } from "../syntax/tags";
-import type { TypeScript } from "../syntax/typescript";
+import { isOnOneLine } from "../../syntax/comments";
+import { append } from "../../syntax/memo";
+import { isGuardName } from "../../syntax/tag-names";
+import { tagsOf, type Tag } from "../../syntax/tags";
+import type { TypeScript } from "../../syntax/typescript";
 
 function isPrintedAnyway(ts: TypeScript, file: ts.SourceFile, { comment, target }: Tag, holder: ts.Node): boolean {
   if (target !== holder || ts.isSourceFile(holder) || comment.previousTokenEnd !== holder.pos) return false;
