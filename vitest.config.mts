@@ -1,16 +1,16 @@
 import { defineConfig } from "vitest/config";
 
 const ONLY_NATIVE = ["test/syntax/native.test.ts", "test/hosts/transport.test.ts"];
-const [DEPTH, RETYPING] = ["test/duties/depth.test.ts", "test/guards/retype.property.test.ts"];
+const [DEPTH, RETYPING] = ["test/obligations/depth.test.ts", "test/guards/retype.property.test.ts"];
 const HUGE = ["test/size.test.ts", "test/guards/limits.test.ts", DEPTH];
 const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", ...HUGE, ...ONLY_NATIVE];
 
 /** These search our own logic, or read the manual, so the other compilers run them among the slow tests. */
-const ONLY_ON_6 = ["test/{duties,guards}/property.test.ts", "test/docs.test.ts"];
+const ONLY_ON_6 = ["test/{obligations,guards}/property.test.ts", "test/docs.test.ts"];
 
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
-  "test/{rules,marks,duties,presets,shortcuts,silencing}/*.test.ts",
+  "test/{rules,specs,obligations,presets,prefilter,silencing}/*.test.ts",
   "test/guards/{retype*,scoped}.test.ts",
   ...ONLY_NATIVE,
 ];
@@ -37,7 +37,7 @@ export default defineConfig({
       // `npm test` leaves these to `npm run test:slow`.
       inProcess("slow-ts6", "typescript", HUGE),
       inProcess("slow-ts5", "typescript-5", ["test/guards/property.test.ts", "test/docs.test.ts"]),
-      inProcess("slow-ts7", "typescript-7", [DEPTH, RETYPING, "test/duties/property.test.ts"]),
+      inProcess("slow-ts7", "typescript-7", [DEPTH, RETYPING, "test/obligations/property.test.ts"]),
       endToEnd("slow-e2e", "test/e2e/slow"),
       endToEnd("git", "test/e2e/git"),
     ],

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { createPaths } from "./duties/paths";
+import { createMarks, type Marks, type Project } from "./context";
 import { guardsOf } from "./guards/find";
-import { createMarks, type Marks, type Project } from "./marks/marks";
+import { createPaths } from "./obligations/file";
 import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";

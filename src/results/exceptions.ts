@@ -1,8 +1,8 @@
 // The kinds of call in which a marked function is used for its effects.
 import type ts from "typescript";
-import type { Mark } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { ownVerdictOf } from "../marks/verdicts";
+import type { Marks } from "../context";
+import type { Mark } from "../specs/mark";
+import { ownVerdictOf } from "../specs/verdicts";
 import {
   calleeOf,
   isAssignmentOperator,

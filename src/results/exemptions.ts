@@ -1,8 +1,8 @@
 // The calls whose result is fine to drop although a mark reaches it.
 import type ts from "typescript";
-import { MAY_DISCARD } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { verdictOfFunction } from "../marks/verdicts";
+import type { Marks } from "../context";
+import { MAY_DISCARD } from "../specs/mark";
+import { verdictOfFunction } from "../specs/verdicts";
 import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
 import { builtInNameOf, declarationCalledBy, handsBackArgument, yieldsThis } from "../types/calls";
 import type { Checking } from "../types/checking";

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { MAY_DISCARD, type Mark, type Verdict } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { isOwn } from "../marks/origins";
-import { entryNaming } from "../marks/specifiers";
-import { verdictOfFunction, verdictOfProperty } from "../marks/verdicts";
+import type { Marks } from "../context";
 import { normalToDrop } from "../presets/normal-to-drop";
+import { MAY_DISCARD, type Mark, type Verdict } from "../specs/mark";
+import { isOwn } from "../specs/origins";
+import { entryNaming } from "../specs/specifiers";
+import { verdictOfFunction, verdictOfProperty } from "../specs/verdicts";
 import { isGenerator, isInvocation, unwrap } from "../syntax/expressions";
 import { holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";

@@ -1,10 +1,10 @@
 // A lazy value does nothing until it is run. Its type does not show whether this one is new, or is held or at work already.
 import type ts from "typescript";
-import { bodyCalledBy, summary, type Body } from "../marks/bodies";
-import type { Marks } from "../marks/marks";
-import { comesFrom, isOwn } from "../marks/origins";
-import { verdictOfFunction } from "../marks/verdicts";
+import type { Marks } from "../context";
 import type { UseSpecifier } from "../options/specifier";
+import { comesFrom, isOwn } from "../specs/origins";
+import { verdictOfFunction } from "../specs/verdicts";
+import { bodyCalledBy, summary, type Body } from "../summaries/bodies";
 import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isInvocation, receiverOf, unwrapAwait } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
+import type { Marks } from "../context";
 import { flowAround } from "../flow/graph";
-import type { Marks } from "../marks/marks";
 import type { Source } from "../syntax/discards";
 import { isAccess, isInvocation, memberNameOf, unwrap, withWrappers } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";

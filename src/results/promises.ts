@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../marks/marks";
+import type { Marks } from "../context";
 import { sourcesOf } from "../syntax/discards";
 import { calleeOf, isInvocation, isShortCircuit, unwrap } from "../syntax/expressions";
 import { builtInNameOf, returnsThis } from "../types/calls";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Mark } from "../marks/mark";
+import type { Mark } from "../specs/mark";
 import type { Wrapper } from "../types/shapes";
 
 /** Why a value must be used. Wording it is a separate step. */

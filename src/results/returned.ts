@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { mayHaveResultMarks } from "../shortcuts/inventory";
-import type { Marks } from "../marks/marks";
-import { verdictOfFunction } from "../marks/verdicts";
+import type { Marks } from "../context";
+import { mayHaveResultMarks } from "../prefilter/inventory";
+import { verdictOfFunction } from "../specs/verdicts";
 import type { Source } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";
 import { declarationOf, resultOf } from "../types/calls";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import { MAY_DISCARD, type Mark, type Verdict } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { isMarkersFile } from "../marks/origins";
-import { ownVerdictOf, verdictOfProperty } from "../marks/verdicts";
-import { mayHold, mayMarkProperty } from "../shortcuts/inventory";
+import type { Marks } from "../context";
+import { mayHold, mayMarkProperty } from "../prefilter/inventory";
+import { MAY_DISCARD, type Mark, type Verdict } from "../specs/mark";
+import { isMarkersFile } from "../specs/origins";
+import { ownVerdictOf, verdictOfProperty } from "../specs/verdicts";
 import { isProperty, isTypeDeclaration, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { placeOf, type TypeScript } from "../syntax/typescript";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import { MAY_DISCARD, type Mark } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { verdictOfFunction } from "../marks/verdicts";
-import { mayHaveResultMarks, mayMarkAliases } from "../shortcuts/inventory";
-import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../shortcuts/results";
+import type { Marks } from "../context";
+import { mayHaveResultMarks, mayMarkAliases } from "../prefilter/inventory";
+import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../prefilter/results";
+import { MAY_DISCARD, type Mark } from "../specs/mark";
+import { verdictOfFunction } from "../specs/verdicts";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import {
   calleeOf,

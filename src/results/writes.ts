@@ -1,8 +1,8 @@
 import type ts from "typescript";
+import type { Marks } from "../context";
 import { flowAround } from "../flow/graph";
-import type { Marks } from "../marks/marks";
-import { isNamedByTag } from "../marks/parameters";
-import { mayHold } from "../shortcuts/inventory";
+import { mayHold } from "../prefilter/inventory";
+import { isNamedByTag } from "../specs/parameters";
 import { isUsing } from "../syntax/declarations";
 import {
   calleeOf,

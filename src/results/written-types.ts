@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { MAY_DISCARD } from "../marks/mark";
-import type { Marks } from "../marks/marks";
-import { ownVerdictOf } from "../marks/verdicts";
+import type { Marks } from "../context";
+import { MAY_DISCARD } from "../specs/mark";
+import { ownVerdictOf } from "../specs/verdicts";
 import { nameOf } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import type { Declared } from "../types/calls";

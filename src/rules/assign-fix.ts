@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { isTestFile } from "../marks/origins";
 import type { Fix } from "../reports/finding";
 import { onlyGivesNewVersion } from "../results/why";
+import { isTestFile } from "../specs/origins";
 import { isExportedVariable, isTypeOnly, kindOfVariable } from "../syntax/declarations";
 import type { Source } from "../syntax/discards";
 import { isInvocation } from "../syntax/expressions";

@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import { SCOPED_METHODS } from "../guards/guard";
 import { guardLabelsOf } from "../guards/written-form";
-import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../marks/tag-targets";
 import type { Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
+import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../specs/tag-targets";
 import { isProperty, isTypeDeclaration } from "../syntax/holders";
 import { jumpTargetOf } from "../syntax/jumps";
 import { closestTo } from "../syntax/spelling";

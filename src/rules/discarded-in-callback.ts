@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Marks } from "../marks/marks";
+import type { Marks } from "../context";
+import { mayBeMarkedFunction, mayGoToVoid } from "../prefilter/callbacks";
+import { mayBeMarked } from "../prefilter/results";
 import type { Report } from "../reports/finding";
 import { isOfLazyValue } from "../results/lazy";
 import { whyOf, whyOfCalling } from "../results/why";
-import { mayBeMarkedFunction, mayGoToVoid } from "../shortcuts/callbacks";
-import { mayBeMarked } from "../shortcuts/results";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { calleeOf, isAsync, isGenerator, isInlineFunction, lastNameOf, withWrappers } from "../syntax/expressions";
 import { givenReferencesOf } from "../syntax/given";

@@ -1,11 +1,11 @@
 import type ts from "typescript";
+import { mayHaveEntryWith, mayHaveResultMarks } from "../prefilter/inventory";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isIdle, isOfLazyValue } from "../results/lazy";
 import { partLeftOutBy, partUnreadIn, type LeftOut } from "../results/left-out";
 import { inferred, type Why } from "../results/reason";
 import { whyOf, whyOfUnyielded } from "../results/why";
-import { mayHaveEntryWith, mayHaveResultMarks } from "../shortcuts/inventory";
 import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
 import { isAccess, isGenerator, isInvocation } from "../syntax/expressions";
 import { isOnlyForTest } from "../syntax/intent";

@@ -1,11 +1,11 @@
 import type ts from "typescript";
-import type { Obligation } from "../duties/obligation";
+import type { Marks } from "../context";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
-import type { Mark } from "../marks/mark";
-import type { Marks } from "../marks/marks";
+import type { Obligation } from "../obligations/obligation";
 import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
+import type { Mark } from "../specs/mark";
 import { isUsing } from "../syntax/declarations";
 import { calleeOf, callOf, isAccess, isAsync, isGenerator, lastNameOf, withWrappers } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
@@ -14,8 +14,8 @@ import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { contains, findOwn, ownerOf } from "../syntax/walk";
 import { returnsThis } from "../types/calls";
 import { mayBePromise } from "../types/shapes";
-import { inferenceUnlessNamed, outsideTests } from "./duty-wording";
 import { awaitFix, canAwaitAt } from "./fixes";
+import { inferenceUnlessNamed, outsideTests } from "./obligation-wording";
 import { defineRule, type Context } from "./rule";
 
 /** A value, and the code that finishes it when `scope` is left. */

@@ -1,11 +1,10 @@
 import type ts from "typescript";
-import { isAlwaysFinished } from "../duties/leaks";
-import type { Obligation } from "../duties/obligation";
+import { perNode, type Marks } from "../context";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import { runsLate } from "../guards/guard";
-import { perNode } from "../marks/layout";
-import type { Marks } from "../marks/marks";
+import { isAlwaysFinished } from "../obligations/checks/leaks";
+import type { Obligation } from "../obligations/obligation";
 import type { Fix } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import { isUsing } from "../syntax/declarations";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Paths } from "../duties/paths";
+import type { Marks } from "../context";
 import type { FileGuards, Refusal } from "../guards/guard";
-import type { Marks } from "../marks/marks";
+import type { Paths } from "../obligations/file";
 import type { RuleFacts } from "../options/options";
 import type { Finding, Report } from "../reports/finding";
 import type { TypeScript } from "../syntax/typescript";

@@ -1,9 +1,9 @@
-import { tearDownOf } from "../duties/disposables";
-import { forgottenFieldOf } from "../duties/fields";
+import { forgottenFieldOf } from "../obligations/checks/fields";
+import { tearDownOf } from "../obligations/starts/disposables";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { spanOf } from "../syntax/typescript";
-import { howToFinish, inferenceUnlessNamed, outsideTests } from "./duty-wording";
+import { howToFinish, inferenceUnlessNamed, outsideTests } from "./obligation-wording";
 import { defineRule, type Context } from "./rule";
 import { relatedTo } from "./wording";
 

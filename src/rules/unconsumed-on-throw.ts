@@ -1,10 +1,11 @@
-import type { Obligation } from "../duties/obligation";
-import { isEntryPoint } from "../duties/owed";
 import { flowAround } from "../flow/graph";
+import { isEntryPoint } from "../obligations/checks/owed";
+import type { Obligation } from "../obligations/obligation";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
 import { placeOf, spanOf } from "../syntax/typescript";
+import { abortMethodOf, guardFix } from "./guard-fix";
 import {
   framingOfLeak,
   howToFinish,
@@ -12,8 +13,7 @@ import {
   inferenceUnlessNamed,
   outsideTests,
   subjectOfDuty,
-} from "./duty-wording";
-import { abortMethodOf, guardFix } from "./guard-fix";
+} from "./obligation-wording";
 import { defineRule, type Context, type Rule } from "./rule";
 import { relatedTo } from "./wording";
 

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { Leak } from "../duties/leaks";
-import type { Obligation } from "../duties/obligation";
-import { piecesOfStarts } from "../duties/paths";
 import { SCOPED_METHODS } from "../guards/guard";
+import type { Leak } from "../obligations/checks/leaks";
+import { piecesOfStarts } from "../obligations/file";
+import type { Obligation } from "../obligations/obligation";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
@@ -10,9 +10,9 @@ import { jumpTargetOf } from "../syntax/jumps";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { hasMember } from "../types/members";
-import { framingOfLeak, howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./duty-wording";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
+import { framingOfLeak, howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./obligation-wording";
 import { defineRule, type Context } from "./rule";
 import { relatedTo } from "./wording";
 

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { isTestFile } from "../marks/origins";
+import { mayHold } from "../prefilter/inventory";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
-import { mayHold } from "../shortcuts/inventory";
+import { isTestFile } from "../specs/origins";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
 import { defineRule, type Context } from "./rule";

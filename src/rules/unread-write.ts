@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { reachesOf } from "../flow/reads";
-import { isTestFile } from "../marks/origins";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
+import { isTestFile } from "../specs/origins";
 import { callOf, isAccess, memberNameOf, withWrappers } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";

@@ -1,7 +1,7 @@
-import { lateUsesOf } from "../duties/finished";
+import { lateUsesOf } from "../obligations/checks/late-uses";
 import type { Report } from "../reports/finding";
 import { placeOf, spanOf } from "../syntax/typescript";
-import { inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./duty-wording";
+import { inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./obligation-wording";
 import { defineRule, type Context } from "./rule";
 import { labelOf, relatedTo } from "./wording";
 

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { Mark } from "../marks/mark";
 import type { Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import type { Why } from "../results/reason";
+import type { Mark } from "../specs/mark";
 import { calleeOf, excerptOf, isInvocation, isReference, lastNameOf } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
 import type { Wrapper } from "../types/shapes";

@@ -8,7 +8,7 @@ import { withoutFalseErrors } from "../../src/hosts/program/diagnostics";
 import { mergeFixes } from "../../src/hosts/source/edits";
 import { createProject, retypeProgram } from "../../src/hosts/program/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
-import type { Project } from "../../src/marks/marks";
+import type { Project } from "../../src/context";
 import { parseOptions } from "../../src/plugin-entry";
 import type { TextEdit } from "../../src/syntax/typescript";
 import { compileNatively } from "./native";

@@ -1,6 +1,6 @@
 // What a command needs of a compiler, whichever one it is.
 import type ts from "typescript";
-import type { Project } from "../../marks/marks";
+import type { Project } from "../../context";
 import type { Options } from "../../options/options";
 import type { Coverage } from "../failures/unreadable";
 

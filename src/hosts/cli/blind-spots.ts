@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type ts from "typescript";
-import type { Project } from "../../marks/marks";
+import type { Project } from "../../context";
 import { PRESETS } from "../../presets/list";
 import { callOf } from "../../syntax/expressions";
 import { nodesOf } from "../../syntax/nodes";

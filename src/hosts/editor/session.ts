@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { createAnalyzer, type Analysis } from "../../analyze";
-import { filesChangedSince, layoutAfter, type Layout } from "../../marks/layout";
+import { filesChangedSince, layoutAfter, type Layout } from "../../context";
 import { findEntry, type ParsedOptions } from "../../options/options";
 import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";

@@ -1,16 +1,16 @@
 // A native program as the rules see it: the trees of the source, and a checker that knows where guards run.
 import { dirname } from "node:path";
 import type ts from "typescript";
+import type { Project } from "../../context";
 import { sourceOffsetOf } from "../../guards/output/offsets";
-import type { Project } from "../../marks/marks";
 import { lazy, memoize } from "../../syntax/memo";
 import { asNativeNode, asNode } from "../../syntax/native";
 import type { TypeScript } from "../../syntax/typescript";
 import { walk } from "../../syntax/walk";
 import { createNativeChecker, type Twins } from "../../types/native/checker";
 import type { Opening } from "../backend/backend";
-import { readText } from "../source/files";
 import { pathsFrom } from "../program/project";
+import { readText } from "../source/files";
 import type { NativeConfig } from "./config";
 import { isDeclarationName, type Programs, type Replaced } from "./programs";
 

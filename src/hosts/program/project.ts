@@ -1,12 +1,12 @@
 import { dirname, join, resolve } from "node:path";
 import type ts from "typescript";
+import type { Project } from "../../context";
 import { retypeGuards } from "../../guards/retype";
-import type { Project } from "../../marks/marks";
 import type { Options } from "../../options/options";
 import type { TypeScript } from "../../syntax/typescript";
+import { bindNamingOverflow } from "../failures/overflow";
 import { withoutGetters } from "../installed/compiler";
 import { readJson } from "../source/files";
-import { bindNamingOverflow } from "../failures/overflow";
 import { createSourceFinder } from "./references";
 
 /** Kept for the life of the process: packages are seldom renamed, and an editor asks again after each keystroke. */

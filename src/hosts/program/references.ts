@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Project } from "../../marks/marks";
-import { referencesIn } from "../../marks/origins";
+import type { Project } from "../../context";
+import { referencesIn } from "../../specs/origins";
 import { readReferencesFromSource } from "../../syntax/internals";
 import { memoize } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";

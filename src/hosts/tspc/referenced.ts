@@ -1,8 +1,8 @@
 // A referenced project is compiled with the plugins of its own tsconfig, and before ours is loaded.
 import type ts from "typescript";
-import { referencesIn } from "../../marks/origins";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { guardMisplaced } from "../../rules/guard-misplaced";
+import { referencesIn } from "../../specs/origins";
 import type { TypeScript } from "../../syntax/typescript";
 import { hasUnloweredOutput, readGuarded } from "../program/unlowered";
 import { isCommandLine } from "./warnings";

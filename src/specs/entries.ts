@@ -1,0 +1,59 @@
+import { oncePerLayout, type Marks } from "../context";
+import { AUTO } from "../options/options";
+import type { Marking } from "../options/specifier";
+import { PRESET_NAMES, PRESETS } from "../presets/list";
+import type { Preset } from "../presets/preset";
+import { packagesUsedBy } from "./origins";
+
+/** An entry of the options or a preset, with the words that say which. */
+export type Sourced<Entry> = Entry & {
+  source: string;
+  /** Whether it is of the `javascript` preset, and so from no author. */
+  isBuiltIn?: boolean;
+  isPreset?: boolean;
+  marksOnly?: Preset["marksOnly"];
+  inferredFrom?: string | undefined;
+};
+
+export type Entries = { [Key in keyof Marking]-?: Sourced<NonNullable<Marking[Key]>[number]>[] };
+
+function entriesOf(parts: { marking: Marking | undefined; origin: Sourced<unknown> }[]): Entries {
+  const all = <Key extends keyof Marking>(key: Key): Sourced<NonNullable<Marking[Key]>[number]>[] =>
+    parts.flatMap(({ marking, origin }) => (marking?.[key] ?? []).map((entry) => ({ ...entry, ...origin })));
+  return { mustUse: all("mustUse"), mayDiscard: all("mayDiscard"), mustConsume: all("mustConsume") };
+}
+
+/** The presets that are on: those that are named, and under `auto` those whose package the program uses. */
+export const activePresetsIn = oncePerLayout((marks: Marks): string[] => {
+  const { presets, inferred } = marks.options;
+  const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(marks) : undefined;
+  return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some((it) => used?.has(it)));
+});
+
+/** The entries of the presets that are on. */
+export const presetsIn = oncePerLayout((marks: Marks): Entries =>
+  entriesOf(
+    activePresetsIn(marks).flatMap((name) => {
+      const { certain, likely, whenNamed, marksOnly } = PRESETS[name] ?? {};
+      const origin = {
+        source: `the "${name}" preset`,
+        isBuiltIn: name === "javascript",
+        isPreset: true,
+        marksOnly,
+      };
+      const inferred = { ...origin, inferredFrom: origin.source };
+      const demanded = marks.options.presets.includes(name)
+        ? [certain, whenNamed].map((marking) => ({ marking, origin }))
+        : [{ marking: certain, origin: inferred }];
+      return [...demanded, { marking: likely, origin: inferred }];
+    }),
+  ),
+);
+
+/** The entries of the options. */
+export const configuredIn = oncePerLayout(({ options: { mustUse, mustConsume } }: Marks) =>
+  entriesOf([
+    { marking: { mustUse }, origin: { source: 'the "mustUse" option' } },
+    { marking: { mustConsume }, origin: { source: 'the "mustConsume" option' } },
+  ]),
+);

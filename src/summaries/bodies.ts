@@ -1,0 +1,128 @@
+// The way from a call to the code that it runs. A file's findings depend on each body that is read, which hosts must know.
+import type ts from "typescript";
+import { createMarks, type Marks, type Project } from "../context";
+import { referencedSourceOf } from "../specs/origins";
+import {
+  calleeOf,
+  hasModifier,
+  isInlineFunction,
+  isInvocation,
+  nameOf,
+  unwrap,
+  type Invocation,
+} from "../syntax/expressions";
+import { isProperty } from "../syntax/holders";
+import { append, firstDefined, perFile } from "../syntax/memo";
+import type { TypeScript } from "../syntax/typescript";
+import { childrenOf, walk } from "../syntax/walk";
+import { declarationCalledBy } from "../types/calls";
+import { perProgram } from "../types/checking";
+import { declarationsAt, holdersAt, overloadsOf } from "../types/symbols";
+
+/** Past this many functions that each return what the next does, the call stack is in danger, and nothing is said. */
+const MAX_DEPTH = 100;
+
+/** A function with its body, and the program that it is in. */
+export interface Body {
+  marks: Marks;
+  owner: ts.FunctionLikeDeclaration;
+  /** Whether a decorator or a wrapper, which may well cache its result, stands between it and the call. */
+  isWrapped?: boolean;
+}
+
+function hasBody(ts: TypeScript, node: ts.Node | undefined): node is ts.FunctionLikeDeclaration {
+  return !!node && ts.isFunctionLike(node) && "body" in node && !!node.body;
+}
+
+/** The names that lead to a declaration from the top of its file. They are the same in a source and its declaration file. */
+function pathOf(ts: TypeScript, declaration: ts.Node): string {
+  const names: string[] = [];
+  ts.findAncestor(declaration, (node) => {
+    const isNamed = !ts.isExpression(node) && !ts.isSourceFile(node) && nameOf(ts, node);
+    if (isNamed) names.push(hasModifier(ts, node, ts.SyntaxKind.StaticKeyword) ? `static ${isNamed}` : isNamed);
+    return false;
+  });
+  return names.join(".");
+}
+
+const declarationsByPath = perFile((ts, file) => {
+  const byPath = new Map<string, ts.Node[]>();
+  walk(ts, file, (node) => {
+    if (ts.isFunctionLike(node) || ts.isVariableDeclaration(node) || isProperty(ts, node))
+      append(byPath, pathOf(ts, node), node);
+    return !ts.isBlock(node);
+  });
+  return byPath;
+});
+
+const marksOf = perProgram((marks: Marks, project: Project): Marks => ({
+  ...createMarks(project),
+  bodiesRead: marks.bodiesRead,
+}));
+
+function bodyAt(marks: Marks, declaration: ts.Node): Body | "unknown" | undefined {
+  const { ts } = marks;
+  const file = declaration.getSourceFile();
+  if (file.isDeclarationFile) {
+    const fileName = referencedSourceOf(marks, file);
+    if (fileName === undefined) return undefined;
+    const project = marks.projectWith(fileName);
+    const other = project && marksOf(marks, project);
+    const source = other?.program.getSourceFile(fileName);
+    marks.bodiesRead.add(fileName);
+    const twins = source && declarationsByPath(ts, source).get(pathOf(ts, declaration));
+    return other && twins ? firstDefined(twins, (twin) => bodyAt(other, twin)) : "unknown";
+  }
+  const initializer =
+    ts.hasOnlyExpressionInitializer(declaration) && !ts.isParameter(declaration) ? declaration.initializer : undefined;
+  const value = initializer && unwrap(ts, initializer);
+  const candidates = [declaration, value, ...(ts.isFunctionLike(declaration) ? overloadsOf(marks, declaration) : [])];
+  const owner = candidates.find((it) => hasBody(ts, it));
+  marks.bodiesRead.add(file.fileName);
+  if (owner || !value) return owner && { marks, owner };
+  // What a wrapper such as `traced(release)` gives may do whatever the function inside it does.
+  return isInvocation(ts, value) && !ts.isNewExpression(value) ? "unknown" : undefined;
+}
+
+/** The function that `callee` stands for. It is `unknown` where the project has one that cannot be read. */
+export function bodyOfCallee(
+  marks: Marks,
+  callee: ts.Expression,
+  declaration: ts.Node | undefined,
+): Body | "unknown" | undefined {
+  if (isInlineFunction(marks.ts, callee)) return { marks, owner: callee };
+  const found = [declaration ?? [], holdersAt(marks, callee), declaration ? [] : declarationsAt(marks, callee)]
+    .flat()
+    .map((it) => bodyAt(marks, it));
+  const body = found.find((it) => typeof it === "object");
+  const isDecorated = !!body && childrenOf(marks.ts, body.owner).some(marks.ts.isDecorator);
+  return body ? { ...body, isWrapped: isDecorated || found.includes("unknown") } : found.find(Boolean);
+}
+
+export function bodyCalledBy(marks: Marks, call: Invocation): Body | "unknown" | undefined {
+  return bodyOfCallee(marks, calleeOf(marks.ts, call), declarationCalledBy(marks, call));
+}
+
+/** Remembers what `summarize` says of each function, and which bodies that took. A cycle gives `undefined`. */
+export function summary<Summary>(summarize: (body: Body) => Summary | undefined): (body: Body) => Summary | undefined {
+  const remembered = perProgram((marks: Marks, owner: ts.FunctionLikeDeclaration) => {
+    const { bodiesRead } = marks;
+    const before = [...bodiesRead];
+    bodiesRead.clear();
+    try {
+      return { value: summarize({ marks, owner }), read: [...bodiesRead] };
+    } finally {
+      for (const fileName of before) bodiesRead.add(fileName);
+    }
+  });
+  let depth = 0;
+  return ({ marks, owner }) => {
+    try {
+      const { value, read = [] } = (++depth <= MAX_DEPTH ? remembered(marks, owner) : undefined) ?? {};
+      for (const fileName of read) marks.bodiesRead.add(fileName);
+      return value;
+    } finally {
+      depth--;
+    }
+  };
+}
