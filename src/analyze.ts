@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import { createMarks, type Marks, type Project } from "./context";
+import { createProgramContext, type ProgramContext, type Project } from "./context";
 import { guardsOf } from "./guards/find";
-import { createPaths } from "./obligations/file";
+import { obligationsIn } from "./obligations/file";
 import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
 import { failureIn } from "./rules/internal-error";
 import { ruleNamed, RULES } from "./rules/list";
-import { toFinding, type Context, type Rule } from "./rules/rule";
+import { toFinding, type Rule, type RuleContext } from "./rules/rule";
 import { silence } from "./silencing/silence";
 import { checkDirectiveOf } from "./syntax/internals";
 import { lazy } from "./syntax/memo";
@@ -109,7 +109,7 @@ export function analyzeSyntax(
   });
 }
 
-function createRunner(context: Context, { token, offersIgnores = false }: Request): Runner {
+function createRunner(context: RuleContext, { token, offersIgnores = false }: Request): Runner {
   const checkOf = (rule: Rule): Rule["check"] =>
     context.file.isDeclarationFile && !rule.readsDeclarations ? undefined : (rule.check ?? rule.checkSyntax);
   return {
@@ -132,11 +132,11 @@ export function isUsersFile(program: ts.Program, file: ts.SourceFile): boolean {
   );
 }
 
-function createContext(marks: Marks, file: ts.SourceFile): Context {
-  const { ts, program } = marks;
+function createContext(programContext: ProgramContext, file: ts.SourceFile): RuleContext {
+  const { ts, program } = programContext;
   const compilerOptions = program.getCompilerOptions();
   const guards = guardsOf(ts, file, compilerOptions);
-  return { ts, file, guards, compilerOptions, marks, paths: lazy(() => createPaths(marks, file)) };
+  return { ts, file, guards, compilerOptions, programContext, paths: lazy(() => obligationsIn(programContext, file)) };
 }
 
 function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
@@ -144,35 +144,35 @@ function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
 }
 
 /** Lets a checker in another process learn at once what the rules will ask about `files`. It changes no finding. */
-function rehearsed(marks: Marks, files: readonly ts.SourceFile[]): Marks {
-  const { program, options, rehearse } = marks;
-  if (!rehearse) return marks;
+function rehearsed(programContext: ProgramContext, files: readonly ts.SourceFile[]): ProgramContext {
+  const { program, options, rehearse } = programContext;
+  if (!rehearse) return programContext;
   const rules = rulesOnIn(options);
   const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
     try {
       const isChecked = isUsersFile(program, file) && hasTypes(program, file) && !file.isDeclarationFile;
-      return isChecked ? rules.flatMap((rule) => rule.pieces?.(createContext(marks, file)) ?? []) : [];
+      return isChecked ? rules.flatMap((rule) => rule.pieces?.(createContext(programContext, file)) ?? []) : [];
     } catch {
       // The analysis meets the same failure, and reports it.
       return [];
     }
   };
   rehearse(files.flatMap(piecesOf));
-  return marks;
+  return programContext;
 }
 
 /** The one door to the rules: gives the findings of any file of the project's program. `expected` are those that it will be asked for. */
 export function createAnalyzer(project: Project, expected: readonly ts.SourceFile[] = []): Analyze {
   const { ts, program, options } = project;
-  const marks = lazy(() => rehearsed(createMarks(project), expected));
+  const programContext = lazy(() => rehearsed(createProgramContext(project), expected));
   return (file, request = {}) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
-    const { bodiesRead } = marks();
+    const { bodiesRead } = programContext();
     if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options, request);
     bodiesRead.clear();
     const { findings, usedDirectives } = run(ts, file, options, () =>
-      createRunner(createContext(marks(), file), request),
+      createRunner(createContext(programContext(), file), request),
     );
     return { findings, usedDirectives, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
   };

@@ -7,8 +7,11 @@ import { append, createMemory, recall, takeSlot, type Answers, type Memory } fro
 import type { TypeScript } from "./syntax/typescript";
 import { checkerOf, type Checking, type Shortcuts } from "./types/checking";
 
-/** What is known of a layout. It holds no type, symbol or program. */
-export interface Layout {
+/**
+ * What follows from the options, the list of files and their text: which presets are on, and what marks each declaration.
+ * It holds no type, symbol or program, so an editor can keep it while keystrokes make new programs.
+ */
+export interface MarkIndex {
   options: Options;
   files: readonly ts.SourceFile[];
   memory: Memory;
@@ -16,7 +19,7 @@ export interface Layout {
   answered: Map<string, { answers: Map<ts.Node, unknown>; node: ts.Node }[]>;
 }
 
-export function createLayout({ program, options }: Project): Layout {
+export function createMarkIndex({ program, options }: Project): MarkIndex {
   return { options, files: program.getSourceFiles(), memory: createMemory(), answered: new Map() };
 }
 
@@ -33,20 +36,24 @@ function holdsSameMarks(ts: TypeScript, before: ts.SourceFile, after: ts.SourceF
 }
 
 /** The files that are not at the same place in `earlier`. */
-export function filesChangedSince(earlier: Layout | undefined, program: ts.Program): ts.SourceFile[] {
+export function filesChangedSince(earlier: MarkIndex | undefined, program: ts.Program): ts.SourceFile[] {
   const before = earlier?.files ?? [];
   return program.getSourceFiles().filter((file, index) => file !== before[index]);
 }
 
-/** The layout of a program that was made from the one that had `earlier`. That one must not be analysed again. */
-export function layoutAfter(earlier: Layout | undefined, project: Project, changed: readonly ts.SourceFile[]): Layout {
+/** The mark index of a program that was made from the one that had `earlier`. That one must not be analysed again. */
+export function markIndexAfter(
+  earlier: MarkIndex | undefined,
+  project: Project,
+  changed: readonly ts.SourceFile[],
+): MarkIndex {
   const { ts, program, options } = project;
   const files = program.getSourceFiles();
   if (earlier?.options !== options || earlier.files.length !== files.length || !keepsStructure(ts, program))
-    return createLayout(project);
+    return createMarkIndex(project);
   for (const after of changed) {
     const before = earlier.files[files.indexOf(after)];
-    if (!before || !holdsSameMarks(ts, before, after)) return createLayout(project);
+    if (!before || !holdsSameMarks(ts, before, after)) return createMarkIndex(project);
     // An edited file shares nodes with its earlier self, though their places and comments have changed.
     for (const { answers, node } of earlier.answered.get(after.fileName) ?? []) answers.delete(node);
     earlier.answered.delete(after.fileName);
@@ -55,30 +62,32 @@ export function layoutAfter(earlier: Layout | undefined, project: Project, chang
   return earlier;
 }
 
-/** Remembers a fact that follows from the layout alone. */
-export function oncePerLayout<Fact extends object | boolean>(compute: (marks: Marks) => Fact): (marks: Marks) => Fact {
+/** Remembers a fact that follows from the mark index alone. */
+export function oncePerMarkIndex<Fact extends object | boolean>(
+  compute: (context: ProgramContext) => Fact,
+): (context: ProgramContext) => Fact {
   const slot = takeSlot();
-  return (marks) => (marks.layout.memory[slot] ??= compute(marks)) as Fact; // Only this fills the slot.
+  return (context) => (context.markIndex.memory[slot] ??= compute(context)) as Fact; // Only this fills the slot.
 }
 
-/** Remembers what follows from the layout and a name. */
+/** Remembers what follows from the mark index and a name. */
 export function perName<Value>(
-  compute: (marks: Marks, name: string) => Value | undefined,
-): (marks: Marks, name: string) => Value | undefined {
-  const answersIn = oncePerLayout((): Answers<string, Value> => new Map());
-  return (marks, name) => recall(answersIn(marks), compute, marks, name);
+  compute: (context: ProgramContext, name: string) => Value | undefined,
+): (context: ProgramContext, name: string) => Value | undefined {
+  const answersIn = oncePerMarkIndex((): Answers<string, Value> => new Map());
+  return (context, name) => recall(answersIn(context), compute, context, name);
 }
 
-/** Remembers what follows from the layout and the text of a node's own file. `compute` must ask for no type. */
+/** Remembers what follows from the mark index and the text of a node's own file. `compute` must ask for no type. */
 export function perNode<Node extends ts.Node, Value>(
-  compute: (marks: Marks, node: Node) => Value | undefined,
-): (marks: Marks, node: Node) => Value | undefined {
-  const answersIn = oncePerLayout((): Answers<Node, Value> => new Map());
-  const answer = (marks: Marks, node: Node): Value | undefined => {
-    append(marks.layout.answered, node.getSourceFile().fileName, { answers: answersIn(marks), node });
-    return compute(marks, node);
+  compute: (context: ProgramContext, node: Node) => Value | undefined,
+): (context: ProgramContext, node: Node) => Value | undefined {
+  const answersIn = oncePerMarkIndex((): Answers<Node, Value> => new Map());
+  const answer = (context: ProgramContext, node: Node): Value | undefined => {
+    append(context.markIndex.answered, node.getSourceFile().fileName, { answers: answersIn(context), node });
+    return compute(context, node);
   };
-  return (marks, node) => recall(answersIn(marks), answer, marks, node);
+  return (context, node) => recall(answersIn(context), answer, context, node);
 }
 
 /** What a host tells the core about the program that it checks. */
@@ -94,18 +103,18 @@ export interface Project {
   /** A program that has this source file of a referenced project. */
   projectWith: (fileName: string) => Project | undefined;
   /** What is known already, where the host has kept that. */
-  layout?: Layout;
+  markIndex?: MarkIndex;
 }
 
-/** What a question about marks is given. */
-export interface Marks extends Project, Checking {
-  layout: Layout;
+/** What every question about a program is given. */
+export interface ProgramContext extends Project, Checking {
+  markIndex: MarkIndex;
   /** The files in which a function's body has been read, for the file that is being checked. */
   bodiesRead: Set<string>;
 }
 
 /** Spreading would give each of an editor's programs an object of another shape to V8, and slow every function that reads one. */
-export function createMarks(project: Project): Marks {
+export function createProgramContext(project: Project): ProgramContext {
   const { ts, program } = project;
   const { checker, rehearse } = checkerOf(program);
   return {
@@ -119,7 +128,7 @@ export function createMarks(project: Project): Marks {
     resolvePath: project.resolvePath,
     packageNameOf: project.packageNameOf,
     projectWith: project.projectWith,
-    layout: project.layout ?? createLayout(project),
+    markIndex: project.markIndex ?? createMarkIndex(project),
     bodiesRead: new Set(),
   };
 }

@@ -16,7 +16,7 @@ import type { Step } from "./step";
 import { writesAt } from "./writes";
 
 /** What the caller knows of the value that a path follows. */
-export interface Scene extends Pick<Reading, "owner" | "start" | "roleOf"> {
+export interface PathOracle extends Pick<Reading, "owner" | "start" | "roleOf"> {
   /** The places at which the value is finished or moved, which make a condition around them matter. */
   events: readonly ts.Node[];
   /** Whether this branch of a question about the value's state may be the one on which nothing is owed. */
@@ -46,8 +46,8 @@ interface Condition {
   setsFlag?: boolean;
 }
 
-function conditionsOn(flow: Flow, scene: Scene, path: readonly Step[]): Condition[] {
-  const reading: Reading = { flow, ...scene, written: new Map() };
+function conditionsOn(flow: Flow, oracle: PathOracle, path: readonly Step[]): Condition[] {
+  const reading: Reading = { flow, ...oracle, written: new Map() };
   const facts: Facts = new Map();
   const versions = new Map<string, number>();
   return path.flatMap((step, index) => {
@@ -85,7 +85,12 @@ function rootsIn({ ts }: Flow, node: ts.Node): ts.Node[] {
 }
 
 /** The conditions that decide where the path goes or what becomes of the value, and those that set what these read. */
-function thatMatter(flow: Flow, { owner, start, events }: Scene, path: readonly Step[], all: Condition[]): Condition[] {
+function thatMatter(
+  flow: Flow,
+  { owner, start, events }: PathOracle,
+  path: readonly Step[],
+  all: Condition[],
+): Condition[] {
   const byIndex = new Map(all.map((it) => [it.index, it]));
   const decisive = [start, ...events];
   const [read, setters] = [new Set<string>(), new Set<ts.Node>()];
@@ -120,16 +125,17 @@ function areEntangled(earlier: Condition, later: Condition): boolean {
   return !(isPresence && !isBounded(range) && later.claim.key.startsWith(`${key}.`));
 }
 
-export function judge(flow: Flow, scene: Scene, path: readonly Step[]): Judgement {
+export function judge(flow: Flow, oracle: PathOracle, path: readonly Step[]): Judgement {
   const { ts } = flow;
-  const { start, events } = scene;
+  const { start, events } = oracle;
   const opened = path.findLastIndex(({ kind, node }) => kind === "done" && node === start);
-  const vouched = Math.max(opened, scene.vouchedFor(path));
-  const chosen = thatMatter(flow, scene, path, conditionsOn(flow, scene, path)).filter(({ isForced }) => !isForced);
+  const vouched = Math.max(opened, oracle.vouchedFor(path));
+  const chosen = thatMatter(flow, oracle, path, conditionsOn(flow, oracle, path)).filter(({ isForced }) => !isForced);
   let isGuess = false;
   for (const [position, condition] of chosen.entries()) {
     const { step, index, inputs, region, setsFlag, identity, claim } = condition;
-    if (inputs.asksState && (setsFlag || (index > opened && scene.isExcused(step)))) return { obstacle: step, isGuess };
+    if (inputs.asksState && (setsFlag || (index > opened && oracle.isExcused(step))))
+      return { obstacle: step, isGuess };
     isGuess ||= inputs.asksState && index > opened && events.length > 0;
     const isConstant = inputs.keys.length === 0 && !inputs.isOpaque && !inputs.asksState;
     if (index <= vouched && !setsFlag && !(isConstant && index > opened && events.length > 0)) continue;

@@ -1,5 +1,5 @@
 import { standsAlone } from "./approach";
-import { judge, type Scene } from "./certainty";
+import { judge, type PathOracle } from "./certainty";
 import { claimOf } from "./claims";
 import { advance, contradictionIn, type Facts } from "./facts";
 import type { Flow, Graph } from "./graph";
@@ -7,9 +7,9 @@ import { isEmpty } from "./ranges";
 import type { Step, Test } from "./step";
 
 /** What a search looks for. It follows some state of its own, beside the facts. */
-export interface Quest<State> {
+export interface Problem<State> {
   initial: State;
-  /** The state once the scene's start has been evaluated. */
+  /** The state once the oracle's start has been evaluated. */
   opened: State;
   /** The first step from `step` on that may matter. */
   leap(step: Step): Step;
@@ -17,7 +17,7 @@ export interface Quest<State> {
   keyOf(state: State): string;
   /** The states after `step`. None where the path is of no more interest. */
   after(step: Step, state: State): State[] | "found";
-  scene: Scene;
+  oracle: PathOracle;
 }
 
 export interface Found<State> {
@@ -37,12 +37,12 @@ interface Visit<State> {
 }
 
 /** What earlier rounds have learnt. */
-interface Lessons {
+interface Refinements {
   tracked: Set<string>;
   avoided: Set<string>;
 }
 
-function noLessons(): Lessons {
+function noRefinements(): Refinements {
   return { tracked: new Set(), avoided: new Set() };
 }
 
@@ -69,18 +69,18 @@ function pathTo<State>(last: Visit<State>): Step[] {
 function search<State>(
   flow: Flow,
   graph: Graph,
-  quest: Quest<State>,
-  { tracked, avoided }: Lessons,
+  problem: Problem<State>,
+  { tracked, avoided }: Refinements,
   starts: readonly Step[],
 ): Visit<State> | undefined {
   const seen = new Map<string, Set<Step>>();
   const peersOf = (state: State, facts: Facts): Set<Step> => {
-    const key = quest.keyOf(state) + (facts.size > 0 ? JSON.stringify([...facts].sort()) : "");
+    const key = problem.keyOf(state) + (facts.size > 0 ? JSON.stringify([...facts].sort()) : "");
     const peers = seen.get(key) ?? new Set();
     seen.set(key, peers);
     return peers;
   };
-  const { initial } = quest;
+  const { initial } = problem;
   const none: Facts = new Map();
   const queue = (starts.length > 0 ? starts : [graph.entry]).map((step): Visit<State> => ({
     step,
@@ -96,12 +96,12 @@ function search<State>(
     if ((claim && isEmpty(claim.range)) || (step.test && avoided.has(branchOf(step.test)))) continue;
     const facts = tracked.size > 0 ? new Map(visit.facts) : visit.facts;
     if (tracked.size > 0 && advance(flow, facts, step, (key) => tracked.has(key)) !== undefined) continue;
-    const states = starts.length > 0 && !visit.from ? [quest.opened] : quest.after(step, visit.state);
+    const states = starts.length > 0 && !visit.from ? [problem.opened] : problem.after(step, visit.state);
     if (states === "found") return visit;
     for (const state of states) {
       // Most steps change nothing.
       const peers = state === visit.state && facts === visit.facts ? visit.peers : peersOf(state, facts);
-      for (const next of step.next().map(quest.leap))
+      for (const next of step.next().map(problem.leap))
         if (!peers.has(next)) {
           peers.add(next);
           queue.push({ step: next, state, facts, peers, from: visit });
@@ -112,8 +112,8 @@ function search<State>(
 }
 
 /** Whether there is such a path if every branch can be taken that the types allow. */
-export function mayFindPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): boolean {
-  return !!search(flow, graph, quest, noLessons(), graph.after(quest.scene.start));
+export function mayFindPath<State>(flow: Flow, graph: Graph, problem: Problem<State>): boolean {
+  return !!search(flow, graph, problem, noRefinements(), graph.after(problem.oracle.start));
 }
 
 /**
@@ -123,33 +123,34 @@ export function mayFindPath<State>(flow: Flow, graph: Graph, quest: Quest<State>
 function refine<State>(
   flow: Flow,
   graph: Graph,
-  quest: Quest<State>,
-  lessons: Lessons,
+  problem: Problem<State>,
+  refinements: Refinements,
   starts: readonly Step[],
 ): Found<State> | undefined {
-  for (let round = 0; round < MAX_ROUNDS && lessons.tracked.size <= MAX_TRACKED; round++) {
-    const last = search(flow, graph, quest, lessons, starts);
+  for (let round = 0; round < MAX_ROUNDS && refinements.tracked.size <= MAX_TRACKED; round++) {
+    const last = search(flow, graph, problem, refinements, starts);
     if (!last) return undefined;
     const path = pathTo(last);
     const key = contradictionIn(flow, path);
     if (key !== undefined) {
-      lessons.tracked.add(key);
+      refinements.tracked.add(key);
       continue;
     }
-    const { obstacle, isGuess } = judge(flow, quest.scene, path);
+    const { obstacle, isGuess } = judge(flow, problem.oracle, path);
     if (!obstacle?.test) return { path, state: last.state, isGuess };
-    lessons.avoided.add(branchOf(obstacle.test));
+    refinements.avoided.add(branchOf(obstacle.test));
   }
   return undefined;
 }
 
 /**
- * Finds a path that can be taken. It begins at the scene's start, so that a function which opens many values is not
+ * Finds a path that can be taken. It begins at the oracle's start, so that a function which opens many values is not
  * searched from its entry for each. Only where the code before the start may bear on the answer is that searched too.
  */
-export function findPath<State>(flow: Flow, graph: Graph, quest: Quest<State>): Found<State> | undefined {
-  const [starts, lessons] = [graph.after(quest.scene.start), noLessons()];
-  const found = refine(flow, graph, quest, lessons, starts);
-  const isSettled = starts.length === 0 || (found ? standsAlone(flow, graph, found.path) : lessons.avoided.size === 0);
-  return isSettled ? found : refine(flow, graph, quest, noLessons(), []);
+export function findPath<State>(flow: Flow, graph: Graph, problem: Problem<State>): Found<State> | undefined {
+  const [starts, refinements] = [graph.after(problem.oracle.start), noRefinements()];
+  const found = refine(flow, graph, problem, refinements, starts);
+  const isSettled =
+    starts.length === 0 || (found ? standsAlone(flow, graph, found.path) : refinements.avoided.size === 0);
+  return isSettled ? found : refine(flow, graph, problem, noRefinements(), []);
 }

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { mayHold } from "../prefilter/inventory";
 import { mayHaveDuties, mayHaveMarkedTypes, mayStartDuty } from "../prefilter/starts";
@@ -22,7 +22,7 @@ interface Start {
 }
 
 /** The duties of one file, and their leaks, shared by the rules that need them. */
-export interface Paths {
+export interface FileObligations {
   starts(): Start[];
   /** Every value that is followed through its function, owed or not, and each parameter of a marked type. */
   followed(): Obligation[];
@@ -33,46 +33,46 @@ export interface Paths {
   thrownLeakOf(obligation: Obligation, throws: "all" | "waits"): Leak | undefined;
 }
 
-function startsIn(marks: Marks, file: ts.SourceFile): Start[] {
-  const { ts } = marks;
+function startsIn(context: ProgramContext, file: ts.SourceFile): Start[] {
+  const { ts } = context;
   const starts: Start[] = [];
   const add = (node: Start["node"], duty: Duty | undefined): void => {
-    if (duty) starts.push({ node, following: { marks, flow: flowAround(marks, file), duty } });
+    if (duty) starts.push({ node, following: { context, flow: flowAround(context, file), duty } });
   };
-  if (!mayHaveDuties(marks)) return starts;
+  if (!mayHaveDuties(context)) return starts;
   const { invocations, functions } = nodesOf(ts, file);
   for (const call of invocations) {
-    if (!mayStartDuty(marks, call)) continue;
-    const duty = dutyOfCall(marks, call);
+    if (!mayStartDuty(context, call)) continue;
+    const duty = dutyOfCall(context, call);
     add(call, duty);
-    for (const given of dutiesOfCallbacks(marks, call, duty)) add(given.parameter, given.duty);
+    for (const given of dutiesOfCallbacks(context, call, duty)) add(given.parameter, given.duty);
   }
-  for (const { parameters } of mayHold(marks, "consumes") ? functions : [])
+  for (const { parameters } of mayHold(context, "consumes") ? functions : [])
     for (const parameter of parameters)
-      if (!starts.some(({ node }) => node === parameter)) add(parameter, dutyOfParameter(marks, parameter));
+      if (!starts.some(({ node }) => node === parameter)) add(parameter, dutyOfParameter(context, parameter));
   return starts;
 }
 
 /** The first questions about the calls that may start a duty. */
-export function piecesOfStarts(marks: Marks, file: ts.SourceFile): (() => unknown)[] {
-  const { ts } = marks;
-  const calls = mayHaveDuties(marks) ? nodesOf(ts, file).invocations : [];
+export function piecesOfStarts(context: ProgramContext, file: ts.SourceFile): (() => unknown)[] {
+  const { ts } = context;
+  const calls = mayHaveDuties(context) ? nodesOf(ts, file).invocations : [];
   return calls
-    .filter((call) => ts.isNewExpression(call) || mayStartDuty(marks, call))
-    .map((call) => () => mayStartDuty(marks, call) && markedDutyOf(marks, call));
+    .filter((call) => ts.isNewExpression(call) || mayStartDuty(context, call))
+    .map((call) => () => mayStartDuty(context, call) && markedDutyOf(context, call));
 }
 
-function lentIn(marks: Marks, file: ts.SourceFile, starts: Start[]): Obligation[] {
-  const { functions } = nodesOf(marks.ts, file);
-  const parameters = mayHaveMarkedTypes(marks)
+function lentIn(context: ProgramContext, file: ts.SourceFile, starts: Start[]): Obligation[] {
+  const { functions } = nodesOf(context.ts, file);
+  const parameters = mayHaveMarkedTypes(context)
     ? functions.flatMap((it) => it.parameters.filter(({ type }) => type))
     : [];
   return parameters.flatMap((parameter) => {
     const duty = starts.some(({ node }) => node === parameter)
       ? undefined
-      : dutyOfType(marks, typeAt(marks, parameter));
+      : dutyOfType(context, typeAt(context, parameter));
     return (
-      (duty && !duty.isPromised && traceObligation({ marks, flow: flowAround(marks, file), duty }, parameter)) || []
+      (duty && !duty.isPromised && traceObligation({ context, flow: flowAround(context, file), duty }, parameter)) || []
     );
   });
 }
@@ -81,15 +81,15 @@ function usualThrowsOf({ duty }: Obligation): Throws {
   return duty.isLenient ? "work" : "all";
 }
 
-export function createPaths(marks: Marks, file: ts.SourceFile): Paths {
-  const starts = lazy(() => startsIn(marks, file));
+export function obligationsIn(context: ProgramContext, file: ts.SourceFile): FileObligations {
+  const starts = lazy(() => startsIn(context, file));
   const traced = lazy(() => starts().flatMap(({ node, following }) => traceObligation(following, node) ?? []));
-  const followingOf = ({ duty }: Obligation): Following => ({ marks, flow: flowAround(marks, file), duty });
+  const followingOf = ({ duty }: Obligation): Following => ({ context, flow: flowAround(context, file), duty });
   return {
     starts,
-    followed: lazy(() => [...traced(), ...lentIn(marks, file, starts())]),
+    followed: lazy(() => [...traced(), ...lentIn(context, file, starts())]),
     obligations: lazy(() => traced().filter((it) => isOwed(followingOf(it), it))),
-    writtenLeakOf: memoize((it: Obligation) => findLeak(marks, it, { unwinding: false, throws: usualThrowsOf(it) })),
-    thrownLeakOf: (it, throws) => findLeak(marks, it, { unwinding: true, throws }),
+    writtenLeakOf: memoize((it: Obligation) => findLeak(context, it, { unwinding: false, throws: usualThrowsOf(it) })),
+    thrownLeakOf: (it, throws) => findLeak(context, it, { unwinding: true, throws }),
   };
 }

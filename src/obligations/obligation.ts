@@ -69,14 +69,14 @@ function obligationOf(
 
 /** The callback's other parameter, such as `done`, finishes the value. */
 function siblingMentionsOf(
-  { flow, duty, marks }: Following,
+  { flow, duty, context }: Following,
   start: ts.ParameterDeclaration,
   of: Binding,
 ): Mention[] | undefined {
   const sibling = start.parent.parameters[duty.ways.byParameter ?? -1];
   const variable = sibling && flow.localAt(sibling.name);
   if (!variable) return sibling ? undefined : [];
-  const called = { marks, flow, duty: { ...duty, by: [], isCalled: true } };
+  const called = { context, flow, duty: { ...duty, by: [], isCalled: true } };
   return followFrom(called, variable)?.mentions.map((mention) => ({ ...mention, of }));
 }
 
@@ -93,7 +93,7 @@ function traceParameter(following: Following, start: ts.ParameterDeclaration): O
 }
 
 /** Whoever else holds an object that the function did not make may finish it, so there only a half-done job counts. */
-function traceReceiver({ marks, flow, duty: given }: Following, start: Invocation): Obligation | undefined {
+function traceReceiver({ context, flow, duty: given }: Following, start: Invocation): Obligation | undefined {
   const { ts } = flow;
   const receiver = receiverOf(ts, start);
   const name = receiver && mentionNodeOf(ts, receiver);
@@ -101,12 +101,12 @@ function traceReceiver({ marks, flow, duty: given }: Following, start: Invocatio
   const local = ts.isIdentifier(receiver) ? flow.localAt(receiver) : undefined;
   const isMade = (value: ts.Expression): boolean => {
     const made = unwrapAwait(ts, value);
-    return ts.isNewExpression(made) || (isInvocation(ts, made) && !!dutyOfCall(marks, made));
+    return ts.isNewExpression(made) || (isInvocation(ts, made) && !!dutyOfCall(context, made));
   };
   const values = local && !ts.isParameter(local.name.parent) ? valuesPutIn(flow, local) : [];
   const isOwned = values.length > 0 && values.every(isMade);
   const duty: Duty = { ...given, ways: { ...given.ways, owed: isOwned ? given.ways.owed : "if-finished" } };
-  const following = { marks, flow, duty };
+  const following = { context, flow, duty };
   const followed = local ? followFrom(following, local) : followReference(following, receiver, flow.ownerOf(start));
   const to = followed?.holders[0];
   return to && obligationOf(following, start, { is: "moved", to, write: start }, followed);

@@ -1,5 +1,5 @@
 import { isRecord, validate, type Problem, type Shape } from "./shape";
-import { EXCEPTIONS, OWED, type Marking, type Specifier, type UseSpecifier, type Ways } from "./specifier";
+import { EXCEPTIONS, OWED, type ConsumeKeys, type Marking, type Specifier, type UseSpecifier } from "./specifier";
 
 export const PLUGIN_NAME = "loose-ends";
 /** In the list of presets: those of the packages that the program uses. */
@@ -50,7 +50,7 @@ const USE_KEYS: Record<Exclude<keyof UseSpecifier, keyof Specifier>, Shape> = {
   ...{ validates: flag, replaces: flag, lazy: flag, inPlace: flag, mayBeRunning: flag },
 };
 
-const WAYS_KEYS: Record<keyof Ways, Shape> = {
+const CONSUME_KEYS: Record<keyof ConsumeKeys, Shape> = {
   ...{ by: names, byFunction: names, byOnFailure: names, byReceiver: names, byParent: names, until: text },
   ...{ handsOn: names, lentAs: names, opens: names, afterwards: names, waits: names },
   ...{ element: index, parameter: index, byParameter: index, unlessArgument: index },
@@ -92,7 +92,7 @@ export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly stri
     },
     mustUse: specifiers("Declarations to treat as if tagged @mustUse.", USE_KEYS),
     mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
-    mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", WAYS_KEYS, ["name"]),
+    mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", CONSUME_KEYS, ["name"]),
     rules: { description: "The severity of each rule.", ...object(Object.fromEntries(rules.map(severityOf))) },
     guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
   });

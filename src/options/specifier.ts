@@ -40,7 +40,7 @@ export interface UseSpecifier extends Specifier {
 export const OWED = ["always", "if-finished", "unless-shared", "with-tear-down"] as const;
 
 /** How a duty starts and ends. */
-export interface Ways {
+export interface ConsumeKeys {
   /** The methods that finish the value. Without them or `byFunction`, a function is called, and anything else is bound with `using`. */
   by?: Names;
   /** The functions, or methods of other objects, that finish the value when it is their argument. */
@@ -74,7 +74,7 @@ export interface Ways {
   owed?: (typeof OWED)[number];
 }
 
-export type ConsumeSpecifier = Specifier & Ways;
+export type ConsumeSpecifier = Specifier & ConsumeKeys;
 
 export interface Marking {
   mustUse?: readonly UseSpecifier[];

@@ -1,6 +1,6 @@
 // Which kinds of mark the program may hold at all, by a scan of its text. Most programs hold few.
 import type ts from "typescript";
-import { oncePerLayout, type Marks } from "../context";
+import { oncePerMarkIndex, type ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
 import { configuredIn, presetsIn } from "../specs/entries";
 import { filesByHint, isMarkersFile } from "../specs/origins";
@@ -11,48 +11,50 @@ import { shortcut } from "./shortcut";
 
 type Hint = TagName | "MustUse";
 
-const hintsIn = oncePerLayout((marks: Marks) => {
+const hintsIn = oncePerMarkIndex((context: ProgramContext) => {
   // The declaration of `MustUse` marks nothing until another file names it.
-  const isUse = ({ fileName }: ts.SourceFile): boolean => !isMarkersFile(marks, fileName);
-  const hints = new Set<Hint>([...filesByHint(marks)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
-  const files = marks.program.getSourceFiles();
-  const namesType = !files.every(isUse) && files.some((file) => isUse(file) && mayNameMustUse(marks.ts, file));
+  const isUse = ({ fileName }: ts.SourceFile): boolean => !isMarkersFile(context, fileName);
+  const hints = new Set<Hint>([...filesByHint(context)].flatMap(([hint, files]) => (files.some(isUse) ? [hint] : [])));
+  const files = context.program.getSourceFiles();
+  const namesType = !files.every(isUse) && files.some((file) => isUse(file) && mayNameMustUse(context.ts, file));
   return namesType ? hints.add("mustUse").add("MustUse") : hints;
 });
 
 /** Whether a tag or the type `MustUse` may be written anywhere. */
-export const mayHold = shortcut((marks, hint: Hint) => hintsIn(marks).has(hint));
+export const mayHold = shortcut((context, hint: Hint) => hintsIn(context).has(hint));
 
-export function hasOwnResultMarks(marks: Marks): boolean {
-  return marks.options.mustUse.length > 0 || hintsIn(marks).has("mustUse");
+export function hasOwnResultMarks(context: ProgramContext): boolean {
+  return context.options.mustUse.length > 0 || hintsIn(context).has("mustUse");
 }
 
 /** Any must-use mark but those that a preset puts on a function. */
 export const mayHaveResultMarks = shortcut(
-  oncePerLayout(
-    (marks: Marks) =>
-      hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnly }) => marksOnly !== "functions"),
+  oncePerMarkIndex(
+    (context: ProgramContext) =>
+      hasOwnResultMarks(context) || presetsIn(context).mustUse.some(({ marksOnly }) => marksOnly !== "functions"),
   ),
 );
 
 /** Whether a type alias may be marked. */
 export const mayMarkAliases = shortcut(
-  oncePerLayout((marks) => hasOwnResultMarks(marks) || presetsIn(marks).mustUse.some(({ marksOnly }) => !marksOnly)),
+  oncePerMarkIndex(
+    (context) => hasOwnResultMarks(context) || presetsIn(context).mustUse.some(({ marksOnly }) => !marksOnly),
+  ),
 );
 
 /** Whether a property of this name may be marked, or override one that is. */
 export const mayMarkProperty = shortcut(
-  (marks, name: string) => hasOwnResultMarks(marks) || byLastNameOf(presetsIn(marks).mustUse).has(name),
+  (context, name: string) => hasOwnResultMarks(context) || byLastNameOf(presetsIn(context).mustUse).has(name),
 );
 
-const keysOfEntries = oncePerLayout(
-  (marks) =>
+const keysOfEntries = oncePerMarkIndex(
+  (context) =>
     new Set(
-      [configuredIn(marks), presetsIn(marks)].flatMap(({ mustUse }) =>
+      [configuredIn(context), presetsIn(context)].flatMap(({ mustUse }) =>
         mustUse.flatMap((entry) => Object.entries(entry).flatMap(([key, value]) => (value ? key : []))),
       ),
     ),
 );
 
 /** Whether some entry has this key. */
-export const mayHaveEntryWith = shortcut((marks, key: keyof UseSpecifier) => keysOfEntries(marks).has(key));
+export const mayHaveEntryWith = shortcut((context, key: keyof UseSpecifier) => keysOfEntries(context).has(key));

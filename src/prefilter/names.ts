@@ -1,6 +1,6 @@
 // Where nothing has been type-checked, resolving `a.b()` costs most of a check. Its name mostly shows that it need not be.
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import {
   calleeOf,
   callOf,
@@ -36,7 +36,7 @@ export interface Names {
 }
 
 interface Search extends Names {
-  marks: Marks;
+  context: ProgramContext;
   /** Whether a call gives a value that matters, so that a function which returns that counts too. */
   givesValue: ((call: Invocation) => boolean) | undefined;
   /** The mentions to follow, in the order in which they were found. */
@@ -69,24 +69,24 @@ function isOwnExport(ts: TypeScript, mention: ts.Node): boolean {
 }
 
 function addSpelt(search: Search, name: string | undefined, isBuiltIn = false): void {
-  const { marks, spelt, builtIn, mentions } = search;
-  const { ts } = marks;
+  const { context, spelt, builtIn, mentions } = search;
+  const { ts } = context;
   if (name === undefined || (spelt.has(name) && (isBuiltIn || !builtIn.delete(name)))) return;
   spelt.add(name);
   if (isBuiltIn) builtIn.add(name);
-  for (const file of ownSourcesOf(marks))
+  for (const file of ownSourcesOf(context))
     for (const mention of (nodesOf(ts, file).identifiers.get(name) ?? []).map((it) => mentionAt(ts, it)))
       if (mention && !(isBuiltIn && isOwnExport(ts, mention))) mentions.add(mention);
 }
 
-function addDefault({ marks, spelt, mentions }: Search, file: ts.SourceFile): void {
+function addDefault({ context, spelt, mentions }: Search, file: ts.SourceFile): void {
   // `module.default()` is known by its spelling, though a variable that takes it is not followed.
   spelt.add("default");
-  for (const taker of takersOfDefault(marks).get(file) ?? []) mentions.add(taker);
+  for (const taker of takersOfDefault(context).get(file) ?? []) mentions.add(taker);
 }
 
 function addVariable(search: Search, name: ts.Identifier): void {
-  const { ts } = search.marks;
+  const { ts } = search.context;
   const binding = bindingOf(ts, name);
   const isExported = !!ts.findAncestor(name, (it) =>
     ts.isBlock(it) ? "quit" : hasModifier(ts, it, ts.SyntaxKind.ExportKeyword),
@@ -101,7 +101,7 @@ function addVariable(search: Search, name: ts.Identifier): void {
 
 /** Adds the names that `node` gives to the value inside it. */
 function addGivenBy(search: Search, node: ts.Node): void {
-  const { ts } = search.marks;
+  const { ts } = search.context;
   const isDefault = ts.isExportSpecifier(node) && node.name.text === "default";
   if (isDefault || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword))
     addDefault(search, node.getSourceFile());
@@ -190,8 +190,8 @@ function namersReturning(ts: TypeScript, variable: ts.Identifier, seen: Set<ts.N
 
 /** Where a mention would spread its name. Many a property shares its name with a function, which only its type tells. */
 function spreadOf(search: Search, mention: ts.Node): { namers: ts.Node[]; matters: () => boolean } | [] {
-  const { marks, givesValue } = search;
-  const { ts } = marks;
+  const { context, givesValue } = search;
+  const { ts } = context;
   const { parent } = withWrappers(ts, mention);
   const call = isInvocation(ts, parent) && calleeOf(ts, parent) === mention ? parent : undefined;
   const namers = call && !givesValue ? [] : namersOf(ts, call ?? mention, !!call);
@@ -201,17 +201,17 @@ function spreadOf(search: Search, mention: ts.Node): { namers: ts.Node[]; matter
     : ts.isPropertyAccessExpression(mention)
       ? mention
       : undefined;
-  return { namers, matters: () => (call ? !!givesValue?.(call) : !member || mayHoldFunction(marks, member)) };
+  return { namers, matters: () => (call ? !!givesValue?.(call) : !member || mayHoldFunction(context, member)) };
 }
 
 function follow(search: Search, mentions: ts.Node[]): void {
-  const { marks, givesValue } = search;
+  const { context, givesValue } = search;
   const spreads = mentions.flatMap((mention) => spreadOf(search, mention));
-  marks.rehearse?.(spreads.map(({ matters }) => matters));
+  context.rehearse?.(spreads.map(({ matters }) => matters));
   // A class is no function that gives a marked result, though it may make a value that must be finished.
   for (const { namers, matters } of spreads)
     for (const namer of matters() ? namers : [])
-      if (givesValue ?? !marks.ts.isClassLike(namer)) addGivenBy(search, namer);
+      if (givesValue ?? !context.ts.isClassLike(namer)) addGivenBy(search, namer);
 }
 
 /** The functions that a search starts from: members and exports by their spelling, and others by their nodes. */
@@ -222,9 +222,12 @@ interface Starts extends Partial<Pick<Search, "givesValue">> {
 }
 
 /** Every name in the project that may stand for one of the starts. */
-export function namesLeadingTo(marks: Marks, { spelt, builtIn = [], declarations, givesValue }: Starts): Names {
+export function namesLeadingTo(
+  context: ProgramContext,
+  { spelt, builtIn = [], declarations, givesValue }: Starts,
+): Names {
   const search: Search = {
-    marks,
+    context,
     givesValue,
     spelt: new Set(),
     builtIn: new Set(),
@@ -233,12 +236,12 @@ export function namesLeadingTo(marks: Marks, { spelt, builtIn = [], declarations
     mentions: new Set(),
   };
   for (const name of spelt) addSpelt(search, name);
-  for (const taker of [...search.spelt].flatMap((name) => takersNamed(marks).get(name) ?? []))
+  for (const taker of [...search.spelt].flatMap((name) => takersNamed(context).get(name) ?? []))
     addGivenBy(search, taker.parent);
   for (const name of builtIn) addSpelt(search, name, true);
   for (const declaration of declarations) {
     addGivenBy(search, declaration);
-    if (marks.ts.isExpression(declaration)) search.mentions.add(declaration);
+    if (context.ts.isExpression(declaration)) search.mentions.add(declaration);
   }
   for (let followed = 0; followed < search.mentions.size;) {
     const next = [...search.mentions].slice(followed);

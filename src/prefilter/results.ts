@@ -1,6 +1,6 @@
 // Most programs have no must-use marks but those that presets put on functions, which a call shows by its name.
 import type ts from "typescript";
-import { oncePerLayout, perName, perNode, type Marks } from "../context";
+import { oncePerMarkIndex, perName, perNode, type ProgramContext } from "../context";
 import type { Specifier } from "../options/specifier";
 import { presetsIn } from "../specs/entries";
 import { comesFrom } from "../specs/origins";
@@ -27,94 +27,94 @@ import { ownSourcesOf } from "./takers";
 /** The built-ins whose result is marked when that of a function or a promise that they are given is. */
 const PASSING_ON = ["call", "apply", "all", "finally", "from"];
 
-export function marksOnlyFunctions(marks: Marks): boolean {
-  return marks.options.check === "marked" && !mayHaveResultMarks(marks);
+export function marksOnlyFunctions(context: ProgramContext): boolean {
+  return context.options.check === "marked" && !mayHaveResultMarks(context);
 }
 
 /** A library's function may be a constant or a property, and is then found through the callee. A built-in is always a method. */
-const mayMarkHolders = oncePerLayout((marks: Marks) =>
-  presetsIn(marks).mustUse.some(({ from, marksOnly }) => from !== "lib" && marksOnly !== "classes"),
+const mayMarkHolders = oncePerMarkIndex((context: ProgramContext) =>
+  presetsIn(context).mustUse.some(({ from, marksOnly }) => from !== "lib" && marksOnly !== "classes"),
 );
 
 /** The words that `Type.*` or `prefix*` may stand for: those of its package that are followed as a function's name is. */
-function namesMatching(marks: Marks, entry: Specifier, prefix: string): string[] {
-  const files = marks.program.getSourceFiles().filter((file) => comesFrom(marks, entry, file));
+function namesMatching(context: ProgramContext, entry: Specifier, prefix: string): string[] {
+  const files = context.program.getSourceFiles().filter((file) => comesFrom(context, entry, file));
   return files
     .flatMap(({ text }) => text.match(/[\w$]+(?=\??\s*[(<:])/g) ?? [])
     .filter((word) => word.startsWith(prefix));
 }
 
-const markedNames = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const generators = ownSourcesOf(marks).flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator));
+const markedNames = oncePerProgram((context: ProgramContext) => {
+  const { ts } = context;
+  const generators = ownSourcesOf(context).flatMap((file) => nodesOf(ts, file).functions.filter(isGenerator));
   const namesOf = (isBuiltIn: boolean): string[] =>
-    [...byLastNameOf(presetsIn(marks).mustUse)].flatMap(([name, named]) => {
+    [...byLastNameOf(presetsIn(context).mustUse)].flatMap(([name, named]) => {
       const entries = named.map(({ entry }) => entry).filter(({ from }) => (from === "lib") === isBuiltIn);
       const packages = new Map(entries.map((entry) => [entry.package, entry]));
       return [...packages.values()].flatMap((it) =>
-        name.endsWith("*") ? namesMatching(marks, it, name.slice(0, -1)) : name,
+        name.endsWith("*") ? namesMatching(context, it, name.slice(0, -1)) : name,
       );
     });
   const builtIn = [...namesOf(true), ...PASSING_ON];
-  return namesLeadingTo(marks, { spelt: namesOf(false), builtIn, declarations: generators });
+  return namesLeadingTo(context, { spelt: namesOf(false), builtIn, declarations: generators });
 });
 
-export function mayNameMarked(marks: Marks, reference: ts.Expression): boolean {
-  const name = marks.shortcuts === "names" ? lastNameOf(marks.ts, reference) : undefined;
-  return name === undefined || isAmongNames(marks.ts, markedNames(marks), reference, name);
+export function mayNameMarked(context: ProgramContext, reference: ts.Expression): boolean {
+  const name = context.shortcuts === "names" ? lastNameOf(context.ts, reference) : undefined;
+  return name === undefined || isAmongNames(context.ts, markedNames(context), reference, name);
 }
 
-const mayBePresetName = perName((marks, name) => mayBeNamedBy(presetsIn(marks).mustUse, name));
+const mayBePresetName = perName((context, name) => mayBeNamedBy(presetsIn(context).mustUse, name));
 
 /** An override has the name of what it overrides. */
-function mayBeMarkedByPreset(marks: Marks, declaration: ts.Node): boolean {
-  const { ts } = marks;
+function mayBeMarkedByPreset(context: ProgramContext, declaration: ts.Node): boolean {
+  const { ts } = context;
   const name = nameOf(ts, declaration);
-  if (name === undefined || !mayBePresetName(marks, name)) return false;
+  if (name === undefined || !mayBePresetName(context, name)) return false;
   const container = containerOf(ts, declaration);
   const mayOverride = !!container && "heritageClauses" in container && !!container.heritageClauses;
-  return mayOverride || !!entryNaming(marks, presetsIn(marks).mustUse, declaration);
+  return mayOverride || !!entryNaming(context, presetsIn(context).mustUse, declaration);
 }
 
-const mayBeMarkedItself = perNode((marks, declaration: ts.Node) => {
-  const holder = holderOf(marks.ts, declaration);
+const mayBeMarkedItself = perNode((context, declaration: ts.Node) => {
+  const holder = holderOf(context.ts, declaration);
   return (
-    isLib(marks, declaration) ||
+    isLib(context, declaration) ||
     isGenerator(declaration) ||
-    mayBeMarkedByPreset(marks, declaration) ||
-    (!!holder && mayBeMarkedByPreset(marks, holder))
+    mayBeMarkedByPreset(context, declaration) ||
+    (!!holder && mayBeMarkedByPreset(context, holder))
   );
 });
 
 /** Whether anything but the type of its result may mark a call. */
-export const mayMarkCallee = shortcut((marks, callee: ts.Expression, declaration: ts.Node | undefined) => {
-  if (!declaration || marks.options.check !== "marked" || hasOwnResultMarks(marks)) return true;
+export const mayMarkCallee = shortcut((context, callee: ts.Expression, declaration: ts.Node | undefined) => {
+  if (!declaration || context.options.check !== "marked" || hasOwnResultMarks(context)) return true;
   return (
-    mayBeMarkedItself(marks, declaration) ||
-    (mayMarkHolders(marks) && holdersAt(marks, callee).some((it) => mayBeMarkedItself(marks, it)))
+    mayBeMarkedItself(context, declaration) ||
+    (mayMarkHolders(context) && holdersAt(context, callee).some((it) => mayBeMarkedItself(context, it)))
   );
 });
 
-export const mayBeMarked = shortcut((marks, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
-  const { ts } = marks;
-  if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(marks);
-  if (!marksOnlyFunctions(marks)) return true;
-  if (ts.isNewExpression(node) || !mayNameMarked(marks, calleeOf(ts, node))) return false;
-  if (marks.shortcuts === "names" || mayMarkHolders(marks)) return true;
-  const declaration = declarationCalledBy(marks, node);
-  return declaration && mayBeMarkedItself(marks, declaration);
+export const mayBeMarked = shortcut((context, { node, awaited }: { node: ts.Expression; awaited?: unknown }) => {
+  const { ts } = context;
+  if (!isInvocation(ts, node)) return (!!awaited || isAccess(ts, node)) && mayHaveResultMarks(context);
+  if (!marksOnlyFunctions(context)) return true;
+  if (ts.isNewExpression(node) || !mayNameMarked(context, calleeOf(ts, node))) return false;
+  if (context.shortcuts === "names" || mayMarkHolders(context)) return true;
+  const declaration = declarationCalledBy(context, node);
+  return declaration && mayBeMarkedItself(context, declaration);
 });
 
 /** Resolving a call checks its arguments, callbacks and all. Most calls have no signature for which `isMarked` holds. */
 export const mayResolveToMarked = shortcut(
-  (marks, call: Invocation, isMarked: (signature: ts.Signature) => boolean) => {
-    const { ts, options, rehearse, shortcuts } = marks;
+  (context, call: Invocation, isMarked: (signature: ts.Signature) => boolean) => {
+    const { ts, options, rehearse, shortcuts } = context;
     // A checker in another process resolves a call in one round trip.
     if (shortcuts !== "names" || rehearse || options.check !== "marked" || !ts.isCallExpression(call)) return true;
     const passesOn = (signature: ts.Signature): boolean => {
       const declaration = declarationOf(signature);
       return !!declaration && PASSING_ON.includes(nameOf(ts, declaration) ?? "");
     };
-    return fixedCandidatesFor(marks, call)?.some((it) => passesOn(it) || isMarked(it)) ?? true;
+    return fixedCandidatesFor(context, call)?.some((it) => passesOn(it) || isMarked(it)) ?? true;
   },
 );

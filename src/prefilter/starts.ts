@@ -1,6 +1,6 @@
 // Most calls start no duty, which the name of what they call, or where its result's type is declared, shows.
 import type ts from "typescript";
-import { oncePerLayout, perName, perNode, type Marks } from "../context";
+import { oncePerMarkIndex, perName, perNode, type ProgramContext } from "../context";
 import { DISPOSABLE, PRESETS } from "../presets/list";
 import { configuredIn, presetsIn } from "../specs/entries";
 import { isOwn } from "../specs/origins";
@@ -17,8 +17,8 @@ import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
 
-const namesInEntries = oncePerLayout((marks: Marks) => {
-  const keys = [configuredIn(marks), presetsIn(marks)].flatMap(({ mustConsume }) => [
+const namesInEntries = oncePerMarkIndex((context: ProgramContext) => {
+  const keys = [configuredIn(context), presetsIn(context)].flatMap(({ mustConsume }) => [
     ...byLastNameOf(mustConsume).keys(),
   ]);
   return {
@@ -28,59 +28,59 @@ const namesInEntries = oncePerLayout((marks: Marks) => {
 });
 
 /** Whether a type may be marked, so that a call of any name could give one. */
-const mayMarkTypes = oncePerLayout((marks: Marks) => {
-  const { mustConsume, presets } = marks.options;
+const mayMarkTypes = oncePerMarkIndex((context: ProgramContext) => {
+  const { mustConsume, presets } = context.options;
   const isBroad = (name: string): boolean => name === DISPOSABLE || !!PRESETS[name]?.whenNamed?.mustConsume;
-  return mustConsume.length > 0 || presets.some(isBroad) || mayHold(marks, "mustConsume");
+  return mustConsume.length > 0 || presets.some(isBroad) || mayHold(context, "mustConsume");
 });
 
 export const mayHaveMarkedTypes = shortcut(mayMarkTypes);
 
 export const mayHaveDuties = shortcut(
-  (marks) => mayMarkTypes(marks) || presetsIn(marks).mustConsume.length > 0 || hasOwnDisposers(marks),
+  (context) => mayMarkTypes(context) || presetsIn(context).mustConsume.length > 0 || hasOwnDisposers(context),
 );
 
-const namesOfStarts = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const disposers = hasOwnDisposers(marks) ? ["dispose", "asyncDispose"] : [];
-  const classes = ownSourcesOf(marks)
+const namesOfStarts = oncePerProgram((context: ProgramContext) => {
+  const { ts } = context;
+  const disposers = hasOwnDisposers(context) ? ["dispose", "asyncDispose"] : [];
+  const classes = ownSourcesOf(context)
     .flatMap((file) => disposers.flatMap((name) => nodesOf(ts, file).identifiers.get(name) ?? []))
     .flatMap((mention) =>
       ts.isComputedPropertyName(mention.parent.parent) ? [mention.parent.parent.parent.parent] : [],
     );
-  return namesLeadingTo(marks, {
-    spelt: namesInEntries(marks).exact,
+  return namesLeadingTo(context, {
+    spelt: namesInEntries(context).exact,
     declarations: classes,
-    givesValue: (call) => mayGiveOwedValue(marks, call),
+    givesValue: (call) => mayGiveOwedValue(context, call),
   });
 });
 
-const isNameOfEntry = perName((marks, name) => {
-  const { exact, prefixes } = namesInEntries(marks);
+const isNameOfEntry = perName((context, name) => {
+  const { exact, prefixes } = namesInEntries(context);
   return exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
 });
 
-function makesNamedClass(marks: Marks, call: ts.NewExpression): boolean {
-  const signature = marks.shortcuts === "types" ? signatureOf(marks, call) : undefined;
-  const made = signature ? symbolsNaming(marks, resultOf(signature)) : symbolsMadeBy(marks, call);
-  return made.some((symbol) => declaredNamesOf(marks, symbol).some((name) => isNameOfEntry(marks, name ?? "")));
+function makesNamedClass(context: ProgramContext, call: ts.NewExpression): boolean {
+  const signature = context.shortcuts === "types" ? signatureOf(context, call) : undefined;
+  const made = signature ? symbolsNaming(context, resultOf(signature)) : symbolsMadeBy(context, call);
+  return made.some((symbol) => declaredNamesOf(context, symbol).some((name) => isNameOfEntry(context, name ?? "")));
 }
 
 /** Nothing for a function of the project, whose result tells. */
-const isNamedByEntry = perNode((marks: Marks, declaration: ts.Node) =>
-  isOwn(marks, declaration) ? undefined : isNameOfEntry(marks, subjectOf(marks.ts, declaration)),
+const isNamedByEntry = perNode((context: ProgramContext, declaration: ts.Node) =>
+  isOwn(context, declaration) ? undefined : isNameOfEntry(context, subjectOf(context.ts, declaration)),
 );
 
-export const mayStartDuty = shortcut((marks, call: Invocation) => {
-  const { ts } = marks;
-  if (mayMarkTypes(marks)) return true;
+export const mayStartDuty = shortcut((context, call: Invocation) => {
+  const { ts } = context;
+  if (mayMarkTypes(context)) return true;
   const name = lastNameOf(ts, calleeOf(ts, call));
-  if (isNameOfEntry(marks, name ?? "")) return true;
-  if (ts.isNewExpression(call)) return hasOwnDisposers(marks) || makesNamedClass(marks, call);
-  if (marks.shortcuts === "names")
-    return name !== undefined && isAmongNames(ts, namesOfStarts(marks), calleeOf(ts, call), name);
-  const declaration = declarationCalledBy(marks, call);
-  return declaration && (isNamedByEntry(marks, declaration) ?? mayGiveOwedValue(marks, call));
+  if (isNameOfEntry(context, name ?? "")) return true;
+  if (ts.isNewExpression(call)) return hasOwnDisposers(context) || makesNamedClass(context, call);
+  if (context.shortcuts === "names")
+    return name !== undefined && isAmongNames(ts, namesOfStarts(context), calleeOf(ts, call), name);
+  const declaration = declarationCalledBy(context, call);
+  return declaration && (isNamedByEntry(context, declaration) ?? mayGiveOwedValue(context, call));
 });
 
 /** Whether `call` may first run after another of `others`. Only a guard, or the header of a loop or a `switch`, runs out of order. */

@@ -1,6 +1,6 @@
 // A default export, or a whole module, is taken under any name. So its takers are found by what they resolve to.
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { isOwn } from "../specs/origins";
 import { nameOf } from "../syntax/expressions";
 import { append } from "../syntax/memo";
@@ -9,8 +9,8 @@ import type { TypeScript } from "../syntax/typescript";
 import { oncePerProgram } from "../types/checking";
 import { declarationsAt } from "../types/symbols";
 
-export const ownSourcesOf = oncePerProgram((marks: Marks) =>
-  marks.program.getSourceFiles().filter((file) => isOwn(marks, file) && !file.fileName.endsWith(".json")),
+export const ownSourcesOf = oncePerProgram((context: ProgramContext) =>
+  context.program.getSourceFiles().filter((file) => isOwn(context, file) && !file.fileName.endsWith(".json")),
 );
 
 function defaultTakersIn(ts: TypeScript, file: ts.SourceFile): ts.Node[] {
@@ -46,31 +46,31 @@ function specifierAround(ts: TypeScript, node: ts.Node): ts.Expression | undefin
 }
 
 function grouped<Key>(
-  marks: Marks,
+  context: ProgramContext,
   takers: ts.Node[],
   keysOf: (taker: ts.Node) => readonly Key[],
 ): Map<Key, ts.Node[]> {
-  marks.rehearse?.(takers.map((taker) => () => keysOf(taker)));
+  context.rehearse?.(takers.map((taker) => () => keysOf(taker)));
   const groups = new Map<Key, ts.Node[]>();
   for (const taker of takers) for (const key of keysOf(taker)) append(groups, key, taker);
   return groups;
 }
 
 /** By the module whose default export they take. */
-export const takersOfDefault = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const takers = ownSourcesOf(marks).flatMap((file) => defaultTakersIn(ts, file));
-  return grouped<ts.Node>(marks, takers, (taker) => {
+export const takersOfDefault = oncePerProgram((context: ProgramContext) => {
+  const { ts } = context;
+  const takers = ownSourcesOf(context).flatMap((file) => defaultTakersIn(ts, file));
+  return grouped<ts.Node>(context, takers, (taker) => {
     const specifier = specifierAround(ts, taker);
-    return specifier ? declarationsAt(marks, specifier) : [];
+    return specifier ? declarationsAt(context, specifier) : [];
   });
 });
 
 /** By the name under which what they take was declared, which is the name that a preset or an option knows. */
-export const takersNamed = oncePerProgram((marks: Marks) => {
-  const { ts } = marks;
-  const takers = ownSourcesOf(marks)
+export const takersNamed = oncePerProgram((context: ProgramContext) => {
+  const { ts } = context;
+  const takers = ownSourcesOf(context)
     .flatMap((file) => [...defaultTakersIn(ts, file), ...moduleTakersIn(ts, file)])
     .filter((taker) => !takesOwnFile(ts, taker));
-  return grouped(marks, takers, (taker) => declarationsAt(marks, taker).flatMap((it) => nameOf(ts, it) ?? []));
+  return grouped(context, takers, (taker) => declarationsAt(context, taker).flatMap((it) => nameOf(ts, it) ?? []));
 });

@@ -1,6 +1,6 @@
 // The kinds of call in which a marked function is used for its effects.
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import type { Mark } from "../specs/mark";
 import { ownVerdictOf } from "../specs/verdicts";
 import {
@@ -39,26 +39,26 @@ function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation
   });
 }
 
-function isGivenCallback(marks: Marks, call: ts.CallExpression): boolean {
+function isGivenCallback(context: ProgramContext, call: ts.CallExpression): boolean {
   const last = call.arguments.at(-1);
-  const parameter = last && parameterFor(marks, call, last);
-  return !!last && [last, parameter ?? last].some((it) => isCallable(typeAt(marks, it)));
+  const parameter = last && parameterFor(context, call, last);
+  return !!last && [last, parameter ?? last].some((it) => isCallable(typeAt(context, it)));
 }
 
-function isPureBuiltIn(marks: Marks, call: Invocation): boolean {
-  const declaration = declarationCalledBy(marks, call);
-  const verdict = declaration && isLib(marks, declaration) ? ownVerdictOf(marks, declaration) : undefined;
+function isPureBuiltIn(context: ProgramContext, call: Invocation): boolean {
+  const declaration = declarationCalledBy(context, call);
+  const verdict = declaration && isLib(context, declaration) ? ownVerdictOf(context, declaration) : undefined;
   // The callback of this call is a part of the code that is being looked through already.
-  return typeof verdict === "object" && !!verdict.isBuiltIn && !isExcepted(marks, verdict, call, () => true);
+  return typeof verdict === "object" && !!verdict.isBuiltIn && !isExcepted(context, verdict, call, () => true);
 }
 
 export function isExcepted(
-  marks: Marks,
+  context: ProgramContext,
   { entry }: Mark,
   call: Invocation,
-  isPure = (inner: Invocation): boolean => isPureBuiltIn(marks, inner),
+  isPure = (inner: Invocation): boolean => isPureBuiltIn(context, inner),
 ): boolean {
-  const { ts } = marks;
+  const { ts } = context;
   if (!entry) return false;
   if ((entry.validates && isOnlyTried(ts, call)) || mayBeOnSparedValue(ts, entry, call)) return true;
   const { unless } = entry;
@@ -66,9 +66,9 @@ export function isExcepted(
   // Through `.call` and `.apply` the arguments are not where the signature has them.
   if (!ts.isCallExpression(call) || ["call", "apply"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")) return true;
   const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
-  if (unless === "has-callback") return isGivenCallback(marks, call);
+  if (unless === "has-callback") return isGivenCallback(context, call);
   if (unless === "callback-has-effects") return !first || !isInlineFunction(ts, first) || hasEffects(ts, first, isPure);
-  return !second || !isString(marks, typeAt(marks, second));
+  return !second || !isString(context, typeAt(context, second));
 }
 
 /** Whether some calls are excepted, so that nothing can be said of the function when it is passed on. */

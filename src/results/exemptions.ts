@@ -1,6 +1,6 @@
 // The calls whose result is fine to drop although a mark reaches it.
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { MAY_DISCARD } from "../specs/mark";
 import { verdictOfFunction } from "../specs/verdicts";
 import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
@@ -45,12 +45,12 @@ export function continuesHeldChain(checking: Checking, call: Invocation): boolea
 }
 
 /** Whether `call` gives nothing new, or is opted out, so that a mark on its type does not count. */
-export function isSparedFromTypeMarks(marks: Marks, call: Invocation): boolean {
-  const declaration = declarationCalledBy(marks, call);
+export function isSparedFromTypeMarks(context: ProgramContext, call: Invocation): boolean {
+  const declaration = declarationCalledBy(context, call);
   return (
-    (!!declaration && verdictOfFunction(marks, declaration) === MAY_DISCARD) ||
-    continuesHeldChain(marks, call) ||
-    handsBackArgument(marks, call) ||
-    mutatesArray(marks, call)
+    (!!declaration && verdictOfFunction(context, declaration) === MAY_DISCARD) ||
+    continuesHeldChain(context, call) ||
+    handsBackArgument(context, call) ||
+    mutatesArray(context, call)
   );
 }

@@ -1,6 +1,6 @@
 // A lazy value does nothing until it is run. Its type does not show whether this one is new, or is held or at work already.
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
 import { comesFrom, isOwn } from "../specs/origins";
 import { verdictOfFunction } from "../specs/verdicts";
@@ -15,13 +15,13 @@ import { declarationsAt } from "../types/symbols";
 import type { Why } from "./reason";
 import { whyOfType } from "./type-marks";
 
-function isLazy(marks: Marks, node: ts.Node): boolean {
-  return isOfLazyValue(whyOfType(marks, typeAt(marks, node)));
+function isLazy(context: ProgramContext, node: ts.Node): boolean {
+  return isOfLazyValue(whyOfType(context, typeAt(context, node)));
 }
 
 /** The calls that a function returns, if it does nothing but make them. */
 function callsReturnedBy(body: Body): ts.Expression[] | undefined {
-  const { ts } = body.marks;
+  const { ts } = body.context;
   const block = body.owner.body;
   const hasEffects =
     !!block &&
@@ -39,43 +39,43 @@ function isLog(ts: TypeScript, expression: ts.Expression): boolean {
 }
 
 const givesIdleValue = summary((body) => {
-  const { marks } = body;
+  const { context } = body;
   const values = callsReturnedBy(body) ?? [];
   return (
     values.length > 0 &&
     values.every((value) => {
-      const entry = whyOfType(marks, typeAt(marks, value))?.mark.entry;
-      return !!entry && isNewAndIdle(marks, entry, value);
+      const entry = whyOfType(context, typeAt(context, value))?.mark.entry;
+      return !!entry && isNewAndIdle(context, entry, value);
     })
   );
 });
 
 /** Whether `value` is certain to be made here, by the library or by a function of the project that only asks the library. */
-function isNewAndIdle(marks: Marks, entry: UseSpecifier, value: ts.Expression): boolean {
-  const { ts } = marks;
+function isNewAndIdle(context: ProgramContext, entry: UseSpecifier, value: ts.Expression): boolean {
+  const { ts } = context;
   let link = value;
   if (entry.inPlace)
     for (
       let inner = isInvocation(ts, link) && receiverOf(ts, link);
-      inner && isLazy(marks, inner);
+      inner && isLazy(context, inner);
       inner = isInvocation(ts, link) && receiverOf(ts, link)
     )
       link = inner;
   // A library's getter, such as `knex.schema`, makes a builder each time.
   if (!isInvocation(ts, link))
     return (
-      isAccess(ts, link) && !!entry.inPlace && declarationsAt(marks, link).some((it) => comesFrom(marks, entry, it))
+      isAccess(ts, link) && !!entry.inPlace && declarationsAt(context, link).some((it) => comesFrom(context, entry, it))
     );
-  const declaration = declarationCalledBy(marks, link);
-  if (!declaration || isLib(marks, declaration)) return false;
-  if (isOwn(marks, declaration)) {
-    const body = bodyCalledBy(marks, link);
+  const declaration = declarationCalledBy(context, link);
+  if (!declaration || isLib(context, declaration)) return false;
+  if (isOwn(context, declaration)) {
+    const body = bodyCalledBy(context, link);
     return typeof body === "object" && !body.isWrapped && !!givesIdleValue(body);
   }
-  const verdict = verdictOfFunction(marks, declaration);
+  const verdict = verdictOfFunction(context, declaration);
   if (entry.inPlace)
-    return !givesTypeParameter(marks, link) || !receiverOf(ts, link) || comesFrom(marks, entry, declaration);
-  return comesFrom(marks, entry, declaration) || (typeof verdict === "object" && !!verdict.entry?.lazy);
+    return !givesTypeParameter(context, link) || !receiverOf(ts, link) || comesFrom(context, entry, declaration);
+  return comesFrom(context, entry, declaration) || (typeof verdict === "object" && !!verdict.entry?.lazy);
 }
 
 /** Whether a lazy value's mark can be trusted only for one that is new. */
@@ -83,8 +83,8 @@ export function needsNewValue({ mark, inferredFrom }: Why): boolean {
   return !!mark.entry?.inPlace || (!!mark.entry?.mayBeRunning && !!(inferredFrom ?? mark.inferredFrom));
 }
 
-export function isIdle(marks: Marks, why: Why, value: ts.Expression): boolean {
-  return !why.mark.entry || !needsNewValue(why) || isNewAndIdle(marks, why.mark.entry, value);
+export function isIdle(context: ProgramContext, why: Why, value: ts.Expression): boolean {
+  return !why.mark.entry || !needsNewValue(why) || isNewAndIdle(context, why.mark.entry, value);
 }
 
 /** Whether `why` is of a lazy value itself, and not of a promise or a list of them. */

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import type { Source } from "../syntax/discards";
 import { isAccess, isInvocation, memberNameOf, unwrap, withWrappers } from "../syntax/expressions";
@@ -21,9 +21,9 @@ function asInferred(part: MarkedPart | undefined): LeftOut | undefined {
 }
 
 /** The elements of a tuple that are marked by their type. */
-function markedElementsOf(marks: Marks, type: ts.Type): MarkedPart[] {
-  return (isTuple(marks, type) ? membersOf(marks, type) : []).flatMap((element) => {
-    const why = whyOfType(marks, element.type());
+function markedElementsOf(context: ProgramContext, type: ts.Type): MarkedPart[] {
+  return (isTuple(context, type) ? membersOf(context, type) : []).flatMap((element) => {
+    const why = whyOfType(context, element.type());
     // A lazy value that is left out has done nothing, and was not asked to.
     return why && !why.mark.entry?.lazy ? [{ key: element.key, mark: why.mark }] : [];
   });
@@ -34,8 +34,8 @@ function isLeftOut({ key, mark }: MarkedPart, taken: string[]): boolean {
 }
 
 /** The property that the entry of a call's function marks. */
-function partsByEntry(marks: Marks, source: Source): MarkedPart[] {
-  const why = whyOf(marks, source);
+function partsByEntry(context: ProgramContext, source: Source): MarkedPart[] {
+  const why = whyOf(context, source);
   return why?.mark.entry?.property === undefined ? [] : [{ key: why.mark.entry.property, mark: why.mark }];
 }
 
@@ -44,43 +44,43 @@ function firstLeftOut({ targets, takesRest }: Taken, parts: MarkedPart[]): Marke
 }
 
 /** What the pattern, or one inside it, leaves out of a value of `type`. */
-function leftOutOf(marks: Marks, taken: Taken, type: ts.Type): MarkedPart | undefined {
-  const choices = membersOfUnion(constraintOf(marks, type));
-  const parts = choices.flatMap((it) => [...markedPartsOfType(marks, it), ...markedElementsOf(marks, it)]);
+function leftOutOf(context: ProgramContext, taken: Taken, type: ts.Type): MarkedPart | undefined {
+  const choices = membersOfUnion(constraintOf(context, type));
+  const parts = choices.flatMap((it) => [...markedPartsOfType(context, it), ...markedElementsOf(context, it)]);
   return (
     firstLeftOut(taken, parts) ??
     firstDefined(taken.targets, ([key, target]) => {
-      const inner = takenBy(marks.ts, target);
-      const members = inner ? choices.flatMap((it) => membersOf(marks, it)) : [];
+      const inner = takenBy(context.ts, target);
+      const members = inner ? choices.flatMap((it) => membersOf(context, it)) : [];
       return firstDefined(members, (member) =>
-        inner && member.key === key ? leftOutOf(marks, inner, member.type()) : undefined,
+        inner && member.key === key ? leftOutOf(context, inner, member.type()) : undefined,
       );
     })
   );
 }
 
 /** A property or element that must be used, and that destructuring `source` into `pattern` leaves out. */
-export function partLeftOutBy(marks: Marks, pattern: ts.Node, source: Source): LeftOut | undefined {
-  const { ts } = marks;
+export function partLeftOutBy(context: ProgramContext, pattern: ts.Node, source: Source): LeftOut | undefined {
+  const { ts } = context;
   const { node, awaited } = source;
   const taken = takenBy(ts, pattern);
   const call = isInvocation(ts, node) ? node : undefined;
   if (!taken || !(call ?? awaited)) return undefined;
-  const result = typeAt(marks, node);
-  const type = (awaited && promisedBy(marks, result)) ?? result;
-  const written = call ? markedPositionsOf(marks, declarationCalledBy(marks, call)) : [];
+  const result = typeAt(context, node);
+  const type = (awaited && promisedBy(context, result)) ?? result;
+  const written = call ? markedPositionsOf(context, declarationCalledBy(context, call)) : [];
   const own = [
-    ...membersOfUnion(type).flatMap((it) => markedPartsOfType(marks, it)),
+    ...membersOfUnion(type).flatMap((it) => markedPartsOfType(context, it)),
     ...written,
-    ...partsByEntry(marks, source),
+    ...partsByEntry(context, source),
   ];
   const direct = firstLeftOut(taken, own);
-  if (direct) return whyOf(marks, source) && direct;
-  const deeper = leftOutOf(marks, taken, type);
+  if (direct) return whyOf(context, source) && direct;
+  const deeper = leftOutOf(context, taken, type);
   // An entry with exceptions is judged by its own call, which a pattern inside another does not show.
   const isExceptedHere = (part: MarkedPart): boolean =>
     !!part.mark.entry?.unlessFrom?.some((name) => node.getSourceFile().text.includes(name));
-  return deeper && !isExceptedHere(deeper) && !(call && isSparedFromTypeMarks(marks, call))
+  return deeper && !isExceptedHere(deeper) && !(call && isSparedFromTypeMarks(context, call))
     ? asInferred(deeper)
     : undefined;
 }
@@ -107,14 +107,14 @@ function keysReadAt(ts: TypeScript, node: ts.Node): string[] | undefined {
 }
 
 /** The property that goes unread where `awaited` is kept whole, or asked for one member, and only its `besides` are read. */
-export function partUnreadIn(marks: Marks, awaited: ts.AwaitExpression): LeftOut | undefined {
-  const { ts } = marks;
+export function partUnreadIn(context: ProgramContext, awaited: ts.AwaitExpression): LeftOut | undefined {
+  const { ts } = context;
   const { parent } = withWrappers(ts, awaited);
   const node = unwrap(ts, awaited.expression);
   const isKept = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-  const why = isKept || isAccess(ts, parent) ? whyOf(marks, { node, awaited }) : undefined;
+  const why = isKept || isAccess(ts, parent) ? whyOf(context, { node, awaited }) : undefined;
   if (why?.on !== "property" || why.path.length > 0 || !why.mark.entry?.besides) return undefined;
-  const flow = flowAround(marks, awaited);
+  const flow = flowAround(context, awaited);
   const variable = isKept ? flow.localAt(parent.name) : undefined;
   const reads = (isKept ? (variable ? flow.scopes.referencesTo(variable) : []) : [awaited]).map((it) =>
     keysReadAt(ts, it),

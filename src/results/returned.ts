@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { mayHaveResultMarks } from "../prefilter/inventory";
 import { verdictOfFunction } from "../specs/verdicts";
 import type { Source } from "../syntax/discards";
@@ -13,22 +13,24 @@ import { whyOf } from "./why";
 import { whyOfWrittenResult } from "./written-types";
 
 /** Whether callers are told to use the result, or told on purpose that they need not. */
-export function keepsMark(marks: Marks, owner: ts.FunctionLikeDeclaration): boolean {
-  return outwardSignaturesOf(marks, owner).some((signature) => {
+export function keepsMark(context: ProgramContext, owner: ts.FunctionLikeDeclaration): boolean {
+  return outwardSignaturesOf(context, owner).some((signature) => {
     const [result, declaration] = [resultOf(signature), declarationOf(signature)];
     return (
-      (declaration && verdictOfFunction(marks, declaration)) ??
-      whyOfType(marks, result) ??
-      whyOfWrittenResult(marks, declaration, false) ??
-      isNothing(marks, promisedBy(marks, result) ?? result)
+      (declaration && verdictOfFunction(context, declaration)) ??
+      whyOfType(context, result) ??
+      whyOfWrittenResult(context, declaration, false) ??
+      isNothing(context, promisedBy(context, result) ?? result)
     );
   });
 }
 
 /** The author's mark on a value that a function returns. Not every function that returns `text.trim()` has one to lose. */
-export function whyOfReturned(marks: Marks, { node, awaited }: Source, isInAsync: boolean): Why | undefined {
+export function whyOfReturned(context: ProgramContext, { node, awaited }: Source, isInAsync: boolean): Why | undefined {
   const byType =
-    !isInvocation(marks.ts, node) && mayHaveResultMarks(marks) ? whyOfType(marks, typeAt(marks, node)) : undefined;
-  const why = whyOf(marks, { node, awaited: awaited ?? isInAsync }) ?? byType;
+    !isInvocation(context.ts, node) && mayHaveResultMarks(context)
+      ? whyOfType(context, typeAt(context, node))
+      : undefined;
+  const why = whyOf(context, { node, awaited: awaited ?? isInAsync }) ?? byType;
   return why?.mark.isBuiltIn ? undefined : why;
 }

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { mayHold, mayMarkProperty } from "../prefilter/inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "../specs/mark";
 import { isMarkersFile } from "../specs/origins";
@@ -32,9 +32,11 @@ export interface MarkedPart {
 
 /** A generic type can grow for ever as it is unwrapped, and no real result is nested deeper than this. */
 const MAX_WRAPPERS = 6;
-function isPositionMark(marks: Marks, verdict: Verdict | undefined): verdict is Mark {
+function isPositionMark(context: ProgramContext, verdict: Verdict | undefined): verdict is Mark {
   return (
-    typeof verdict === "object" && verdict.subject.startsWith("MustUse") && isMarkersFile(marks, verdict.place.fileName)
+    typeof verdict === "object" &&
+    verdict.subject.startsWith("MustUse") &&
+    isMarkersFile(context, verdict.place.fileName)
   );
 }
 
@@ -47,40 +49,40 @@ function typeDeclarationOf(ts: TypeScript, declaration: ts.Node): ts.Node | unde
   return ts.isTypeAliasDeclaration(node) ? node : undefined;
 }
 
-const verdictOfSymbol = perProgram((marks: Marks, symbol: ts.Symbol): Verdict | undefined => {
-  const { ts } = marks;
+const verdictOfSymbol = perProgram((context: ProgramContext, symbol: ts.Symbol): Verdict | undefined => {
+  const { ts } = context;
   const declarations = declarationsOf(symbol).flatMap((declaration) => typeDeclarationOf(ts, declaration) ?? []);
   const holders = declarations
     .filter((it) => ts.isClassExpression(it) && ts.isVariableDeclaration(it.parent))
     .map(({ parent }) => parent);
   return (
-    firstDefined([...declarations, ...holders], (it) => ownVerdictOf(marks, it)) ??
+    firstDefined([...declarations, ...holders], (it) => ownVerdictOf(context, it)) ??
     strongest(
-      marks,
-      declarations.flatMap((it) => supertypesOf(marks, it)),
+      context,
+      declarations.flatMap((it) => supertypesOf(context, it)),
     )
   );
 });
 
 /** For a type that is all of `types` at once: one that opts out speaks for the whole. */
-function strongest(marks: Marks, types: readonly ts.Type[]): Verdict | undefined {
-  const found = types.map((type) => verdictOfType(marks, type));
+function strongest(context: ProgramContext, types: readonly ts.Type[]): Verdict | undefined {
+  const found = types.map((type) => verdictOfType(context, type));
   return found.includes(MAY_DISCARD) ? MAY_DISCARD : found.find(Boolean);
 }
 
-function verdictOfType(marks: Marks, type: ts.Type): Verdict | undefined {
+function verdictOfType(context: ProgramContext, type: ts.Type): Verdict | undefined {
   return (
-    firstDefined(symbolsNaming(marks, type), (symbol) => verdictOfSymbol(marks, symbol)) ??
-    strongest(marks, membersOfIntersection(type))
+    firstDefined(symbolsNaming(context, type), (symbol) => verdictOfSymbol(context, symbol)) ??
+    strongest(context, membersOfIntersection(type))
   );
 }
 
-function positionMarkOf(marks: Marks, { declarations: [declaration], type }: Member): Mark | undefined {
+function positionMarkOf(context: ProgramContext, { declarations: [declaration], type }: Member): Mark | undefined {
   const written = declaration && "type" in declaration ? (declaration.type as ts.TypeNode | undefined) : undefined; // A declaration's `type` is a type node.
   const byName =
-    written && marks.ts.isTypeReferenceNode(written) ? whyOfWritten(marks, written, false)?.mark : undefined;
-  return [byName, ...membersOfUnion(type()).map((it) => verdictOfType(marks, it))].find((it) =>
-    isPositionMark(marks, it),
+    written && context.ts.isTypeReferenceNode(written) ? whyOfWritten(context, written, false)?.mark : undefined;
+  return [byName, ...membersOfUnion(type()).map((it) => verdictOfType(context, it))].find((it) =>
+    isPositionMark(context, it),
   );
 }
 
@@ -88,59 +90,59 @@ function holdsData(ts: TypeScript, declaration: ts.Node): boolean {
   return isProperty(ts, declaration) || ts.isBinaryExpression(declaration) || ts.isExpression(declaration);
 }
 
-function markOfMember(marks: Marks, member: Member): Mark | undefined {
+function markOfMember(context: ProgramContext, member: Member): Mark | undefined {
   const { key, declarations, type } = member;
   // A module or a namespace has its classes as members, and their marks are for their instances.
-  const isData = mayMarkProperty(marks, key) && declarations.every((it) => holdsData(marks.ts, it));
+  const isData = mayMarkProperty(context, key) && declarations.every((it) => holdsData(context.ts, it));
   if (!isData) return undefined;
-  const verdict = firstDefined(declarations, (it) => verdictOfProperty(marks, it));
+  const verdict = firstDefined(declarations, (it) => verdictOfProperty(context, it));
   if (verdict) return verdict === MAY_DISCARD || isCallable(type()) ? undefined : verdict;
-  const mark = mayHold(marks, "MustUse") ? positionMarkOf(marks, member) : undefined;
+  const mark = mayHold(context, "MustUse") ? positionMarkOf(context, member) : undefined;
   return mark && { ...mark, subject: key, place: declarations[0] ? namePlaceOf(declarations[0]) : mark.place };
 }
 
-const ownPartsOf = perProgram((marks: Marks, type: ts.Type): MarkedPart[] =>
-  membersOf(marks, type).flatMap((member) => {
-    const mark = markOfMember(marks, member);
+const ownPartsOf = perProgram((context: ProgramContext, type: ts.Type): MarkedPart[] =>
+  membersOf(context, type).flatMap((member) => {
+    const mark = markOfMember(context, member);
     return mark ? [{ key: member.key, mark }] : [];
   }),
 );
 
 /** A builder's type may change along a chain, as to an `Omit<…>`. It is still run by the same `then`. */
-function lazyMarkOfThen(marks: Marks, type: ts.Type): Mark | undefined {
-  const verdict = firstDefined(isObject(marks, type) ? declarationsOfMember(type, "then") : [], (it) =>
-    ownVerdictOf(marks, it.parent),
+function lazyMarkOfThen(context: ProgramContext, type: ts.Type): Mark | undefined {
+  const verdict = firstDefined(isObject(context, type) ? declarationsOfMember(type, "then") : [], (it) =>
+    ownVerdictOf(context, it.parent),
   );
   return typeof verdict === "object" && verdict.entry?.lazy ? verdict : undefined;
 }
 
-export const whyOfType = perProgram((marks: Marks, root: ts.Type): Why | undefined => {
+export const whyOfType = perProgram((context: ProgramContext, root: ts.Type): Why | undefined => {
   // A map visits the entries that are added while it is being read, and holds each type once.
   const paths = new Map<ts.Type, Wrapper[]>([[root, []]]);
   for (const [type, path] of paths) {
-    const verdict = verdictOfType(marks, type) ?? lazyMarkOfThen(marks, type);
+    const verdict = verdictOfType(context, type) ?? lazyMarkOfThen(context, type);
     if (verdict === MAY_DISCARD) continue;
     if (verdict) return { mark: verdict, on: "type", path };
-    const [part] = ownPartsOf(marks, type) ?? [];
+    const [part] = ownPartsOf(context, type) ?? [];
     if (part) return { mark: part.mark, on: "property", path };
-    for (const { inner, wrapper } of path.length < MAX_WRAPPERS ? innerTypesOf(marks, type) : [])
+    for (const { inner, wrapper } of path.length < MAX_WRAPPERS ? innerTypesOf(context, type) : [])
       if (!paths.has(inner)) paths.set(inner, wrapper ? [...path, wrapper] : path);
   }
   return undefined;
 });
 
 /** The properties or elements of `type` that must not be left out of a destructuring. */
-export function markedPartsOfType(marks: Marks, type: ts.Type): MarkedPart[] {
-  if (verdictOfType(marks, type) === MAY_DISCARD) return [];
-  return membersOfUnion(constraintOf(marks, type)).flatMap((member) => ownPartsOf(marks, member) ?? []);
+export function markedPartsOfType(context: ProgramContext, type: ts.Type): MarkedPart[] {
+  if (verdictOfType(context, type) === MAY_DISCARD) return [];
+  return membersOfUnion(constraintOf(context, type)).flatMap((member) => ownPartsOf(context, member) ?? []);
 }
 
 /** The elements that a signature's written tuple marks with `MustUse`. The checker's type forgets it around `unknown`. */
-export function markedPositionsOf(marks: Marks, declaration: Declared | undefined): MarkedPart[] {
-  return writtenTuplesOf(marks, declaration).flatMap(({ elements }) =>
+export function markedPositionsOf(context: ProgramContext, declaration: Declared | undefined): MarkedPart[] {
+  return writtenTuplesOf(context, declaration).flatMap(({ elements }) =>
     elements.flatMap((element, index) => {
-      const why = whyOfWritten(marks, element, false);
-      if (why?.path.length !== 0 || !isPositionMark(marks, why.mark)) return [];
+      const why = whyOfWritten(context, element, false);
+      if (why?.path.length !== 0 || !isPositionMark(context, why.mark)) return [];
       return { key: String(index), mark: { ...why.mark, subject: String(index), place: placeOf(element) } };
     }),
   );

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { mayHold } from "../prefilter/inventory";
 import { isNamedByTag } from "../specs/parameters";
@@ -46,49 +46,49 @@ const ARRAY_MAKERS = new Set([
   "fill",
 ]);
 
-function makesArray(marks: Marks, call: ts.CallExpression): boolean {
-  const { ts } = marks;
-  const declaration = declarationCalledBy(marks, call);
-  if (!declaration || !isLib(marks, declaration) || !isArray(marks, typeAt(marks, call))) return false;
+function makesArray(context: ProgramContext, call: ts.CallExpression): boolean {
+  const { ts } = context;
+  const declaration = declarationCalledBy(context, call);
+  if (!declaration || !isLib(context, declaration) || !isArray(context, typeAt(context, call))) return false;
   const receiver = receiverOf(ts, call);
   return lastNameOf(ts, calleeOf(ts, call)) !== "fill" || (!!receiver && ts.isNewExpression(receiver));
 }
 
 /** What kind of new object `value` is. A subclass or a proxy of a collection is `other`: its writes may do anything. */
-function freshKindOf(marks: Marks, value: ts.Expression): "array" | "collection" | "other" | undefined {
-  const { ts } = marks;
+function freshKindOf(context: ProgramContext, value: ts.Expression): "array" | "collection" | "other" | undefined {
+  const { ts } = context;
   const inner = unwrap(ts, value);
   if (ts.isArrayLiteralExpression(inner)) return "array";
-  if (ts.isCallExpression(inner)) return makesArray(marks, inner) ? "array" : undefined;
+  if (ts.isCallExpression(inner)) return makesArray(context, inner) ? "array" : undefined;
   if (!ts.isNewExpression(inner)) return ts.isObjectLiteralExpression(inner) ? "other" : undefined;
-  const declaration = valueDeclarationAt(marks, inner.expression);
-  if (!declaration || !isLib(marks, declaration)) return "other";
+  const declaration = valueDeclarationAt(context, inner.expression);
+  if (!declaration || !isLib(context, declaration)) return "other";
   const name = nameOf(ts, declaration) ?? "";
   return name === "Array" ? "array" : COLLECTIONS.includes(name) ? "collection" : undefined;
 }
 
 /** Whether `call` is of a method tagged `@writeOnly`. */
-function onlyWritesReceiver(marks: Marks, call: ts.CallExpression): boolean {
-  const { ts } = marks;
-  const declaration = declarationCalledBy(marks, call);
-  const tag = declaration && findInherited(marks, declaration, (it) => findTag(ts, it, "writeOnly"));
+function onlyWritesReceiver(context: ProgramContext, call: ts.CallExpression): boolean {
+  const { ts } = context;
+  const declaration = declarationCalledBy(context, call);
+  const tag = declaration && findInherited(context, declaration, (it) => findTag(ts, it, "writeOnly"));
   return !!tag && namesAndReason(tag).names.length === 0;
 }
 
 /** Whether `argument` goes to a parameter that its function names in `@writeOnly`. */
-function onlyWritesArgument(marks: Marks, call: ts.CallExpression, argument: ts.Node): boolean {
-  const parameter = parameterFor(marks, call, argument);
-  return !!parameter && isNamedByTag(marks, parameter, "writeOnly", calleeOf(marks.ts, call));
+function onlyWritesArgument(context: ProgramContext, call: ts.CallExpression, argument: ts.Node): boolean {
+  const parameter = parameterFor(context, call, argument);
+  return !!parameter && isNamedByTag(context, parameter, "writeOnly", calleeOf(context.ts, call));
 }
 
 type Kind = NonNullable<ReturnType<typeof freshKindOf>>;
 
-function isResultUnused(marks: Marks, write: ts.Node): boolean {
-  const { ts } = marks;
+function isResultUnused(context: ProgramContext, write: ts.Node): boolean {
+  const { ts } = context;
   for (let node = write; ; node = node.parent) {
     const { parent } = node;
     if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return true;
-    if (ts.isArrowFunction(parent)) return isResultIgnored(marks, parent);
+    if (ts.isArrowFunction(parent)) return isResultIgnored(context, parent);
     if (ts.isBinaryExpression(parent)) {
       const isComma = parent.operatorToken.kind === ts.SyntaxKind.CommaToken;
       if (parent.left === node) return isComma;
@@ -99,34 +99,34 @@ function isResultUnused(marks: Marks, write: ts.Node): boolean {
   }
 }
 
-function isElementWrite(marks: Marks, access: ts.Node): boolean {
-  const { ts } = marks;
+function isElementWrite(context: ProgramContext, access: ts.Node): boolean {
+  const { ts } = context;
   const { parent } = access;
   return (
     ts.isElementAccessExpression(access) &&
     isPlainAssignment(ts, parent) &&
     parent.left === access &&
-    isResultUnused(marks, parent)
+    isResultUnused(context, parent)
   );
 }
 
 /** Whether the object that `mention` yields is only written there. */
-export function isWrite(marks: Marks, mention: ts.Node, kind: Kind): boolean {
-  const { ts } = marks;
-  const hasTags = (): boolean => mayHold(marks, "writeOnly");
+export function isWrite(context: ProgramContext, mention: ts.Node, kind: Kind): boolean {
+  const { ts } = context;
+  const hasTags = (): boolean => mayHold(context, "writeOnly");
   for (let object = withWrappers(ts, mention); ;) {
     const { parent } = object;
     if (ts.isCallExpression(parent))
-      return hasTags() && isResultUnused(marks, parent) && onlyWritesArgument(marks, parent, object);
+      return hasTags() && isResultUnused(context, parent) && onlyWritesArgument(context, parent, object);
     if (!isAccess(ts, parent) || parent.expression !== object) return false;
     const call = callOf(ts, parent);
-    if (!call) return kind === "array" && isElementWrite(marks, parent);
+    if (!call) return kind === "array" && isElementWrite(context, parent);
     const name = memberNameOf(ts, parent) ?? "";
     // A comparator reads the elements.
     const isMutator = kind !== "other" && MUTATORS.has(name) && !(name === "sort" && call.arguments.length > 0);
-    if (!isMutator && !(hasTags() && onlyWritesReceiver(marks, call))) return false;
-    if (isResultUnused(marks, call)) return true;
-    if (!isAccess(ts, call.parent) || !returnsThis(marks, call)) return false;
+    if (!isMutator && !(hasTags() && onlyWritesReceiver(context, call))) return false;
+    if (isResultUnused(context, call)) return true;
+    if (!isAccess(ts, call.parent) || !returnsThis(context, call)) return false;
     object = call;
   }
 }
@@ -145,11 +145,11 @@ export function isNamedAsUnused(name: ts.Identifier): boolean {
 
 /** A local variable that is given a new object. Most are plainly read or let out, which `mayMatter` tells before any type is asked for. */
 export function localCollectionAt(
-  marks: Marks,
+  context: ProgramContext,
   { name, initializer, parent }: ts.VariableDeclaration,
   mayMatter: (mentions: ts.Identifier[]) => boolean,
 ): { variable: Binding; mentions: ts.Identifier[]; kind: Kind } | undefined {
-  const { ts } = marks;
+  const { ts } = context;
   const value = initializer && unwrap(ts, initializer);
   const isNew =
     value &&
@@ -157,19 +157,19 @@ export function localCollectionAt(
       ts.isNewExpression(value) ||
       ts.isObjectLiteralExpression(value) ||
       (ts.isCallExpression(value) && ARRAY_MAKERS.has(lastNameOf(ts, calleeOf(ts, value)) ?? "")));
-  if (!isNew || !ts.isIdentifier(name) || isNamedAsUnused(name) || isUsing(ts, parent) || !mayBeWritten(marks, name))
+  if (!isNew || !ts.isIdentifier(name) || isNamedAsUnused(name) || isUsing(ts, parent) || !mayBeWritten(context, name))
     return undefined;
-  const { localAt, scopes } = flowAround(marks, name);
+  const { localAt, scopes } = flowAround(context, name);
   const variable = localAt(name);
   const mentions = variable?.declarations.length === 1 ? scopes.referencesTo(variable) : [];
-  const kind = mentions.length > 0 && mayMatter(mentions) ? freshKindOf(marks, value) : undefined;
+  const kind = mentions.length > 0 && mayMatter(mentions) ? freshKindOf(context, value) : undefined;
   return variable && kind && { variable, mentions, kind };
 }
 
 /** Whether anything in its block that is spelt as the variable is written to. It builds no scopes. */
-function mayBeWritten(marks: Marks, name: ts.Identifier): boolean {
-  const { ts } = marks;
-  if (mayHold(marks, "writeOnly") || !(name.parent.parent.flags & ts.NodeFlags.BlockScoped)) return true;
+function mayBeWritten(context: ProgramContext, name: ts.Identifier): boolean {
+  const { ts } = context;
+  if (mayHold(context, "writeOnly") || !(name.parent.parent.flags & ts.NodeFlags.BlockScoped)) return true;
   const block = name.parent.parent.parent.parent;
   const spelt = nodesOf(ts, name.getSourceFile()).identifiers.get(name.text) ?? [];
   return within(spelt, block).some((it) => mayWriteCollection(ts, it));

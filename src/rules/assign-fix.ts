@@ -9,10 +9,10 @@ import { scopesOf } from "../syntax/scopes";
 import { insertAt } from "../syntax/typescript";
 import { ownerOf } from "../syntax/walk";
 import { assignableInputOf } from "../types/assignable";
-import type { Context } from "./rule";
+import type { RuleContext } from "./rule";
 
 /** Whether a write to `target` runs no setter, is seen by no other code, and has a later mention to be of use to. */
-function isLiveLocal({ ts, file }: Context, target: ts.Expression, statement: ts.Node): boolean {
+function isLiveLocal({ ts, file }: RuleContext, target: ts.Expression, statement: ts.Node): boolean {
   const scopes = scopesOf(ts, file);
   const binding = ts.isIdentifier(target) ? scopes.bindingOf(target) : undefined;
   if (!binding) return false;
@@ -27,19 +27,19 @@ function isLiveLocal({ ts, file }: Context, target: ts.Expression, statement: ts
 }
 
 /** In a `try` a call may be made to see whether it throws, and in a test to see that it changes nothing. */
-function isMadeForResult({ ts, file, marks }: Context, call: ts.Node): boolean {
-  return !ts.findAncestor(call, ts.isTryStatement) && !isTestFile(marks, file);
+function isMadeForResult({ ts, file, programContext }: RuleContext, call: ts.Node): boolean {
+  return !ts.findAncestor(call, ts.isTryStatement) && !isTestFile(programContext, file);
 }
 
 /** The fix that assigns a dropped result to what it was computed from. */
 export function assignBack(
-  context: Context,
+  context: RuleContext,
   { node, awaited, root }: Source,
 ): { fix: Fix; target: string } | undefined {
-  const { ts, marks } = context;
+  const { ts, programContext } = context;
   const value = awaited ?? node;
   if (value !== root || !ts.isExpressionStatement(root.parent) || !isInvocation(ts, node)) return undefined;
-  const input = assignableInputOf(marks, node, value);
+  const input = assignableInputOf(programContext, node, value);
   if (!input) return undefined;
   const target = input.target.getText();
   return {
@@ -52,7 +52,7 @@ export function assignBack(
         input.isReceiver &&
         isLiveLocal(context, input.target, root.parent) &&
         isMadeForResult(context, node) &&
-        onlyGivesNewVersion(marks, node),
+        onlyGivesNewVersion(programContext, node),
     },
   };
 }

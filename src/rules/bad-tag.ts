@@ -23,7 +23,7 @@ import {
 import { DISPOSERS } from "../types/members";
 import { spellingFix } from "./fixes";
 import { passedOverTags, uncalledLiterals, uncalledNames } from "./idle-guards";
-import { defineRule, refusalsFor, type Context, type SyntaxContext } from "./rule";
+import { defineRule, refusalsFor, type RuleContext, type SyntaxContext } from "./rule";
 
 type Fault = Pick<Report, "message" | "remedy" | "fixes">;
 
@@ -71,7 +71,7 @@ function leadsAlone({ text }: ts.SourceFile, { comment, target }: Tag): boolean 
   return !!target && !before.includes("/**") && (trailsCode ? /^[ \t]*$/ : /^[ \t]*(?:\r?\n[ \t]*)?$/).test(after);
 }
 
-function wrongStyle({ file }: Context, tag: Tag): Fault {
+function wrongStyle({ file }: RuleContext, tag: Tag): Fault {
   const { name, comment } = tag;
   const body = file.text
     .slice(comment.start + 2, comment.style === "line" ? comment.end : comment.end - 2)
@@ -97,10 +97,10 @@ function unknownName(tag: Tag, names: string[], known: string[], kind: string): 
   return { message: `@${tag.name} names '${name}', but there is no such ${kind}.`, remedy };
 }
 
-function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
-  if (!isTypeDeclaration(ts, declaration) && signaturesOf(marks, declaration).length === 0)
+function checkDuty({ ts, programContext }: RuleContext, tag: Tag, declaration: ts.Node): Fault | undefined {
+  if (!isTypeDeclaration(ts, declaration) && signaturesOf(programContext, declaration).length === 0)
     return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
-  const known = methodNamesOf(marks, declaration);
+  const known = methodNamesOf(programContext, declaration);
   if (!known) return undefined;
   const { names } = namesAndReason(tag);
   if (names.length > 0) {
@@ -112,7 +112,10 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
       "method",
     );
   }
-  if ([...DISPOSERS, ...SCOPED_METHODS].some((name) => known.includes(name)) || givesFunction(marks, declaration))
+  if (
+    [...DISPOSERS, ...SCOPED_METHODS].some((name) => known.includes(name)) ||
+    givesFunction(programContext, declaration)
+  )
     return undefined;
   return {
     message:
@@ -121,22 +124,22 @@ function checkDuty({ ts, marks }: Context, tag: Tag, declaration: ts.Node): Faul
   };
 }
 
-function checkResultTag({ ts, marks }: Context, { name }: Tag, declaration: ts.Node): Fault | undefined {
+function checkResultTag({ ts, programContext }: RuleContext, { name }: Tag, declaration: ts.Node): Fault | undefined {
   if (isTypeDeclaration(ts, declaration)) return undefined;
-  if (!isProperty(ts, declaration) && !mayBeCalled(marks, declaration)) {
+  if (!isProperty(ts, declaration) && !mayBeCalled(programContext, declaration)) {
     const remedy = ts.isModuleDeclaration(declaration)
       ? `Write @${name}All to cover its functions.`
       : "Put it on a function, a type or a property.";
     return { message: `@${name} does nothing here.`, remedy };
   }
-  if (name !== "mustUse" || !returnsNothing(marks, declaration)) return undefined;
+  if (name !== "mustUse" || !returnsNothing(programContext, declaration)) return undefined;
   return { message: "@mustUse does nothing on a function that returns no value.", remedy: "Remove the tag." };
 }
 
-function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | undefined {
-  const { ts, marks } = context;
+function checkTarget(context: RuleContext, tag: Tag, declaration: ts.Node): Fault | undefined {
+  const { ts, programContext } = context;
   const { name } = tag;
-  if (implementsOverloads(marks, declaration) && name !== "consumes")
+  if (implementsOverloads(programContext, declaration) && name !== "consumes")
     return {
       message: `@${name} does nothing on the implementation of overloads, which callers never see.`,
       remedy: "Put it on the overloads.",
@@ -144,7 +147,7 @@ function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | 
   if (name === "mustUse" || name === "mayDiscard") return checkResultTag(context, tag, declaration);
   if (name === "mustConsume") return checkDuty(context, tag, declaration);
   if (name === "mustUseAll" || name === "mayDiscardAll") {
-    const holdsObject = ts.isVariableDeclaration(declaration) && signaturesOf(marks, declaration).length === 0;
+    const holdsObject = ts.isVariableDeclaration(declaration) && signaturesOf(programContext, declaration).length === 0;
     if (
       ts.isSourceFile(declaration) ||
       ts.isModuleDeclaration(declaration) ||
@@ -161,14 +164,14 @@ function checkTarget(context: Context, tag: Tag, declaration: ts.Node): Fault | 
   if (names.length === 0 && (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)))
     return { message: `@${name} on a function must name a parameter.`, remedy: `Write \`@${name} name\`.` };
   // Words after the first parameter of `@consumes` may be a description, as after `@param`.
-  const parameters = parameterNamesOf(marks, declaration);
+  const parameters = parameterNamesOf(programContext, declaration);
   const isDescription = names.slice(1).some((word) => closestTo(word, parameters) === undefined);
   return unknownName(tag, isDescription ? names.slice(0, 1) : names, parameters, "parameter");
 }
 
-function checkTag(context: Context, tag: Tag): Fault | undefined {
-  const { ts, file, marks } = context;
-  if (isGuardName(tag.name) || isOtherToolsTag(marks, tag)) return undefined;
+function checkTag(context: RuleContext, tag: Tag): Fault | undefined {
+  const { ts, file, programContext } = context;
+  if (isGuardName(tag.name) || isOtherToolsTag(programContext, tag)) return undefined;
   if (tag.misspelt) return misspelling(context, tag);
   if (tag.comment.style !== "doc") return wrongStyle(context, tag);
   // The compiler leaves such copies in the declarations that it emits.
@@ -189,7 +192,7 @@ function checkTag(context: Context, tag: Tag): Fault | undefined {
   return checkTarget(context, tag, taggedDeclaration(ts, tag.target));
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   const faults = tagsOf(context.ts, context.file).all.flatMap((tag) => {
     const fault = checkTag(context, tag);
     return fault ? [{ start: tag.start, end: tag.end, ...fault }] : [];

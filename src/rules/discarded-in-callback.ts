@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { mayBeMarkedFunction, mayGoToVoid } from "../prefilter/callbacks";
 import { mayBeMarked } from "../prefilter/results";
 import type { Report } from "../reports/finding";
@@ -18,34 +18,36 @@ import { mayBeFunction } from "../types/declared-callbacks";
 import { mayBePromise, promisedBy, typeAt } from "../types/shapes";
 import { yielderOf } from "./discarded-result";
 import { voidFix } from "./fixes";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
 
 /** A promise's `finally` waits for the promise that its callback returns, though its type says `void`. */
-function isWaitedFor(marks: Marks, callback: ts.Node, result: ts.Type, source?: Source): boolean {
-  const { ts } = marks;
+function isWaitedFor(programContext: ProgramContext, callback: ts.Node, result: ts.Type, source?: Source): boolean {
+  const { ts } = programContext;
   const call = withWrappers(ts, callback).parent;
   const isFinally = ts.isCallExpression(call) && lastNameOf(ts, calleeOf(ts, call)) === "finally";
-  return isFinally && !source?.awaited && !!promisedBy(marks, result);
+  return isFinally && !source?.awaited && !!promisedBy(programContext, result);
 }
 
-function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
-  const { ts, marks } = context;
-  const mayBeDropped = lazy(() => isGuard || (mayGoToVoid(marks, callback) && expectsVoid(marks, callback)));
+function reportReturns(context: RuleContext, callback: ts.FunctionLikeDeclaration, isGuard: boolean): Report[] {
+  const { ts, programContext } = context;
+  const mayBeDropped = lazy(
+    () => isGuard || (mayGoToVoid(programContext, callback) && expectsVoid(programContext, callback)),
+  );
   return returnedBy(ts, callback).flatMap((root) =>
     sourcesOf(ts, root).flatMap((source) => {
       // An async guard awaits what it returns.
       const awaited = source.awaited ?? (isGuard && isAsync(ts, callback) && !source.isPart);
-      if (!mayBeMarked(marks, { node: source.node, awaited }) || !mayBeDropped()) return [];
-      const seen = whyOf(marks, { node: source.node, awaited });
+      if (!mayBeMarked(programContext, { node: source.node, awaited }) || !mayBeDropped()) return [];
+      const seen = whyOf(programContext, { node: source.node, awaited });
       // An async function runs the thenable that it returns.
-      const isRun = isOfLazyValue(seen) && isAsync(ts, callback) && mayBePromise(marks, source.node);
-      const why = isRun ? whyOf(marks, { node: source.node, awaited: true }) : seen;
+      const isRun = isOfLazyValue(seen) && isAsync(ts, callback) && mayBePromise(programContext, source.node);
+      const why = isRun ? whyOf(programContext, { node: source.node, awaited: true }) : seen;
       if (
         !why ||
-        !(isGuard || isResultIgnored(marks, callback)) ||
+        !(isGuard || isResultIgnored(programContext, callback)) ||
         isOnlyForTest(ts, source.node, root) ||
-        isWaitedFor(marks, callback, typeAt(marks, source.node), source)
+        isWaitedFor(programContext, callback, typeAt(programContext, source.node), source)
       )
         return [];
       return {
@@ -61,10 +63,14 @@ function reportReturns(context: Context, callback: ts.FunctionLikeDeclaration, i
   );
 }
 
-function reportReference({ ts, marks }: Context, reference: ts.Expression): Report[] {
-  const why = mayBeFunction(marks, reference) && mayGoToVoid(marks, reference) && whyOfCalling(marks, reference);
-  if (!why || !isResultIgnored(marks, reference) || isOnlyForTest(ts, reference)) return [];
-  if (signaturesHeldBy(marks, reference).some((it) => isWaitedFor(marks, reference, resultOf(it)))) return [];
+function reportReference({ ts, programContext }: RuleContext, reference: ts.Expression): Report[] {
+  const why =
+    mayBeFunction(programContext, reference) &&
+    mayGoToVoid(programContext, reference) &&
+    whyOfCalling(programContext, reference);
+  if (!why || !isResultIgnored(programContext, reference) || isOnlyForTest(ts, reference)) return [];
+  if (signaturesHeldBy(programContext, reference).some((it) => isWaitedFor(programContext, reference, resultOf(it))))
+    return [];
   const label = labelOf(ts, reference);
   return [
     {
@@ -76,7 +82,7 @@ function reportReference({ ts, marks }: Context, reference: ts.Expression): Repo
   ];
 }
 
-function pieces(context: Context): (() => Report[])[] {
+function pieces(context: RuleContext): (() => Report[])[] {
   const { ts, file, guards } = context;
   const { functions } = nodesOf(ts, file);
   const guardArrows = new Set<ts.Node | undefined>([...guards.byStatement.values()].map(({ arrow }) => arrow));
@@ -87,7 +93,7 @@ function pieces(context: Context): (() => Report[])[] {
       .filter((it) => isCallback(it) && !isGenerator(it))
       .map((it) => () => reportReturns(context, it, guardArrows.has(it))),
     ...givenReferencesOf(ts, file)
-      .filter((it) => mayBeMarkedFunction(context.marks, it))
+      .filter((it) => mayBeMarkedFunction(context.programContext, it))
       .map((reference) => () => reportReference(context, reference)),
   ];
 }

@@ -14,20 +14,23 @@ import { spanOf } from "../syntax/typescript";
 import { mayBePromise } from "../types/shapes";
 import { assignBack } from "./assign-fix";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
 
 /** The call, or the `await` when that is what yields the value. */
-export function yielderOf({ marks }: Context, { node, awaited }: Source): ts.Expression {
-  return awaited && mayBePromise(marks, node) ? awaited : node;
+export function yielderOf({ programContext }: RuleContext, { node, awaited }: Source): ts.Expression {
+  return awaited && mayBePromise(programContext, node) ? awaited : node;
 }
 
-function reportDropped(context: Context, source: Source, why: Why): Report {
-  const { ts, marks } = context;
+function reportDropped(context: RuleContext, source: Source, why: Why): Report {
+  const { ts, programContext } = context;
   const { node, awaited, isPart } = source;
   const assign = assignBack(context, source);
   const awaitingSettles =
-    !awaited && !isPart && mayBePromise(marks, node) && (isOfLazyValue(why) || !whyOf(marks, { node, awaited: true }));
+    !awaited &&
+    !isPart &&
+    mayBePromise(programContext, node) &&
+    (isOfLazyValue(why) || !whyOf(programContext, { node, awaited: true }));
   const isLazy = isOfLazyValue(why) && !assign;
   const advice = assign ? `Keep it, as in \`${assign.target} = …\`` : awaitingSettles ? "Await it" : "Use it";
   return {
@@ -49,7 +52,7 @@ function reportDropped(context: Context, source: Source, why: Why): Report {
   };
 }
 
-function reportPart(context: Context, source: Source, part: LeftOut, remedy: string): Report {
+function reportPart(context: RuleContext, source: Source, part: LeftOut, remedy: string): Report {
   const name = /^\d+$/.test(part.key) ? `Element ${part.key}` : `'${part.key}'`;
   const message = `${name} of the result of '${labelOf(context.ts, source.node)}' is left out, but must be used`;
   return {
@@ -60,11 +63,11 @@ function reportPart(context: Context, source: Source, part: LeftOut, remedy: str
   };
 }
 
-function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression | undefined): Report[] {
-  const { ts, marks } = context;
+function reportLeftOut(context: RuleContext, pattern: ts.Node, value: ts.Expression | undefined): Report[] {
+  const { ts, programContext } = context;
   if (!value) return [];
   return sourcesOf(ts, value).flatMap((source) => {
-    const part = source.isPart ? undefined : partLeftOutBy(marks, pattern, source);
+    const part = source.isPart ? undefined : partLeftOutBy(programContext, pattern, source);
     const discard = part && (/^\d+$/.test(part.key) ? "_" : `${part.key}: _`);
     return part && discard
       ? reportPart(context, source, part, `Take it too, or write \`${discard}\` in the pattern to drop it on purpose.`)
@@ -72,49 +75,55 @@ function reportLeftOut(context: Context, pattern: ts.Node, value: ts.Expression 
   });
 }
 
-function reportUnreadPart(context: Context, awaited: ts.AwaitExpression): Report[] {
-  const part = partUnreadIn(context.marks, awaited);
+function reportUnreadPart(context: RuleContext, awaited: ts.AwaitExpression): Report[] {
+  const part = partUnreadIn(context.programContext, awaited);
   const [source] = part ? sourcesOf(context.ts, awaited) : [];
   return part && source ? [reportPart(context, source, part, "Read it too.")] : [];
 }
 
-function reportIdle({ ts, marks }: Context, { node }: Source, why: Why | undefined, remedy: string): Report[] {
+function reportIdle(
+  { ts, programContext }: RuleContext,
+  { node }: Source,
+  why: Why | undefined,
+  remedy: string,
+): Report[] {
   const guess = isOfLazyValue(why) ? inferred(why) : undefined;
-  if (!guess || !isIdle(marks, guess, node) || isOnlyForTest(ts, node)) return [];
+  if (!guess || !isIdle(programContext, guess, node) || isOnlyForTest(ts, node)) return [];
   return [{ ...spanOf(node), message: explain(labelOf(ts, node), guess), remedy, ...tracedTo(guess) }];
 }
 
 /** Whoever writes `void` before a lazy value means it to run in the background, which it does not. */
-function reportVoided(context: Context, root: ts.Expression): Report[] {
+function reportVoided(context: RuleContext, root: ts.Expression): Report[] {
   return sourcesOf(context.ts, root).flatMap((source) =>
     reportIdle(
       context,
       source,
-      isInvocation(context.ts, source.node) ? whyOf(context.marks, source) : undefined,
+      isInvocation(context.ts, source.node) ? whyOf(context.programContext, source) : undefined,
       "Run it: `void` does not.",
     ),
   );
 }
 
-function reportUnyielded(context: Context, generator: ts.FunctionLikeDeclaration): Report[] {
+function reportUnyielded(context: RuleContext, generator: ts.FunctionLikeDeclaration): Report[] {
   const sources = returnedBy(context.ts, generator).flatMap((root) => sourcesOf(context.ts, root));
   return sources.flatMap((source) =>
-    reportIdle(context, source, whyOfUnyielded(context.marks, generator, source), "Write `return yield* …`."),
+    reportIdle(context, source, whyOfUnyielded(context.programContext, generator, source), "Write `return yield* …`."),
   );
 }
 
-function pieces(context: Context): (() => Report[])[] {
-  const { ts, file, guards, marks } = context;
+function pieces(context: RuleContext): (() => Report[])[] {
+  const { ts, file, guards, programContext } = context;
   const { dropped, variables, assignments, voided, awaits, functions } = nodesOf(ts, file);
   const callForms = new Set(guards.written.map(({ arrow }) => arrow && ts.findAncestor(arrow, ts.isCallExpression)));
   const ofDropped = dropped.map(
     (root) => () =>
       sourcesOf(ts, root).flatMap((source) => {
-        const why = ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(marks, source);
+        const why =
+          ts.isCallExpression(source.node) && callForms.has(source.node) ? undefined : whyOf(programContext, source);
         return why && !isOnlyForTest(ts, source.node, root) ? [reportDropped(context, source, why)] : [];
       }),
   );
-  if (!mayHaveResultMarks(marks)) return ofDropped;
+  if (!mayHaveResultMarks(programContext)) return ofDropped;
   const isWholeStatement = (node: ts.Node): boolean =>
     !!ts.findAncestor(
       node.parent,
@@ -123,11 +132,11 @@ function pieces(context: Context): (() => Report[])[] {
   const isPattern = (node: ts.Node): boolean => !ts.isIdentifier(node) && !isAccess(ts, node);
   return [
     ...ofDropped,
-    ...(mayHaveEntryWith(marks, "lazy") ? voided : []).map((root) => () => reportVoided(context, root)),
-    ...(mayHaveEntryWith(marks, "yieldedIn") ? functions.filter(isGenerator) : []).map(
+    ...(mayHaveEntryWith(programContext, "lazy") ? voided : []).map((root) => () => reportVoided(context, root)),
+    ...(mayHaveEntryWith(programContext, "yieldedIn") ? functions.filter(isGenerator) : []).map(
       (it) => () => reportUnyielded(context, it),
     ),
-    ...(mayHaveEntryWith(marks, "besides") ? awaits : []).map((it) => () => reportUnreadPart(context, it)),
+    ...(mayHaveEntryWith(programContext, "besides") ? awaits : []).map((it) => () => reportUnreadPart(context, it)),
     ...variables
       .filter(({ name }) => isPattern(name))
       .map((it) => () => reportLeftOut(context, it.name, it.initializer)),

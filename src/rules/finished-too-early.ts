@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import type { Obligation } from "../obligations/obligation";
@@ -16,7 +16,7 @@ import { returnsThis } from "../types/calls";
 import { mayBePromise } from "../types/shapes";
 import { awaitFix, canAwaitAt } from "./fixes";
 import { inferenceUnlessNamed, outsideTests } from "./obligation-wording";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 
 /** A value, and the code that finishes it when `scope` is left. */
 interface CleanUp {
@@ -33,7 +33,7 @@ function waitsForWork(ts: TypeScript, { duty, uses }: Obligation): boolean {
   return !!duty.ways.waits?.some((name) => names.includes(name));
 }
 
-function cleanUpsInFinally({ ts, paths }: Context): CleanUp[] {
+function cleanUpsInFinally({ ts, paths }: RuleContext): CleanUp[] {
   return paths()
     .followed()
     .filter((it) => !waitsForWork(ts, it))
@@ -52,9 +52,11 @@ function cleanUpsInFinally({ ts, paths }: Context): CleanUp[] {
     );
 }
 
-function cleanUpsByUsing({ ts, file, marks }: Context): CleanUp[] {
+function cleanUpsByUsing({ ts, file, programContext }: RuleContext): CleanUp[] {
   return nodesOf(ts, file).variables.flatMap((declaration) => {
-    const variable = isUsing(ts, declaration.parent) ? flowAround(marks, file).localAt(declaration.name) : undefined;
+    const variable = isUsing(ts, declaration.parent)
+      ? flowAround(programContext, file).localAt(declaration.name)
+      : undefined;
     return variable ? [{ variable, scope: variable.scope, finisher: declaration }] : [];
   });
 }
@@ -69,20 +71,21 @@ function callWorkingWith(ts: TypeScript, mention: ts.Node): ts.CallExpression | 
 }
 
 /** Whether the promise that `value` starts, and does not await, works with what `mention` names. */
-function isAtWork(marks: Marks, value: ts.Expression, mention: ts.Node): boolean {
-  const { ts } = marks;
+function isAtWork(programContext: ProgramContext, value: ts.Expression, mention: ts.Node): boolean {
+  const { ts } = programContext;
   let call = callWorkingWith(ts, mention);
-  while (call && !mayBePromise(marks, call)) call = isAccess(ts, call.parent) ? callOf(ts, call.parent) : undefined;
+  while (call && !mayBePromise(programContext, call))
+    call = isAccess(ts, call.parent) ? callOf(ts, call.parent) : undefined;
   const isSettled = ts.findAncestor(call, (it) =>
     it === value.parent ? "quit" : ts.isAwaitExpression(it) && ownerOf(ts, it) === ownerOf(ts, value),
   );
-  return !!call && contains(value, call) && !isSettled && !returnsThis(marks, call);
+  return !!call && contains(value, call) && !isSettled && !returnsThis(programContext, call);
 }
 
-function report(context: Context, { variable, scope, finisher, mark }: CleanUp): Report[] {
-  const { ts, marks } = context;
+function report(context: RuleContext, { variable, scope, finisher, mark }: CleanUp): Report[] {
+  const { ts, programContext } = context;
   const owner = ownerOf(ts, finisher);
-  const mentions = flowAround(marks, scope).scopes.referencesTo(variable);
+  const mentions = flowAround(programContext, scope).scopes.referencesTo(variable);
   const returns = isGenerator(owner) ? [] : findOwn(ts, scope, ts.isReturnStatement);
   return returns.flatMap((statement): Report[] => {
     const value = statement.expression;
@@ -92,11 +95,11 @@ function report(context: Context, { variable, scope, finisher, mark }: CleanUp):
     if (
       !value ||
       !isPast ||
-      !mentions.some((it) => contains(value, it) && isAtWork(marks, value, it)) ||
-      !startsPromise(marks, value)
+      !mentions.some((it) => contains(value, it) && isAtWork(programContext, value, it)) ||
+      !startsPromise(programContext, value)
     )
       return [];
-    const isNamed = finishedTooEarly.name in marks.options.rules;
+    const isNamed = finishedTooEarly.name in programContext.options.rules;
     return [
       {
         ...spanOf(statement),
@@ -114,7 +117,7 @@ function report(context: Context, { variable, scope, finisher, mark }: CleanUp):
   });
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   const reports = [...cleanUpsInFinally(context), ...cleanUpsByUsing(context)].flatMap((it) => report(context, it));
   return outsideTests(context, [...new Map(reports.map((it) => [it.start, it])).values()]);
 }

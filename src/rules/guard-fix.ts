@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { perNode, type Marks } from "../context";
+import { perNode, type ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import { runsLate } from "../guards/guard";
@@ -15,7 +15,7 @@ import { plainMethodOf } from "../types/members";
 import { mayBeNullish } from "../types/shapes";
 import { awaitFix } from "./fixes";
 import { insertAfter, insertBefore, mayHaveComment } from "./insertions";
-import type { Context } from "./rule";
+import type { RuleContext } from "./rule";
 
 const GIVES_UP = /rollback|abort|cancel|destroy|discard|revert|reject|fail/i;
 /** Names of methods that only let go. One such as `commit` or `send` would make half-done work count. */
@@ -30,14 +30,14 @@ export function abortMethodOf({ duty: { by } }: Obligation): string | undefined 
 }
 
 /** The promises that `block` returns without waiting for them, in source order. */
-const promisesReturnedIn = perNode((marks: Marks, block: ts.Block) =>
-  findOwn(marks.ts, block, marks.ts.isReturnStatement).flatMap(({ expression: value }) =>
-    value && startsPromise(marks, value) ? [value] : [],
+const promisesReturnedIn = perNode((programContext: ProgramContext, block: ts.Block) =>
+  findOwn(programContext.ts, block, programContext.ts.isReturnStatement).flatMap(({ expression: value }) =>
+    value && startsPromise(programContext, value) ? [value] : [],
   ),
 );
 
 /** The statement that ends the duty at `ending`, if nothing in it can throw or branch before that. */
-function plainStatementOf({ ts }: Context, ending: ts.Node): ts.Statement | undefined {
+function plainStatementOf({ ts }: RuleContext, ending: ts.Node): ts.Statement | undefined {
   const statement = ts.findAncestor(ending.parent, ts.isStatement);
   if (
     !statement ||
@@ -51,7 +51,7 @@ function plainStatementOf({ ts }: Context, ending: ts.Node): ts.Statement | unde
   return someBelow(ts, statement, mayInterrupt) ? undefined : statement;
 }
 
-function editsWithFlag(context: Context, flag: string, statements: ts.Statement[]): TextEdit[] {
+function editsWithFlag(context: RuleContext, flag: string, statements: ts.Statement[]): TextEdit[] {
   const { ts } = context;
   return [...new Set(statements)].flatMap((statement) => {
     const start = statement.getStart();
@@ -65,11 +65,11 @@ function editsWithFlag(context: Context, flag: string, statements: ts.Statement[
  * A guard that finishes the value on the paths that do not, so that it is finished exactly once.
  * A last, lone call moves into the guard. Any other ending clears a flag that the guard reads.
  */
-export function guardFix(context: Context, obligation: Obligation, mayBeCertain: boolean): Fix[] {
-  const { ts, marks, guards } = context;
+export function guardFix(context: RuleContext, obligation: Obligation, mayBeCertain: boolean): Fix[] {
+  const { ts, programContext, guards } = context;
   const { first, holders, endings, owner, duty, start } = obligation;
   const method = abortMethodOf(obligation);
-  const finisher = method === undefined ? undefined : plainMethodOf(marks, duty.type, method);
+  const finisher = method === undefined ? undefined : plainMethodOf(programContext, duty.type, method);
   if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher || !method)
     return [];
   const opening = first.write.parent.parent;
@@ -92,14 +92,14 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
   const statements = endings.flatMap((ending) =>
     ts.isIdentifier(ending) ? (plainStatementOf(context, ending) ?? []) : [],
   );
-  const promises = promisesReturnedIn(marks, block) ?? [];
+  const promises = promisesReturnedIn(programContext, block) ?? [];
   const firstOutliving = indexAt(promises, opening.end);
   const isOutlived = firstOutliving < promises.length;
   const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => runsLate(guards, it));
   if (statements.length < endings.length || endings.some(isInGuard) || (isOutlived && !isAsync(ts, owner))) return [];
 
   const name = first.to.name.text;
-  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(marks, first.to.name) ? "?" : ""}.${method}();`;
+  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(programContext, first.to.name) ? "?" : ""}.${method}();`;
   /** Whether `statement` is just the call that the guard makes. */
   const isSameCall = (statement: ts.Statement): boolean => {
     if (!ts.isExpressionStatement(statement)) return false;
@@ -118,7 +118,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
     ONLY_RELEASES.test(method) &&
     !isOutlived &&
     statements.every(isSameCall) &&
-    isAlwaysFinished(marks, obligation);
+    isAlwaysFinished(programContext, obligation);
   const toFix = (lines: string[], more: TextEdit[]): Fix[] => {
     const edits = [
       insertAfter(context.file, opening, lines),
@@ -138,7 +138,7 @@ export function guardFix(context: Context, obligation: Obligation, mayBeCertain:
   if (isLoneLastCall && block.statements.at(-2) !== opening && !mayHaveComment(context.file, only))
     return toFix([`/** @scopeExit */ { ${finish} }`], [{ start: only.pos, end: only.end, text: "" }]);
   let flag = `${name}IsOpen`;
-  while (flowAround(marks, context.file).scopes.isTaken(flag)) flag += "_";
+  while (flowAround(programContext, context.file).scopes.isTaken(flag)) flag += "_";
   return toFix(
     [`let ${flag} = true;`, `/** @scopeExit */ { if (${flag}) ${finish} }`],
     editsWithFlag(context, flag, statements),

@@ -10,14 +10,14 @@ import { nodesOf } from "../syntax/nodes";
 import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix } from "./fixes";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 
 const hasUsing = perObject(
   (node: ts.Node, ts: TypeScript) => isGuardBlock(ts, node) && node.statements.some((it) => isUsing(ts, it)),
 );
 
 /** Whether waiting at a `return` puts nothing off, which the promise might be waiting for, and shows its failure only to guards. */
-function delaysNothing({ ts, guards }: Context, statement: ts.ReturnStatement, owner: ts.Node): boolean {
+function delaysNothing({ ts, guards }: RuleContext, statement: ts.ReturnStatement, owner: ts.Node): boolean {
   const runsOnLeaving = (node: ts.Node): boolean =>
     ts.isTryStatement(node) || ts.isIterationStatement(node, false) || hasUsing(node, ts);
   return (
@@ -26,7 +26,7 @@ function delaysNothing({ ts, guards }: Context, statement: ts.ReturnStatement, o
   );
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   const { ts, file, guards } = context;
   if (guards.byBlock.size === 0) return [];
   const guardArrows = new Set<ts.Node | undefined>(guards.written.map(({ arrow }) => arrow));
@@ -40,7 +40,7 @@ function check(context: Context): Report[] {
         !value ||
         !guard ||
         (guardArrows.has(owner) && guard.statement.pos < owner.pos) ||
-        !startsPromise(context.marks, value)
+        !startsPromise(context.programContext, value)
       )
         return [];
       return {

@@ -10,10 +10,10 @@ import { returnsThis } from "../types/calls";
 import { mayPromiseFrom } from "../types/members";
 import { mayBePromise, typeAt } from "../types/shapes";
 import { awaitFix, canAwaitAt, voidFix } from "./fixes";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { labelOf } from "./wording";
 
-function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
+function droppedBy({ ts }: RuleContext, { body, arrow }: Guard): ts.Expression[] {
   const statements = findOwn(ts, body, ts.isExpressionStatement).map(({ expression }) => expression);
   const commas = findOwn(ts, body, ts.isBinaryExpression).filter(
     ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.CommaToken,
@@ -25,16 +25,18 @@ function droppedBy({ ts }: Context, { body, arrow }: Guard): ts.Expression[] {
   ];
 }
 
-function awaitFixes({ ts }: Context, { statement, arrow }: Guard, { node, isPart }: Source): Fix[] {
+function awaitFixes({ ts }: RuleContext, { statement, arrow }: Guard, { node, isPart }: Source): Fix[] {
   if (isPart || !canAwaitAt(ts, statement)) return [];
   if (!arrow || isAsync(ts, arrow)) return canAwaitAt(ts, node) ? [awaitFix(ts, node)] : [];
   // A written return type would have to change with it.
   return arrow.type ? [] : [awaitFix(ts, node, [insertAt(arrow.getStart(), "async ")])];
 }
 
-function reportScoped({ ts, marks }: Context, { call, isAwaited }: Scoped): Report | undefined {
-  const method = SCOPED_METHODS.find((name) => !isAwaited && mayPromiseFrom(marks, typeAt(marks, call), name));
-  const isPromise = call.arguments.some((value) => mayBePromise(marks, value));
+function reportScoped({ ts, programContext }: RuleContext, { call, isAwaited }: Scoped): Report | undefined {
+  const method = SCOPED_METHODS.find(
+    (name) => !isAwaited && mayPromiseFrom(programContext, typeAt(programContext, call), name),
+  );
+  const isPromise = call.arguments.some((value) => mayBePromise(programContext, value));
   if (isAwaited || !(method ?? isPromise)) return undefined;
   return {
     ...spanOf(call),
@@ -46,15 +48,15 @@ function reportScoped({ ts, marks }: Context, { call, isAwaited }: Scoped): Repo
   };
 }
 
-function check(context: Context): Report[] {
-  const { ts, guards, marks } = context;
+function check(context: RuleContext): Report[] {
+  const { ts, guards, programContext } = context;
   // A guard inside a guard is found twice.
   const reports = new Map<ts.Node, Report>();
   for (const guard of guards.byStatement.values())
     for (const source of droppedBy(context, guard).flatMap((root) => sourcesOf(ts, root))) {
       const { node, awaited } = source;
-      if (awaited || !isInvocation(ts, node) || !mayBePromise(marks, node)) continue;
-      if (returnsThis(marks, node) && continuesHeldChain(marks, node)) continue;
+      if (awaited || !isInvocation(ts, node) || !mayBePromise(programContext, node)) continue;
+      if (returnsThis(programContext, node) && continuesHeldChain(programContext, node)) continue;
       const advice =
         guard.arrow && !isAsync(ts, guard.arrow) ? `Write \`${guard.name}(async () => { await …; })\`` : "Await it";
       const scope =

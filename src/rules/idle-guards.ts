@@ -9,7 +9,7 @@ import { tagsOf, type Tag } from "../syntax/tags";
 import { spanOf, type TypeScript } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { isCallable, typeAt } from "../types/shapes";
-import type { Context, SyntaxContext } from "./rule";
+import type { RuleContext, SyntaxContext } from "./rule";
 
 const ADVICE = { isAdvice: true, mustBeMended: true };
 
@@ -55,10 +55,10 @@ export function uncalledLiterals(context: SyntaxContext): Report[] {
 }
 
 /** Functions that a guard names and does not call. Only a type tells them from a getter or a promise. */
-export function uncalledNames(context: Context): Report[] {
-  const { ts, marks } = context;
+export function uncalledNames(context: RuleContext): Report[] {
+  const { ts, programContext } = context;
   return droppedValues(context)
-    .filter((value) => (ts.isIdentifier(value) || isAccess(ts, value)) && isCallable(typeAt(marks, value)))
+    .filter((value) => (ts.isIdentifier(value) || isAccess(ts, value)) && isCallable(typeAt(programContext, value)))
     .map((value) => reportUncalled(ts, value));
 }
 

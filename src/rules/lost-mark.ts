@@ -5,21 +5,21 @@ import { isAsync, isGenerator, nameOf } from "../syntax/expressions";
 import { holderOf, namePlaceOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
 
-function check(context: Context): Report[] {
-  const { ts, file, marks } = context;
+function check(context: RuleContext): Report[] {
+  const { ts, file, programContext } = context;
   return nodesOf(ts, file).functions.flatMap((declaration) => {
     const named = declaration.name ? declaration : holderOf(ts, declaration);
     const name = named && !ts.isParameter(named) ? nameOf(ts, named) : undefined;
     if (!named || name === undefined || isGenerator(declaration)) return [];
     const sources = returnedBy(ts, declaration).flatMap((root) => sourcesOf(ts, root).filter(({ isPart }) => !isPart));
     const lost = firstDefined(sources, (source) => {
-      const why = whyOfReturned(marks, source, isAsync(ts, declaration));
+      const why = whyOfReturned(programContext, source, isAsync(ts, declaration));
       return why && { node: source.node, why };
     });
-    if (!lost || keepsMark(marks, declaration)) return [];
+    if (!lost || keepsMark(programContext, declaration)) return [];
     const { start, end } = namePlaceOf(named);
     return {
       start,

@@ -7,10 +7,10 @@ import { isTestFile } from "../specs/origins";
 import type { Duty } from "../specs/owed-values";
 import { spanOf, type Span } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
-import type { Context } from "./rule";
+import type { RuleContext } from "./rule";
 import { labelOf } from "./wording";
 
-export function subjectOfDuty({ ts }: Context, { start, first, duty }: Obligation): string {
+export function subjectOfDuty({ ts }: RuleContext, { start, first, duty }: Obligation): string {
   if (duty.isOnReceiver && ts.isExpression(start)) return `What '${labelOf(ts, start)}' begins`;
   return first.is === "moved"
     ? `'${first.to.name.text}'`
@@ -34,13 +34,13 @@ export function inferenceBehind({ duty: { mark } }: Obligation, leak?: Leak): st
 }
 
 /** The same for a rule that no mark demands: naming it in `rules` does. */
-export function inferenceUnlessNamed({ marks }: Context, rule: string, mark: Mark): string | undefined {
-  return mark.inferredFrom ?? (rule in marks.options.rules ? undefined : mark.by);
+export function inferenceUnlessNamed({ programContext }: RuleContext, rule: string, mark: Mark): string | undefined {
+  return mark.inferredFrom ?? (rule in programContext.options.rules ? undefined : mark.by);
 }
 
 /** What is only inferred of a duty is not reported in a test, whose process ends soon, and which may leak on purpose. */
-export function outsideTests({ marks, file }: Context, reports: Report[]): Report[] {
-  return reports.filter(({ inferredFrom }) => !inferredFrom || !isTestFile(marks, file));
+export function outsideTests({ programContext, file }: RuleContext, reports: Report[]): Report[] {
+  return reports.filter(({ inferredFrom }) => !inferredFrom || !isTestFile(programContext, file));
 }
 
 const MAX_SKIPPED = 2;

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import type { FileGuards, Refusal } from "../guards/guard";
-import type { Paths } from "../obligations/file";
+import type { FileObligations } from "../obligations/file";
 import type { RuleFacts } from "../options/options";
 import type { Finding, Report } from "../reports/finding";
 import type { TypeScript } from "../syntax/typescript";
@@ -13,10 +13,10 @@ export interface SyntaxContext {
   guards: FileGuards;
 }
 
-export interface Context extends SyntaxContext {
+export interface RuleContext extends SyntaxContext {
   compilerOptions: ts.CompilerOptions;
-  marks: Marks;
-  paths(): Paths;
+  programContext: ProgramContext;
+  paths(): FileObligations;
 }
 
 export function refusalsFor({ guards }: SyntaxContext, rule: Refusal["rule"]): Report[] {
@@ -28,9 +28,9 @@ export interface Rule<Name extends string = string> extends RuleFacts {
   /** Stable: users' tools match on it. */
   code: number;
   /** All of the rule, where it needs types. */
-  check?(context: Context): Report[];
+  check?(context: RuleContext): Report[];
   /** The many small pieces of `check`, where it has those, so that their questions about types can be asked together. */
-  pieces?(context: Context): (() => unknown)[];
+  pieces?(context: RuleContext): (() => unknown)[];
   /** The part that needs no types, which bundlers run too. */
   checkSyntax?(context: SyntaxContext): Report[];
   /** Whether it also runs on the project's own declaration files. */

@@ -4,20 +4,20 @@ import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { spanOf } from "../syntax/typescript";
 import { howToFinish, inferenceUnlessNamed, outsideTests } from "./obligation-wording";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
 
-function check(context: Context): Report[] {
-  const { ts, marks, paths } = context;
+function check(context: RuleContext): Report[] {
+  const { ts, programContext, paths } = context;
   const reports = paths()
     .starts()
     .flatMap(({ node, following }): Report[] => {
       const { duty } = following;
       if (ts.isParameter(node) || duty.ways.until !== undefined) return [];
       const field =
-        ts.findAncestor(node, (it) => ts.isClassLike(it) && !!tearDownOf(marks, it)) &&
+        ts.findAncestor(node, (it) => ts.isClassLike(it) && !!tearDownOf(programContext, it)) &&
         forgottenFieldOf(following, node);
-      const tearDown = field && tearDownOf(marks, field.owner);
+      const tearDown = field && tearDownOf(programContext, field.owner);
       if (!field || !tearDown) return [];
       return [
         {

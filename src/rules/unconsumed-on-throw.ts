@@ -14,15 +14,18 @@ import {
   outsideTests,
   subjectOfDuty,
 } from "./obligation-wording";
-import { defineRule, type Context, type Rule } from "./rule";
+import { defineRule, type Rule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
 
-function report(context: Context, obligation: Obligation): Report[] {
-  const { marks, paths } = context;
+function report(context: RuleContext, obligation: Obligation): Report[] {
+  const { programContext, paths } = context;
   const { duty, start, owner } = obligation;
   const assumed = inferenceUnlessNamed(context, unconsumedOnThrow.name, duty.mark);
   // A throw out of a script's main function ends the process, and that frees everything.
-  if (paths().writtenLeakOf(obligation) || (duty.isLenient && assumed && isEntryPoint(flowAround(marks, start), owner)))
+  if (
+    paths().writtenLeakOf(obligation) ||
+    (duty.isLenient && assumed && isEntryPoint(flowAround(programContext, start), owner))
+  )
     return [];
   const leak = paths().thrownLeakOf(obligation, assumed ? "waits" : "all");
   const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;

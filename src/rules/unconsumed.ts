@@ -13,10 +13,10 @@ import { hasMember } from "../types/members";
 import { canAwaitAt } from "./fixes";
 import { guardFix } from "./guard-fix";
 import { framingOfLeak, howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./obligation-wording";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
 
-function exitOf({ ts, file }: Context, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
+function exitOf({ ts, file }: RuleContext, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
   const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
     words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
     note: { ...place, message: `'${holder.name.text}' is still open here.` },
@@ -44,7 +44,7 @@ function exitOf({ ts, file }: Context, { path, holder, isOverwritten }: Leak): {
   });
 }
 
-function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[] {
+function usingFix({ ts }: RuleContext, { first }: Obligation, keyword: string): Fix[] {
   const list = first.is === "moved" && ts.isVariableDeclaration(first.write) ? first.write.parent : undefined;
   if (
     !list ||
@@ -65,7 +65,7 @@ function usingFix({ ts }: Context, { first }: Obligation, keyword: string): Fix[
   ];
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   const { ts, paths } = context;
   const reports = paths()
     .obligations()
@@ -103,5 +103,5 @@ export const unconsumed = defineRule({
   summary: "A value that must be finished is left open on some path.",
   supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
   check,
-  pieces: ({ marks, file }) => piecesOfStarts(marks, file),
+  pieces: ({ programContext, file }) => piecesOfStarts(programContext, file),
 });

@@ -5,14 +5,14 @@ import { isWrite, localCollectionAt, mayWriteCollection } from "../results/write
 import { isTestFile } from "../specs/origins";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 
-function check({ ts, file, marks }: Context): Report[] {
+function check({ ts, file, programContext }: RuleContext): Report[] {
   const mayAllWrite = (mentions: ts.Node[]): boolean =>
-    mayHold(marks, "writeOnly") || mentions.every((it) => mayWriteCollection(ts, it));
+    mayHold(programContext, "writeOnly") || mentions.every((it) => mayWriteCollection(ts, it));
   return nodesOf(ts, file).variables.flatMap((declaration) => {
-    const local = localCollectionAt(marks, declaration, mayAllWrite);
-    if (!local?.mentions.every((mention) => isWrite(marks, mention, local.kind))) return [];
+    const local = localCollectionAt(programContext, declaration, mayAllWrite);
+    if (!local?.mentions.every((mention) => isWrite(programContext, mention, local.kind))) return [];
     const { name } = local.variable;
     return {
       ...spanOf(name),
@@ -27,5 +27,5 @@ export const unreadCollection = defineRule({
   code: 91104,
   severity: "warning",
   summary: "A local collection is written and never read.",
-  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
+  check: (context) => (isTestFile(context.programContext, context.file) ? [] : check(context)),
 });

@@ -15,29 +15,31 @@ import { jsxNamesOf } from "../syntax/jsx";
 import { nodesOf } from "../syntax/nodes";
 import { isPlainlyMentioned } from "../syntax/scopes";
 import { spanOf } from "../syntax/typescript";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { explain, labelOf, tracedTo } from "./wording";
 
-function isJsxFactory({ ts, file, compilerOptions }: Context, name: ts.Identifier): boolean {
+function isJsxFactory({ ts, file, compilerOptions }: RuleContext, name: ts.Identifier): boolean {
   return nodesOf(ts, file).jsx.length > 0 && jsxNamesOf(file, compilerOptions).includes(name.text);
 }
 
-function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
-  const { ts, marks } = context;
+function reportStore(context: RuleContext, write: ts.Node, name: ts.Node, value: ts.Expression | undefined): Report[] {
+  const { ts, programContext } = context;
   if (!value || !ts.isIdentifier(name) || isNamedAsUnused(name)) return [];
   if (isExportedVariable(ts, name) || isPlainlyMentioned(ts, name)) return [];
   const sources = sourcesOf(ts, value).filter(
-    (source) => !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(marks, source),
+    (source) =>
+      !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(programContext, source),
   );
   // A checker that has done its work answers sooner than paths are followed. Any other is asked only about an unread variable.
-  const matters = marks.shortcuts === "types" ? sources.some((source) => whyOf(marks, source)) : sources.length > 0;
-  const variable = matters ? flowAround(marks, context.file).localAt(name) : undefined;
-  if (!variable || mayBeRead(flowAround(marks, write), variable, write)) return [];
-  const isUnused = flowAround(marks, write)
+  const matters =
+    programContext.shortcuts === "types" ? sources.some((source) => whyOf(programContext, source)) : sources.length > 0;
+  const variable = matters ? flowAround(programContext, context.file).localAt(name) : undefined;
+  if (!variable || mayBeRead(flowAround(programContext, write), variable, write)) return [];
+  const isUnused = flowAround(programContext, write)
     .scopes.referencesTo(variable)
     .every((it) => it === name);
   return sources.flatMap((source) => {
-    const why = whyOf(marks, source);
+    const why = whyOf(programContext, source);
     if (!why || isJsxFactory(context, name) || isOnlyForTest(ts, source.node)) return [];
     // An unused variable is the compiler's to report, and seldom a bug.
     if (isUnused && why.mark.entry?.isPreset) return [];
@@ -50,7 +52,7 @@ function reportStore(context: Context, write: ts.Node, name: ts.Node, value: ts.
   });
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   const { ts, file, guards } = context;
   const { variables, assignments } = nodesOf(ts, file);
   const handles = new Set(guards.written.map(({ handle }) => handle?.name.parent));
@@ -71,5 +73,5 @@ export const unreadResult = defineRule({
   code: 91103,
   severity: "error",
   summary: "A result that must be used is stored and never read.",
-  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
+  check: (context) => (isTestFile(context.programContext, context.file) ? [] : check(context)),
 });

@@ -8,7 +8,7 @@ import { callOf, isAccess, memberNameOf, withWrappers } from "../syntax/expressi
 import { nodesOf } from "../syntax/nodes";
 import { spanOf, type TypeScript } from "../syntax/typescript";
 import { contains, within } from "../syntax/walk";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 
 /** Emptying a collection at the end is tidiness, and no slip. */
 const TIDIES = ["clear", "delete", "pop", "shift", "splice"];
@@ -16,7 +16,7 @@ const TIDIES = ["clear", "delete", "pop", "shift", "splice"];
 const VIEWS = ["keys", "values", "entries", "valueOf"];
 
 /** Whether `mention` only looks at the collection as it is now, and keeps no hold on it. */
-function isPlainRead({ ts }: Context, mention: ts.Node): boolean {
+function isPlainRead({ ts }: RuleContext, mention: ts.Node): boolean {
   const node = withWrappers(ts, mention);
   const { parent } = node;
   if (!isAccess(ts, parent))
@@ -42,17 +42,17 @@ function isCopied(ts: TypeScript, call: ts.Node): boolean {
 }
 
 /** `if (!seen.has(key)) seen.add(key)` is one idiom, also where it happens to come last. */
-function keepsTrack({ ts }: Context, write: ts.Node, reads: ts.Node[]): boolean {
+function keepsTrack({ ts }: RuleContext, write: ts.Node, reads: ts.Node[]): boolean {
   const condition = ts.findAncestor(write, ts.isIfStatement)?.expression;
   const isTest = (read: ts.Node): boolean =>
     isAccess(ts, read.parent) && ["has", "includes"].includes(memberNameOf(ts, read.parent) ?? "");
   return !!condition && within(reads, condition).some(isTest);
 }
 
-function report(context: Context, declaration: ts.VariableDeclaration): Report[] {
-  const { ts, marks } = context;
+function report(context: RuleContext, declaration: ts.VariableDeclaration): Report[] {
+  const { ts, programContext } = context;
   const local = localCollectionAt(
-    marks,
+    programContext,
     declaration,
     (mentions) =>
       mentions.some((it) => mayWriteCollection(ts, it)) &&
@@ -60,8 +60,8 @@ function report(context: Context, declaration: ts.VariableDeclaration): Report[]
   );
   if (!local || local.kind === "other") return [];
   const { variable, mentions, kind } = local;
-  const flow = flowAround(marks, declaration);
-  const writes = new Set(mentions.filter((it) => isWrite(marks, it, kind)));
+  const flow = flowAround(programContext, declaration);
+  const writes = new Set(mentions.filter((it) => isWrite(programContext, it, kind)));
   const reads = mentions.filter((it) => !writes.has(it));
   const staysHere = mentions.every(
     (it) =>
@@ -85,13 +85,13 @@ function report(context: Context, declaration: ts.VariableDeclaration): Report[]
         ...spanOf(write),
         message: `Nothing reads '${variable.name.text}' after this write, so it is lost.`,
         remedy: "Move it before the last read, or remove it.",
-        inferredFrom: unreadWrite.name in marks.options.rules ? undefined : "how the collection is used",
+        inferredFrom: unreadWrite.name in programContext.options.rules ? undefined : "how the collection is used",
       },
     ];
   });
 }
 
-function check(context: Context): Report[] {
+function check(context: RuleContext): Report[] {
   return nodesOf(context.ts, context.file).variables.flatMap((it) => report(context, it));
 }
 
@@ -100,5 +100,5 @@ export const unreadWrite = defineRule({
   code: 91108,
   severity: "warning",
   summary: "A local collection gets a write that no read can follow.",
-  check: (context) => (isTestFile(context.marks, context.file) ? [] : check(context)),
+  check: (context) => (isTestFile(context.programContext, context.file) ? [] : check(context)),
 });

@@ -2,15 +2,15 @@ import { lateUsesOf } from "../obligations/checks/late-uses";
 import type { Report } from "../reports/finding";
 import { placeOf, spanOf } from "../syntax/typescript";
 import { inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./obligation-wording";
-import { defineRule, type Context } from "./rule";
+import { defineRule, type RuleContext } from "./rule";
 import { labelOf, relatedTo } from "./wording";
 
-function check(context: Context): Report[] {
-  const { ts, marks, paths } = context;
+function check(context: RuleContext): Report[] {
+  const { ts, programContext, paths } = context;
   const reports = paths()
     .followed()
     .flatMap((obligation) =>
-      lateUsesOf(marks, obligation).map(({ call, isFinisher, finisher }): Report => ({
+      lateUsesOf(programContext, obligation).map(({ call, isFinisher, finisher }): Report => ({
         ...spanOf(call),
         message: `${subjectOfDuty(context, obligation)} is already finished on every path to this call of '${labelOf(ts, call)}'.`,
         remedy: isFinisher ? "Finish it once." : "Make the call before the value is finished.",

@@ -1,4 +1,4 @@
-import { oncePerLayout, type Marks } from "../context";
+import { oncePerMarkIndex, type ProgramContext } from "../context";
 import { AUTO } from "../options/options";
 import type { Marking } from "../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../presets/list";
@@ -24,16 +24,16 @@ function entriesOf(parts: { marking: Marking | undefined; origin: Sourced<unknow
 }
 
 /** The presets that are on: those that are named, and under `auto` those whose package the program uses. */
-export const activePresetsIn = oncePerLayout((marks: Marks): string[] => {
-  const { presets, inferred } = marks.options;
-  const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(marks) : undefined;
+export const activePresetsIn = oncePerMarkIndex((context: ProgramContext): string[] => {
+  const { presets, inferred } = context.options;
+  const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(context) : undefined;
   return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some((it) => used?.has(it)));
 });
 
 /** The entries of the presets that are on. */
-export const presetsIn = oncePerLayout((marks: Marks): Entries =>
+export const presetsIn = oncePerMarkIndex((context: ProgramContext): Entries =>
   entriesOf(
-    activePresetsIn(marks).flatMap((name) => {
+    activePresetsIn(context).flatMap((name) => {
       const { certain, likely, whenNamed, marksOnly } = PRESETS[name] ?? {};
       const origin = {
         source: `the "${name}" preset`,
@@ -42,7 +42,7 @@ export const presetsIn = oncePerLayout((marks: Marks): Entries =>
         marksOnly,
       };
       const inferred = { ...origin, inferredFrom: origin.source };
-      const demanded = marks.options.presets.includes(name)
+      const demanded = context.options.presets.includes(name)
         ? [certain, whenNamed].map((marking) => ({ marking, origin }))
         : [{ marking: certain, origin: inferred }];
       return [...demanded, { marking: likely, origin: inferred }];
@@ -51,7 +51,7 @@ export const presetsIn = oncePerLayout((marks: Marks): Entries =>
 );
 
 /** The entries of the options. */
-export const configuredIn = oncePerLayout(({ options: { mustUse, mustConsume } }: Marks) =>
+export const configuredIn = oncePerMarkIndex(({ options: { mustUse, mustConsume } }: ProgramContext) =>
   entriesOf([
     { marking: { mustUse }, origin: { source: 'the "mustUse" option' } },
     { marking: { mustConsume }, origin: { source: 'the "mustConsume" option' } },

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { oncePerLayout, perName, perNode, type Marks } from "../context";
+import { oncePerMarkIndex, perName, perNode, type ProgramContext } from "../context";
 import { PLUGIN_NAME } from "../options/options";
 import type { Specifier } from "../options/specifier";
 import { hintsOf } from "../syntax/hints";
@@ -21,7 +21,7 @@ export function referencesIn(program: ts.Program): ts.ResolvedProjectReference[]
 }
 
 /** For each file of a referenced project, and each of its outputs, the source. */
-const referencedFiles = oncePerLayout(({ ts, program }: Marks) => {
+const referencedFiles = oncePerMarkIndex(({ ts, program }: ProgramContext) => {
   const sources = new Map<string, string>();
   for (const { commandLine } of referencesIn(program))
     for (const input of commandLine.fileNames)
@@ -30,12 +30,14 @@ const referencedFiles = oncePerLayout(({ ts, program }: Marks) => {
 });
 
 /** The source that a referenced project's declaration file was built from. */
-export function referencedSourceOf(marks: Marks, { fileName }: ts.SourceFile): string | undefined {
-  const source = referencedFiles(marks).get(fileName);
+export function referencedSourceOf(context: ProgramContext, { fileName }: ts.SourceFile): string | undefined {
+  const source = referencedFiles(context).get(fileName);
   return source === fileName ? undefined : source;
 }
 
-const fileAt = perProgram((marks: Marks, path: string) => marks.program.getSourceFile(marks.resolvePath(path)));
+const fileAt = perProgram((context: ProgramContext, path: string) =>
+  context.program.getSourceFile(context.resolvePath(path)),
+);
 
 function folderOf(fileName: string): string | undefined {
   const at = fileName.lastIndexOf("/node_modules/");
@@ -49,16 +51,16 @@ function homeOf({ fileName }: ts.SourceFile): string | undefined {
 }
 
 /** The installed packages that have a file in the program, and TypeScript's own files as `lib.dom`. */
-export function packagesUsedBy(marks: Marks): Set<string> {
-  const homes = new Set(marks.program.getSourceFiles().map((file) => homeOf(file) ?? ""));
+export function packagesUsedBy(context: ProgramContext): Set<string> {
+  const homes = new Set(context.program.getSourceFiles().map((file) => homeOf(file) ?? ""));
   const namesOf = (home: string): (string | undefined)[] =>
-    home.endsWith("/") ? [folderOf(home), marks.packageNameOf(`${home}index.js`)] : [home];
+    home.endsWith("/") ? [folderOf(home), context.packageNameOf(`${home}index.js`)] : [home];
   return new Set([...homes].flatMap(namesOf).map((name) => withoutTypesScope(name ?? "")));
 }
 
 /** Whether a file is a test, by its name or a folder inside the project. */
-export function isTestFile(marks: Marks, { fileName }: ts.SourceFile): boolean {
-  const [own, root] = [marks.resolvePath(fileName).split("/"), marks.resolvePath(".").split("/")];
+export function isTestFile(context: ProgramContext, { fileName }: ts.SourceFile): boolean {
+  const [own, root] = [context.resolvePath(fileName).split("/"), context.resolvePath(".").split("/")];
   const inside = own.slice(
     Math.max(
       own.findIndex((part, index) => part !== root[index]),
@@ -70,20 +72,22 @@ export function isTestFile(marks: Marks, { fileName }: ts.SourceFile): boolean {
   );
 }
 
-const packagesOf = perName((marks, fileName) =>
-  [folderOf(fileName), marks.packageNameOf(fileName)].flatMap((name) => (name ? [name, withoutTypesScope(name)] : [])),
+const packagesOf = perName((context, fileName) =>
+  [folderOf(fileName), context.packageNameOf(fileName)].flatMap((name) =>
+    name ? [name, withoutTypesScope(name)] : [],
+  ),
 );
 
 /** Whether it is in the project's own source, or in a project that it references. */
-export function isOwn(marks: Marks, declaration: ts.Node): boolean {
-  return !!isOwnFile(marks, declaration.getSourceFile());
+export function isOwn(context: ProgramContext, declaration: ts.Node): boolean {
+  return !!isOwnFile(context, declaration.getSourceFile());
 }
 
-const isOwnFile = perNode((marks: Marks, file: ts.SourceFile) => {
+const isOwnFile = perNode((context: ProgramContext, file: ts.SourceFile) => {
   const isExternal =
-    marks.program.isSourceFileFromExternalLibrary(file) ||
+    context.program.isSourceFileFromExternalLibrary(file) ||
     (file.isDeclarationFile && file.fileName.includes("/node_modules/"));
-  return !isLib(marks, file) && (!isExternal || referencedFiles(marks).has(file.fileName));
+  return !isLib(context, file) && (!isExternal || referencedFiles(context).has(file.fileName));
 });
 
 function isInModule(ts: TypeScript, declaration: ts.Node, name: string): boolean {
@@ -96,23 +100,27 @@ function isInModule(ts: TypeScript, declaration: ts.Node, name: string): boolean
   );
 }
 
-export function comesFrom(marks: Marks, { from, path, package: name = "" }: Specifier, declaration: ts.Node): boolean {
+export function comesFrom(
+  context: ProgramContext,
+  { from, path, package: name = "" }: Specifier,
+  declaration: ts.Node,
+): boolean {
   const file = declaration.getSourceFile();
-  if (from === "lib") return isLib(marks, file);
-  if (from === "file") return path === undefined ? isOwn(marks, file) : fileAt(marks, path) === file;
+  if (from === "lib") return isLib(context, file);
+  if (from === "file") return path === undefined ? isOwn(context, file) : fileAt(context, path) === file;
   return (
-    !isLib(marks, file) &&
-    (!!packagesOf(marks, file.fileName)?.includes(name) || isInModule(marks.ts, declaration, name))
+    !isLib(context, file) &&
+    (!!packagesOf(context, file.fileName)?.includes(name) || isInModule(context.ts, declaration, name))
   );
 }
 
 /** Whether it is the file of `loose-ends/markers`. */
-export function isMarkersFile(marks: Marks, fileName: string): boolean {
-  return fileName.endsWith("/dist/markers.d.ts") && marks.packageNameOf(fileName) === PLUGIN_NAME;
+export function isMarkersFile(context: ProgramContext, fileName: string): boolean {
+  return fileName.endsWith("/dist/markers.d.ts") && context.packageNameOf(fileName) === PLUGIN_NAME;
 }
 
 /** The files that may hold each tag that marks. */
-export const filesByHint = oncePerLayout(({ ts, program }: Marks) => {
+export const filesByHint = oncePerMarkIndex(({ ts, program }: ProgramContext) => {
   const files = new Map<TagName, ts.SourceFile[]>();
   for (const file of program.getSourceFiles()) for (const hint of hintsOf(ts, file)) append(files, hint, file);
   return files;

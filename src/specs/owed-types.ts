@@ -1,7 +1,7 @@
 // Which results could be owed at all. A helper's body is read only for those, so that findings depend on few bodies.
 import type ts from "typescript";
-import { oncePerLayout, type Marks } from "../context";
-import type { Ways } from "../options/specifier";
+import { oncePerMarkIndex, type ProgramContext } from "../context";
+import type { ConsumeKeys } from "../options/specifier";
 import { DISPOSABLE } from "../presets/list";
 import type { Invocation } from "../syntax/expressions";
 import { mayNameDisposer } from "../syntax/hints";
@@ -15,20 +15,20 @@ import { configuredIn, presetsIn } from "./entries";
 import { filesByHint, isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
-const finishersIn = oncePerLayout((marks: Marks) => {
-  const { ts, program } = marks;
+const finishersIn = oncePerMarkIndex((context: ProgramContext) => {
+  const { ts, program } = context;
   // Of a library's file, the list of a native program has only the name and the text.
-  const tags = (filesByHint(marks).get("mustConsume") ?? []).flatMap(
+  const tags = (filesByHint(context).get("mustConsume") ?? []).flatMap(
     (file) => tagsOf(ts, program.getSourceFile(file.fileName) ?? file).all,
   );
-  const tagged = tags.flatMap((tag): Ways[] => {
+  const tagged = tags.flatMap((tag): ConsumeKeys[] => {
     const declaration = tag.name === "mustConsume" && tag.target && taggedDeclaration(ts, tag.target);
     if (!declaration || isTypeDeclaration(ts, declaration)) return [];
     const { names } = namesAndReason(tag);
     return [{ by: names, byFunction: finishersBeside(ts, declaration).filter((name) => names.includes(name)) }];
   });
-  const authored: Ways[] = [...tagged, ...configuredIn(marks).mustConsume];
-  const all: Ways[] = [...authored, ...presetsIn(marks).mustConsume];
+  const authored: ConsumeKeys[] = [...tagged, ...configuredIn(context).mustConsume];
+  const all: ConsumeKeys[] = [...authored, ...presetsIn(context).mustConsume];
   return {
     isAuthored: authored.length > 0,
     methods: [...new Set(all.flatMap(({ by = [] }) => by))],
@@ -37,24 +37,24 @@ const finishersIn = oncePerLayout((marks: Marks) => {
   };
 });
 
-const mayBeOwed = perProgram((marks: Marks, result: ts.Type): boolean => {
-  const { isAuthored, methods, hasCalled, hasPlain } = finishersIn(marks);
-  return settledChoicesOf(marks, result).some((type) => {
+const mayBeOwed = perProgram((context: ProgramContext, result: ts.Type): boolean => {
+  const { isAuthored, methods, hasCalled, hasPlain } = finishersIn(context);
+  return settledChoicesOf(context, result).some((type) => {
     if (hasPlain || (hasCalled && isCallable(type))) return true;
-    const declarations = [type, ...membersOfIntersection(type)].flatMap((it) => declarationsOfType(marks, it));
-    const isForeign = declarations.some((it) => !isOwn(marks, it) && !isLib(marks, it));
+    const declarations = [type, ...membersOfIntersection(type)].flatMap((it) => declarationsOfType(context, it));
+    const isForeign = declarations.some((it) => !isOwn(context, it) && !isLib(context, it));
     if ((isForeign || isAuthored) && methods.some((name) => hasMember(type, name))) return true;
-    const mayDispose = isForeign ? marks.options.presets.includes(DISPOSABLE) : hasOwnDisposers(marks);
+    const mayDispose = isForeign ? context.options.presets.includes(DISPOSABLE) : hasOwnDisposers(context);
     return mayDispose && DISPOSERS.some((name) => hasMember(type, name));
   });
 });
 
 /** Whether the result of `call` has a type that a marked function, or the making of a disposable class, may give. */
-export function mayGiveOwedValue(marks: Marks, call: Invocation): boolean {
-  const signature = signatureOf(marks, call);
-  return !!signature && !!mayBeOwed(marks, resultOf(signature));
+export function mayGiveOwedValue(context: ProgramContext, call: Invocation): boolean {
+  const signature = signatureOf(context, call);
+  return !!signature && !!mayBeOwed(context, resultOf(signature));
 }
 
-export const hasOwnDisposers = oncePerLayout((marks: Marks) =>
-  marks.program.getSourceFiles().some((file) => isOwn(marks, file) && mayNameDisposer(marks.ts, file)),
+export const hasOwnDisposers = oncePerMarkIndex((context: ProgramContext) =>
+  context.program.getSourceFiles().some((file) => isOwn(context, file) && mayNameDisposer(context.ts, file)),
 );

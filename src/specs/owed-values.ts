@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { perNode, type Marks } from "../context";
-import type { Ways } from "../options/specifier";
+import { perNode, type ProgramContext } from "../context";
+import type { ConsumeKeys } from "../options/specifier";
 import { isTypeDeclaration, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { findTag, namesAndReason } from "../syntax/tags";
@@ -26,7 +26,7 @@ import { ownVerdictOf } from "./verdicts";
 /** What a tag, option or preset says must be done. */
 export interface DutyMark {
   mark: Mark;
-  ways: Ways;
+  ways: ConsumeKeys;
   /** Whether a preset or a dispose method says so, and no author: it then yields to signs that the value lives on. */
   isLenient?: boolean | undefined;
 }
@@ -48,14 +48,14 @@ export interface Duty extends DutyMark {
 export type DutyVerdict = DutyMark | typeof MAY_DISCARD | undefined;
 
 /** `prefix` is `new ` for the entries that name the making of a class. */
-export function dutyMarkByEntry(marks: Marks, declaration: ts.Node, prefix = ""): DutyMark | undefined {
+export function dutyMarkByEntry(context: ProgramContext, declaration: ts.Node, prefix = ""): DutyMark | undefined {
   const entry =
-    entryNaming(marks, configuredIn(marks).mustConsume, declaration, prefix) ??
-    entryNaming(marks, presetsIn(marks).mustConsume, declaration, prefix);
+    entryNaming(context, configuredIn(context).mustConsume, declaration, prefix) ??
+    entryNaming(context, presetsIn(context).mustConsume, declaration, prefix);
   if (!entry) return undefined;
   const { source, reason, inferredFrom, isPreset } = entry;
   const mark = {
-    subject: subjectOf(marks.ts, declaration),
+    subject: subjectOf(context.ts, declaration),
     by: source,
     reason,
     place: namePlaceOf(declaration),
@@ -65,12 +65,14 @@ export function dutyMarkByEntry(marks: Marks, declaration: ts.Node, prefix = "")
 }
 
 /** What a tag, option or preset says of the declaration itself. */
-export const dutyMarkOn = perNode((marks: Marks, declaration: ts.Node): DutyVerdict => {
-  const { ts } = marks;
-  if (ownVerdictOf(marks, declaration) === MAY_DISCARD) return MAY_DISCARD;
-  const byEntry = dutyMarkByEntry(marks, declaration);
+export const dutyMarkOn = perNode((context: ProgramContext, declaration: ts.Node): DutyVerdict => {
+  const { ts } = context;
+  if (ownVerdictOf(context, declaration) === MAY_DISCARD) return MAY_DISCARD;
+  const byEntry = dutyMarkByEntry(context, declaration);
   const tag =
-    (byEntry && !byEntry.isLenient) || isLib(marks, declaration) ? undefined : findTag(ts, declaration, "mustConsume");
+    (byEntry && !byEntry.isLenient) || isLib(context, declaration)
+      ? undefined
+      : findTag(ts, declaration, "mustConsume");
   if (!tag) return byEntry;
   const { names, reason } = namesAndReason(tag);
   const place = { fileName: declaration.getSourceFile().fileName, start: tag.start, end: tag.end };
@@ -79,40 +81,40 @@ export const dutyMarkOn = perNode((marks: Marks, declaration: ts.Node): DutyVerd
   return { ways, mark: { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place } };
 });
 
-const markOfSymbol = perProgram((marks: Marks, symbol: ts.Symbol): DutyVerdict => {
-  const declarations = declarationsOf(symbol).filter((declaration) => isTypeDeclaration(marks.ts, declaration));
+const markOfSymbol = perProgram((context: ProgramContext, symbol: ts.Symbol): DutyVerdict => {
+  const declarations = declarationsOf(symbol).filter((declaration) => isTypeDeclaration(context.ts, declaration));
   return (
-    firstDefined(declarations, (it) => dutyMarkOn(marks, it)) ??
+    firstDefined(declarations, (it) => dutyMarkOn(context, it)) ??
     firstDefined(
-      declarations.flatMap((it) => supertypesOf(marks, it)),
-      (it) => markOfType(marks, it),
+      declarations.flatMap((it) => supertypesOf(context, it)),
+      (it) => markOfType(context, it),
     )
   );
 });
 
-function markOfType(marks: Marks, type: ts.Type): DutyVerdict {
+function markOfType(context: ProgramContext, type: ts.Type): DutyVerdict {
   return (
-    firstDefined(symbolsNaming(marks, type), (symbol) => markOfSymbol(marks, symbol)) ??
-    firstDefined(membersOfIntersection(type), (it) => markOfType(marks, it))
+    firstDefined(symbolsNaming(context, type), (symbol) => markOfSymbol(context, symbol)) ??
+    firstDefined(membersOfIntersection(type), (it) => markOfType(context, it))
   );
 }
 
 /** The duty that comes with a value of the type `declared`: by a mark on that type, or by that of the function that gives it. */
-export function dutyOfType(marks: Marks, declared: ts.Type, byFunction?: DutyMark): Duty | undefined {
+export function dutyOfType(context: ProgramContext, declared: ts.Type, byFunction?: DutyMark): Duty | undefined {
   const markIn = (type: ts.Type): DutyVerdict =>
-    firstDefined([type, ...membersOfUnion(type)], (it) => markOfType(marks, it));
+    firstDefined([type, ...membersOfUnion(type)], (it) => markOfType(context, it));
   // A marked thenable is the value itself, and not a promise of one.
   const promised =
-    (markIn(declared) ?? byFunction?.ways.by?.includes("then")) ? undefined : promisedBy(marks, declared);
+    (markIn(declared) ?? byFunction?.ways.by?.includes("then")) ? undefined : promisedBy(context, declared);
   const whole = withoutNullish(promised ?? declared);
   const found = byFunction ?? markIn(whole);
   if (!found || found === MAY_DISCARD) return undefined;
   const { by = [], byFunction: functions = [], element } = found.ways;
-  const type = (element === undefined ? undefined : membersOf(marks, whole)[element]?.type()) ?? whole;
+  const type = (element === undefined ? undefined : membersOf(context, whole)[element]?.type()) ?? whole;
   const members = membersOfUnion(type);
   const isWide = byFunction
-    ? members.length > 1 || !isObject(marks, type)
-    : members.some((it) => !markOfType(marks, it));
+    ? members.length > 1 || !isObject(context, type)
+    : members.some((it) => !markOfType(context, it));
   const isCalled = by.length + functions.length === 0 && isCallable(type);
   const methods = by.filter((name) => !functions.includes(name) || hasMember(type, name));
   return { ...found, by: methods, type, isPromised: !!promised, isWide, isCalled };

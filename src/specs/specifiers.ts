@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Marks } from "../context";
+import type { ProgramContext } from "../context";
 import type { Specifier } from "../options/specifier";
 import { nameOf } from "../syntax/expressions";
 import { containerOf } from "../syntax/holders";
@@ -50,12 +50,12 @@ function patternsOf(entries: readonly Specifier[]): string[] {
 
 /** The entry that names `declaration`; one with its very name before one with a `*`. */
 export function entryNaming<Entry extends Specifier>(
-  marks: Marks,
+  context: ProgramContext,
   entries: readonly Entry[],
   declaration: ts.Node,
   prefix = "",
 ): Entry | undefined {
-  const { ts } = marks;
+  const { ts } = context;
   const name = entries.length > 0 && !ts.isSourceFile(declaration) ? nameOf(ts, declaration) : undefined;
   if (name === undefined) return undefined;
   const find = (key: string): Entry | undefined =>
@@ -63,7 +63,7 @@ export function entryNaming<Entry extends Specifier>(
       .get(key)
       ?.find(
         ({ entry, qualifiers }) =>
-          matchesQualifiers(ts, qualifiers, declaration) && comesFrom(marks, entry, declaration),
+          matchesQualifiers(ts, qualifiers, declaration) && comesFrom(context, entry, declaration),
       )?.entry;
   const isMethod =
     ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration) || ts.isFunctionDeclaration(declaration);
@@ -80,9 +80,9 @@ export function mayBeNamedBy(entries: readonly Specifier[], name: string): boole
 
 /** The entry without a name that covers `declaration`. */
 export function entryCovering<Entry extends Specifier>(
-  marks: Marks,
+  context: ProgramContext,
   entries: readonly Entry[],
   declaration: ts.Node,
 ): Entry | undefined {
-  return entries.find((entry) => entry.name === undefined && comesFrom(marks, entry, declaration));
+  return entries.find((entry) => entry.name === undefined && comesFrom(context, entry, declaration));
 }

@@ -1,6 +1,6 @@
 // Says of a declaration whether it is marked, opted out, or neither. The nearest statement wins.
 import type ts from "typescript";
-import { perNode, type Marks } from "../context";
+import { perNode, type ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
 import { containerOf, holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
@@ -13,9 +13,13 @@ import { configuredIn, presetsIn, type Sourced } from "./entries";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
 import { entryCovering, entryNaming } from "./specifiers";
 
-type Judge = (marks: Marks, declaration: ts.Node) => Verdict | undefined;
+type Judge = (context: ProgramContext, declaration: ts.Node) => Verdict | undefined;
 
-function markByEntry({ ts }: Marks, entry: Sourced<UseSpecifier> | undefined, declaration: ts.Node): Mark | undefined {
+function markByEntry(
+  { ts }: ProgramContext,
+  entry: Sourced<UseSpecifier> | undefined,
+  declaration: ts.Node,
+): Mark | undefined {
   if (!entry) return undefined;
   const { source, reason, name, isBuiltIn, inferredFrom } = entry;
   const place = namePlaceOf(declaration);
@@ -31,34 +35,34 @@ function markByEntry({ ts }: Marks, entry: Sourced<UseSpecifier> | undefined, de
   };
 }
 
-function byTag(marks: Marks, node: ts.Node, suffix: "" | "All"): Verdict | undefined {
-  if (isLib(marks, node)) return undefined;
-  const tags = tagsOn(marks.ts, node);
+function byTag(context: ProgramContext, node: ts.Node, suffix: "" | "All"): Verdict | undefined {
+  if (isLib(context, node)) return undefined;
+  const tags = tagsOn(context.ts, node);
   if (tags.some(({ name }) => name === `mayDiscard${suffix}`)) return MAY_DISCARD;
   const tag = tags.find(({ name }) => name === `mustUse${suffix}`);
   if (!tag) return undefined;
   const place = { fileName: node.getSourceFile().fileName, start: tag.start, end: tag.end };
-  const subject = subjectOf(marks.ts, node);
+  const subject = subjectOf(context.ts, node);
   return { subject, by: `@${tag.name}`, reason: reasonOf(tag.text), place, isBroad: suffix === "All" };
 }
 
 /** By the declaration's own tag, or an entry that names it. Options come before tags: they are for code that the user cannot edit. */
-export const ownVerdictOf: Judge = perNode((marks: Marks, declaration: ts.Node) => {
-  const { options } = marks;
-  const presets = presetsIn(marks);
+export const ownVerdictOf: Judge = perNode((context: ProgramContext, declaration: ts.Node) => {
+  const { options } = context;
+  const presets = presetsIn(context);
   return (
-    (entryNaming(marks, options.mayDiscard, declaration) && MAY_DISCARD) ??
-    markByEntry(marks, entryNaming(marks, configuredIn(marks).mustUse, declaration), declaration) ??
-    (entryCovering(marks, options.mayDiscard, declaration) && MAY_DISCARD) ??
-    byTag(marks, declaration, "") ??
-    (entryNaming(marks, presets.mayDiscard, declaration) && MAY_DISCARD) ??
-    markByEntry(marks, entryNaming(marks, presets.mustUse, declaration), declaration)
+    (entryNaming(context, options.mayDiscard, declaration) && MAY_DISCARD) ??
+    markByEntry(context, entryNaming(context, configuredIn(context).mustUse, declaration), declaration) ??
+    (entryCovering(context, options.mayDiscard, declaration) && MAY_DISCARD) ??
+    byTag(context, declaration, "") ??
+    (entryNaming(context, presets.mayDiscard, declaration) && MAY_DISCARD) ??
+    markByEntry(context, entryNaming(context, presets.mustUse, declaration), declaration)
   );
 });
 
-function inherited(marks: Marks, member: ts.Node, verdictOf: Judge): Verdict | undefined {
-  return firstDefined(overriddenBy(marks, member), (bases) => {
-    const verdicts = bases.map((base) => verdictOf(marks, base));
+function inherited(context: ProgramContext, member: ts.Node, verdictOf: Judge): Verdict | undefined {
+  return firstDefined(overriddenBy(context, member), (bases) => {
+    const verdicts = bases.map((base) => verdictOf(context, base));
     return verdicts.every((verdict) => verdict && (verdict === MAY_DISCARD) === (verdicts[0] === MAY_DISCARD))
       ? verdicts[0]
       : undefined;
@@ -78,31 +82,31 @@ function isMember(ts: TypeScript, node: ts.Node): boolean {
   return !ts.isBindingElement(node) && !ts.isShorthandPropertyAssignment(node);
 }
 
-function surrounding(marks: Marks, member: ts.Node): Verdict | undefined {
+function surrounding(context: ProgramContext, member: ts.Node): Verdict | undefined {
   let verdict: Verdict | undefined;
-  marks.ts.findAncestor(member.parent, (outer) => !!(verdict = byTag(marks, outer, "All")));
-  return verdict ?? markByEntry(marks, entryCovering(marks, configuredIn(marks).mustUse, member), member);
+  context.ts.findAncestor(member.parent, (outer) => !!(verdict = byTag(context, outer, "All")));
+  return verdict ?? markByEntry(context, entryCovering(context, configuredIn(context).mustUse, member), member);
 }
 
 /** For a property that holds data: its own verdict, or that of the property that it overrides. */
 export const verdictOfProperty: Judge = perProgram(
-  (marks: Marks, declaration: ts.Node) =>
-    ownVerdictOf(marks, declaration) ?? inherited(marks, declaration, verdictOfProperty),
+  (context: ProgramContext, declaration: ts.Node) =>
+    ownVerdictOf(context, declaration) ?? inherited(context, declaration, verdictOfProperty),
 );
 
 /** For a signature or a holder of a function: also by what surrounds it and what it overrides. */
-export const verdictOfFunction: Judge = perProgram((marks: Marks, declaration: ts.Node) => {
-  const { ts } = marks;
-  const own = ownVerdictOf(marks, declaration);
+export const verdictOfFunction: Judge = perProgram((context: ProgramContext, declaration: ts.Node) => {
+  const { ts } = context;
+  const own = ownVerdictOf(context, declaration);
   if (own) return own;
   const holder = holderOf(ts, declaration);
-  if (holder) return verdictOfFunction(marks, holder);
+  if (holder) return verdictOfFunction(context, holder);
   if (!isMember(ts, declaration))
-    return ts.isGetAccessor(declaration) ? inherited(marks, declaration, verdictOfFunction) : undefined;
+    return ts.isGetAccessor(declaration) ? inherited(context, declaration, verdictOfFunction) : undefined;
   const container = containerOf(ts, declaration);
   return (
-    (container && byTag(marks, container, "All")) ??
-    inherited(marks, declaration, verdictOfFunction) ??
-    surrounding(marks, declaration)
+    (container && byTag(context, container, "All")) ??
+    inherited(context, declaration, verdictOfFunction) ??
+    surrounding(context, declaration)
   );
 });

@@ -1,6 +1,6 @@
 // The way from a call to the code that it runs. A file's findings depend on each body that is read, which hosts must know.
 import type ts from "typescript";
-import { createMarks, type Marks, type Project } from "../context";
+import { createProgramContext, type ProgramContext, type Project } from "../context";
 import { referencedSourceOf } from "../specs/origins";
 import {
   calleeOf,
@@ -24,7 +24,7 @@ const MAX_DEPTH = 100;
 
 /** A function with its body, and the program that it is in. */
 export interface Body {
-  marks: Marks;
+  context: ProgramContext;
   owner: ts.FunctionLikeDeclaration;
   /** Whether a decorator or a wrapper, which may well cache its result, stands between it and the call. */
   isWrapped?: boolean;
@@ -55,71 +55,71 @@ const declarationsByPath = perFile((ts, file) => {
   return byPath;
 });
 
-const marksOf = perProgram((marks: Marks, project: Project): Marks => ({
-  ...createMarks(project),
-  bodiesRead: marks.bodiesRead,
+const contextOf = perProgram((context: ProgramContext, project: Project): ProgramContext => ({
+  ...createProgramContext(project),
+  bodiesRead: context.bodiesRead,
 }));
 
-function bodyAt(marks: Marks, declaration: ts.Node): Body | "unknown" | undefined {
-  const { ts } = marks;
+function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown" | undefined {
+  const { ts } = context;
   const file = declaration.getSourceFile();
   if (file.isDeclarationFile) {
-    const fileName = referencedSourceOf(marks, file);
+    const fileName = referencedSourceOf(context, file);
     if (fileName === undefined) return undefined;
-    const project = marks.projectWith(fileName);
-    const other = project && marksOf(marks, project);
+    const project = context.projectWith(fileName);
+    const other = project && contextOf(context, project);
     const source = other?.program.getSourceFile(fileName);
-    marks.bodiesRead.add(fileName);
+    context.bodiesRead.add(fileName);
     const twins = source && declarationsByPath(ts, source).get(pathOf(ts, declaration));
     return other && twins ? firstDefined(twins, (twin) => bodyAt(other, twin)) : "unknown";
   }
   const initializer =
     ts.hasOnlyExpressionInitializer(declaration) && !ts.isParameter(declaration) ? declaration.initializer : undefined;
   const value = initializer && unwrap(ts, initializer);
-  const candidates = [declaration, value, ...(ts.isFunctionLike(declaration) ? overloadsOf(marks, declaration) : [])];
+  const candidates = [declaration, value, ...(ts.isFunctionLike(declaration) ? overloadsOf(context, declaration) : [])];
   const owner = candidates.find((it) => hasBody(ts, it));
-  marks.bodiesRead.add(file.fileName);
-  if (owner || !value) return owner && { marks, owner };
+  context.bodiesRead.add(file.fileName);
+  if (owner || !value) return owner && { context, owner };
   // What a wrapper such as `traced(release)` gives may do whatever the function inside it does.
   return isInvocation(ts, value) && !ts.isNewExpression(value) ? "unknown" : undefined;
 }
 
 /** The function that `callee` stands for. It is `unknown` where the project has one that cannot be read. */
 export function bodyOfCallee(
-  marks: Marks,
+  context: ProgramContext,
   callee: ts.Expression,
   declaration: ts.Node | undefined,
 ): Body | "unknown" | undefined {
-  if (isInlineFunction(marks.ts, callee)) return { marks, owner: callee };
-  const found = [declaration ?? [], holdersAt(marks, callee), declaration ? [] : declarationsAt(marks, callee)]
+  if (isInlineFunction(context.ts, callee)) return { context, owner: callee };
+  const found = [declaration ?? [], holdersAt(context, callee), declaration ? [] : declarationsAt(context, callee)]
     .flat()
-    .map((it) => bodyAt(marks, it));
+    .map((it) => bodyAt(context, it));
   const body = found.find((it) => typeof it === "object");
-  const isDecorated = !!body && childrenOf(marks.ts, body.owner).some(marks.ts.isDecorator);
+  const isDecorated = !!body && childrenOf(context.ts, body.owner).some(context.ts.isDecorator);
   return body ? { ...body, isWrapped: isDecorated || found.includes("unknown") } : found.find(Boolean);
 }
 
-export function bodyCalledBy(marks: Marks, call: Invocation): Body | "unknown" | undefined {
-  return bodyOfCallee(marks, calleeOf(marks.ts, call), declarationCalledBy(marks, call));
+export function bodyCalledBy(context: ProgramContext, call: Invocation): Body | "unknown" | undefined {
+  return bodyOfCallee(context, calleeOf(context.ts, call), declarationCalledBy(context, call));
 }
 
 /** Remembers what `summarize` says of each function, and which bodies that took. A cycle gives `undefined`. */
 export function summary<Summary>(summarize: (body: Body) => Summary | undefined): (body: Body) => Summary | undefined {
-  const remembered = perProgram((marks: Marks, owner: ts.FunctionLikeDeclaration) => {
-    const { bodiesRead } = marks;
+  const remembered = perProgram((context: ProgramContext, owner: ts.FunctionLikeDeclaration) => {
+    const { bodiesRead } = context;
     const before = [...bodiesRead];
     bodiesRead.clear();
     try {
-      return { value: summarize({ marks, owner }), read: [...bodiesRead] };
+      return { value: summarize({ context, owner }), read: [...bodiesRead] };
     } finally {
       for (const fileName of before) bodiesRead.add(fileName);
     }
   });
   let depth = 0;
-  return ({ marks, owner }) => {
+  return ({ context, owner }) => {
     try {
-      const { value, read = [] } = (++depth <= MAX_DEPTH ? remembered(marks, owner) : undefined) ?? {};
-      for (const fileName of read) marks.bodiesRead.add(fileName);
+      const { value, read = [] } = (++depth <= MAX_DEPTH ? remembered(context, owner) : undefined) ?? {};
+      for (const fileName of read) context.bodiesRead.add(fileName);
       return value;
     } finally {
       depth--;

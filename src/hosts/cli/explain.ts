@@ -1,4 +1,4 @@
-import type { Marking, Specifier, Ways } from "../../options/specifier";
+import type { ConsumeKeys, Marking, Specifier } from "../../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../../presets/list";
 import type { Preset } from "../../presets/preset";
 import { because, oneOf } from "../../reports/words";
@@ -36,7 +36,7 @@ function listAll(): string[] {
 
 function describeMarking({ mustUse = [], mustConsume = [], mayDiscard = [] }: Marking): string[] {
   const namesOf = ({ name }: Specifier): string => [name ?? "every function"].flat().join(", ");
-  const finishersOf = ({ by = [], byFunction = [] }: Ways): string =>
+  const finishersOf = ({ by = [], byFunction = [] }: ConsumeKeys): string =>
     oneOf([...by, ...byFunction].map((it) => `'${it}'`)) || "a call";
   return [
     ...mustConsume.map((it) => because(`${namesOf(it)} must be finished by ${finishersOf(it)}`, it.reason)),

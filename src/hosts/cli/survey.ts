@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { createAnalyzer, isUsersFile } from "../../analyze";
-import { createMarks, type Project } from "../../context";
+import { createProgramContext, type Project } from "../../context";
 import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
@@ -98,7 +98,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
   for (const { fileName } of program.getSourceFiles()) survey.inputs.add(realNameOf(fileName));
   if (all.length > 0) requireLib(checked.config, project);
-  const marks = createMarks(project);
+  const marks = createProgramContext(project);
   for (const name of activePresetsIn(marks)) survey.presets.add(name);
   const files = all.filter(
     ({ fileName }) => !survey.checked.has(realNameOf(fileName)) && isAmong(only, realNameOf(fileName)),
@@ -118,7 +118,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
     requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
     survey.unresolved.add(specifier.text);
   }
-  const analyze = createAnalyzer({ ...project, layout: marks.layout }, files);
+  const analyze = createAnalyzer({ ...project, markIndex: marks.markIndex }, files);
   for (const [index, file] of files.entries()) {
     const fileName = realNameOf(file.fileName);
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);

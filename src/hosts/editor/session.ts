@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { createAnalyzer, type Analysis } from "../../analyze";
-import { filesChangedSince, layoutAfter, type Layout } from "../../context";
+import { filesChangedSince, markIndexAfter, type MarkIndex } from "../../context";
 import { findEntry, type ParsedOptions } from "../../options/options";
 import type { Problem } from "../../options/shape";
 import { parseOptions } from "../../plugin-entry";
@@ -39,15 +39,15 @@ export function createSessions(
   const sessions = new WeakMap<ts.Program, Session>();
   const parsed = new WeakMap<object, ParsedOptions>();
   const failures = new WeakMap<ts.SourceFile, unknown>();
-  let layout: Layout | undefined;
+  let markIndex: MarkIndex | undefined;
 
   function start(program: ts.Program, entry: object): Session {
     const given = parsed.get(entry) ?? parseOptions(entry);
     parsed.set(entry, given);
-    const changed = filesChangedSince(layout, program);
+    const changed = filesChangedSince(markIndex, program);
     for (const [file, error] of retypeProgram(ts, program, changed)) failures.set(file, error);
     const project = createProject(ts, program, given.options);
-    project.layout = layout = layoutAfter(layout, project, changed);
+    project.markIndex = markIndex = markIndexAfter(markIndex, project, changed);
     const analyze = createAnalyzer(project);
     const analyzeOnce = (offersIgnores: boolean): Session["analyze"] =>
       memoize((file: ts.SourceFile) =>

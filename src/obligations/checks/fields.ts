@@ -1,6 +1,6 @@
 // Values that a class opens into a private field. Nothing outside the class can finish those.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import {
   calleeOf,
   hasModifier,
@@ -25,10 +25,10 @@ export interface Field {
   name: string;
 }
 
-function privateFieldAt(marks: Marks, target: ts.Node): Field | undefined {
-  const { ts } = marks;
+function privateFieldAt(context: ProgramContext, target: ts.Node): Field | undefined {
+  const { ts } = context;
   const isOwn = ts.isPropertyAccessExpression(target) && target.expression.kind === ts.SyntaxKind.ThisKeyword;
-  const declaration = isOwn ? declarationsAt(marks, target)[0] : target.parent;
+  const declaration = isOwn ? declarationsAt(context, target)[0] : target.parent;
   if (
     !declaration ||
     !ts.isPropertyDeclaration(declaration) ||
@@ -50,8 +50,8 @@ function fatesFrom(following: Following, node: ts.Node): Fate[] {
 }
 
 /** The mentions of each member's name in a class, unless it reaches its members in a way that is not followed. */
-const mentionsIn = perProgram((marks: Marks, owner: ts.ClassLikeDeclaration) => {
-  const { ts } = marks;
+const mentionsIn = perProgram((context: ProgramContext, owner: ts.ClassLikeDeclaration) => {
+  const { ts } = context;
   const mentions = new Map<string, ts.PropertyAccessExpression[]>();
   const isOpaque = someBelow(ts, owner, (node) => {
     if (ts.isPropertyAccessExpression(node)) append(mentions, node.name.text, node);
@@ -61,7 +61,7 @@ const mentionsIn = perProgram((marks: Marks, owner: ts.ClassLikeDeclaration) => 
       ts.isElementAccessExpression(outer) ||
       ts.isVariableDeclaration(outer) ||
       (isInvocation(ts, outer) &&
-        isLib(marks, declarationCalledBy(marks, outer) ?? outer) &&
+        isLib(context, declarationCalledBy(context, outer) ?? outer) &&
         lastNameOf(ts, calleeOf(ts, outer)) !== "bind")
     );
   });
@@ -70,18 +70,18 @@ const mentionsIn = perProgram((marks: Marks, owner: ts.ClassLikeDeclaration) => 
 
 /** Whether some member finishes the field or lets it out, or reaches it in a way that is not followed. */
 function mayBeFinished(following: Following, { owner, name }: Field): boolean {
-  const { marks } = following;
-  const mentions = mentionsIn(marks, owner);
+  const { context } = following;
+  const mentions = mentionsIn(context, owner);
   const ends = (it: ts.Node): boolean =>
-    !isWritten(marks.ts, it) && fatesFrom(following, it).some((fate) => fate.is === "ended");
+    !isWritten(context.ts, it) && fatesFrom(following, it).some((fate) => fate.is === "ended");
   return !mentions || !!mentions.get(name)?.some(ends);
 }
 
 /** The private field that the value of `start` is put in, and that no member finishes. */
 export function forgottenFieldOf(following: Following, start: Invocation): Field | undefined {
-  const { marks, duty } = following;
+  const { context, duty } = following;
   const [ending, another] = duty.isOnReceiver ? [] : fatesFrom(following, start).filter((fate) => fate.is === "ended");
-  const field = ending?.into && !another ? privateFieldAt(marks, ending.into) : undefined;
+  const field = ending?.into && !another ? privateFieldAt(context, ending.into) : undefined;
   if (!field || mayBeFinished(following, field) || isLeftToParent(following, start, field.owner)) return undefined;
   return field;
 }

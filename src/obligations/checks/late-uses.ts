@@ -1,6 +1,6 @@
 // Where a value is used although, on every path, a finisher has returned.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import { flowAround, isOutOfScope, type Flow } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { branchAround } from "../../flow/regions";
@@ -46,13 +46,13 @@ function isAskedFirst(flow: Flow, obligation: Obligation, node: ts.Node): boolea
 }
 
 function phaseAfter(
-  marks: Marks,
+  context: ProgramContext,
   { uses }: Obligation,
   finishers: Set<ts.Node>,
   { kind, node }: Step,
   phase: Phase,
 ): Phase {
-  const { ts } = marks;
+  const { ts } = context;
   if (phase === "finished" || phase === "unknown") return phase;
   if (phase === "finishing")
     return kind === "throws" ? "unknown" : kind === "done" && ts.isAwaitExpression(node) ? "finished" : phase;
@@ -60,7 +60,7 @@ function phaseAfter(
   if (finishers.has(node)) {
     const { parent } = withWrappers(ts, node);
     if (ts.isAwaitExpression(parent)) return "finishing";
-    return mayBePromise(marks, node) && !ts.isExpressionStatement(parent) ? "unknown" : "finished";
+    return mayBePromise(context, node) && !ts.isExpressionStatement(parent) ? "unknown" : "finished";
   }
   const fate = uses.get(node)?.fate;
   return fate && fate.is !== "kept" && !(fate.is === "ended" && fate.call) ? "unknown" : phase;
@@ -68,18 +68,18 @@ function phaseAfter(
 
 /** The phases that the value may be in at each of its mentions. A path that cannot be taken only adds to them. */
 function phasesAtUses(
-  marks: Marks,
+  context: ProgramContext,
   obligation: Obligation,
   holder: Binding,
   finishers: Set<ts.Node>,
 ): Map<ts.Node, Phase[]> {
   const { start, owner, first, uses } = obligation;
-  const flow = flowAround(marks, start);
+  const flow = flowAround(context, start);
   const graph = flow.graphOf(owner);
   if (!graph) return new Map();
   const leap = leapsIn(flow, graph, "uncaught", placesOf(flow, obligation));
   const written = first.is === "moved" ? first.write : start;
-  const roots = marks.ts.isParameter(start) ? [graph.entry] : graph.after(written).flatMap((it) => it.next());
+  const roots = context.ts.isParameter(start) ? [graph.entry] : graph.after(written).flatMap((it) => it.next());
   const queue = roots.map((step): [Step, Phase] => [step, "open"]);
   const [seen, found] = [new Map<Step, Phase[]>(), new Map<ts.Node, Phase[]>()];
   for (const [step, phase] of queue) {
@@ -91,29 +91,29 @@ function phasesAtUses(
       continue;
     append(seen, step, phase);
     if (step.kind === "done" && uses.has(step.node)) append(found, step.node, phase);
-    const after = phaseAfter(marks, obligation, finishers, step, phase);
+    const after = phaseAfter(context, obligation, finishers, step, phase);
     for (const next of step.next()) queue.push([leap(next), after]);
   }
   return found;
 }
 
-export function lateUsesOf(marks: Marks, obligation: Obligation): LateUse[] {
-  const { ts } = marks;
+export function lateUsesOf(context: ProgramContext, obligation: Obligation): LateUse[] {
+  const { ts } = context;
   const { duty, uses, holders, start } = obligation;
   const { afterwards = [] } = duty.ways;
   const [holder, another] = holders;
-  const flow = flowAround(marks, start);
+  const flow = flowAround(context, start);
   const finishers = new Set<ts.Node>(
     [...uses.values()].flatMap(({ fate }) => (fate.is === "ended" && fate.call) || []),
   );
   const [finisher] = finishers;
   if (!holder || another || !finisher || duty.isOnReceiver || afterwards.includes("*")) return [];
   const calls = [...uses.keys()].flatMap((node) => callAt(ts, obligation, node) ?? []);
-  if (!calls.some((call) => mayRunAfter(marks, call, finishers))) return [];
+  if (!calls.some((call) => mayRunAfter(context, call, finishers))) return [];
   // The variable must hold this value and no other.
   const values = valuesPutIn(flow, holder);
   if (values.length > (ts.isParameter(start) ? 0 : 1) || values.some((it) => branchAround(ts, start, it))) return [];
-  return [...phasesAtUses(marks, obligation, holder, finishers)].flatMap(([node, phases]) => {
+  return [...phasesAtUses(context, obligation, holder, finishers)].flatMap(([node, phases]) => {
     const call = callAt(ts, obligation, node);
     if (!call || phases.some((it) => it !== "finished") || isAskedFirst(flow, obligation, node)) return [];
     const isFinisher = finishers.has(call);

@@ -1,15 +1,15 @@
 import type ts from "typescript";
-import type { Marks } from "../../context";
-import type { Scene } from "../../flow/certainty";
+import type { ProgramContext } from "../../context";
+import type { PathOracle } from "../../flow/certainty";
 import { flowAround, isOutOfScope, writtenBy, type Flow, type Graph } from "../../flow/graph";
-import { findPath, mayFindPath, type Found, type Quest } from "../../flow/search";
+import { findPath, mayFindPath, type Found, type Problem } from "../../flow/search";
 import type { Step } from "../../flow/step";
 import { leapsIn } from "../../flow/stretches";
 import { memoize } from "../../syntax/memo";
 import type { Binding } from "../../syntax/scopes";
 import { placesOf, type Obligation } from "../obligation";
 import { owesNothingAfter } from "./excuses";
-import { sceneOf } from "./oracle";
+import { oracleFor } from "./oracle";
 import { countsAsThrow, type Throws } from "./throws";
 
 /** A path on which the value is lost while it is open. */
@@ -56,21 +56,21 @@ export interface Search {
   throws: Throws;
 }
 
-function questFor(
-  marks: Marks,
+function problemFor(
+  context: ProgramContext,
   graph: Graph,
   obligation: Obligation,
   { unwinding, throws }: Search,
-  scene: Scene,
-): Quest<Holding> {
+  oracle: PathOracle,
+): Problem<Holding> {
   const { first, start, holders: all } = obligation;
-  const flow = flowAround(marks, start);
+  const flow = flowAround(context, start);
   const moving = first.is === "moved" ? first : undefined;
   const opened: Holding = moving?.write === start ? { holders: [moving.to] } : { holders: [], moving };
-  const startsAgain = !!marks.ts.findAncestor(start, (it) => marks.ts.isIterationStatement(it, false));
-  const counts = memoize((node: ts.Node) => countsAsThrow(marks, obligation, throws, node));
+  const startsAgain = !!context.ts.findAncestor(start, (it) => context.ts.isIterationStatement(it, false));
+  const counts = memoize((node: ts.Node) => countsAsThrow(context, obligation, throws, node));
   return {
-    scene,
+    oracle,
     opened,
     leap: leapsIn(
       flow,
@@ -78,7 +78,7 @@ function questFor(
       !unwinding ? "uncaught" : throws === "waits" ? "synchronous" : "none",
       placesOf(flow, obligation),
     ),
-    initial: marks.ts.isParameter(start) ? opened : { holders: [] },
+    initial: context.ts.isParameter(start) ? opened : { holders: [] },
     keyOf: (state) =>
       `${all.map((it) => Number(state.holders.includes(it))).join("")} ${state.moving?.write.end ?? ""}`,
     after(step, state) {
@@ -103,12 +103,16 @@ function givesUpUnused({ start, uses }: Obligation, path: Step[]): boolean {
   return fates.length > 0 && fates.every((fate) => fate.is === "kept" && fate.endsFailure);
 }
 
-export function findLeak(marks: Marks, obligation: Obligation, search: Search): Leak | undefined {
-  const flow = flowAround(marks, obligation.start);
+export function findLeak(context: ProgramContext, obligation: Obligation, search: Search): Leak | undefined {
+  const flow = flowAround(context, obligation.start);
   const graph = obligation.first.is === "moved" ? flow.graphOf(obligation.owner) : undefined;
   if (!graph) return undefined;
   const find = (trustsCode: boolean): Found<Holding> | undefined =>
-    findPath(flow, graph, questFor(marks, graph, obligation, search, sceneOf(flow, graph, obligation, trustsCode)));
+    findPath(
+      flow,
+      graph,
+      problemFor(context, graph, obligation, search, oracleFor(flow, graph, obligation, trustsCode)),
+    );
   const likely = find(true);
   const certain = likely && find(false);
   const { path = [], state, isGuess = false } = certain ?? likely ?? {};
@@ -118,12 +122,12 @@ export function findLeak(marks: Marks, obligation: Obligation, search: Search): 
 }
 
 /** Whether every written path finishes the value, whichever way its conditions go. */
-export function isAlwaysFinished(marks: Marks, obligation: Obligation): boolean {
-  const flow = flowAround(marks, obligation.start);
+export function isAlwaysFinished(context: ProgramContext, obligation: Obligation): boolean {
+  const flow = flowAround(context, obligation.start);
   const graph = flow.graphOf(obligation.owner);
   const search: Search = { unwinding: false, throws: "all" };
   return (
     !!graph &&
-    !mayFindPath(flow, graph, questFor(marks, graph, obligation, search, sceneOf(flow, graph, obligation, false)))
+    !mayFindPath(flow, graph, problemFor(context, graph, obligation, search, oracleFor(flow, graph, obligation, false)))
   );
 }

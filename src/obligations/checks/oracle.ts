@@ -1,6 +1,6 @@
 // What the search for a path must know about the value that it follows.
 import type ts from "typescript";
-import type { Scene } from "../../flow/certainty";
+import type { PathOracle } from "../../flow/certainty";
 import type { Flow, Graph } from "../../flow/graph";
 import { alwaysPrecedes, leavesBefore } from "../../flow/regions";
 import type { Step } from "../../flow/step";
@@ -60,7 +60,7 @@ function isOpenAt({ ts }: Flow, { start, endings, uses }: Obligation, { kind, no
 }
 
 /** With `trustsCode`, a statement counts as reached because somebody wrote it, however the conditions before it relate. */
-export function sceneOf(flow: Flow, graph: Graph, obligation: Obligation, trustsCode: boolean): Scene {
+export function oracleFor(flow: Flow, graph: Graph, obligation: Obligation, trustsCode: boolean): PathOracle {
   const { owner, start, endings, uses, holders } = obligation;
   const moves = [...uses].flatMap(([node, { fate }]) => (fate.is === "moved" ? [node] : []));
   const overwrites = holders.flatMap((it) =>

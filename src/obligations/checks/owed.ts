@@ -1,6 +1,6 @@
 // Whether a duty that a preset only half knows is owed at this place: the meaning of `owed`.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
 import { branchAround } from "../../flow/regions";
 import { callOf } from "../../syntax/expressions";
@@ -25,8 +25,8 @@ export function isEntryPoint(flow: Flow, owner: ts.Node): boolean {
 }
 
 /** A name or a number stays in use through all that is made from it, so for those only a clean-up on the main path counts. */
-function isFinishedSomewhere(marks: Marks, { duty, uses, start }: Obligation): boolean {
-  const { ts } = marks;
+function isFinishedSomewhere(context: ProgramContext, { duty, uses, start }: Obligation): boolean {
+  const { ts } = context;
   const isOnMainPath = (node: ts.Node): boolean => {
     const branch = branchAround(ts, node, start);
     return (
@@ -40,27 +40,27 @@ function isFinishedSomewhere(marks: Marks, { duty, uses, start }: Obligation): b
     ([node, { fate }]) =>
       fate.is === "ended" &&
       fate.how === "finished" &&
-      (isObject(marks, duty.type) || duty.isOnReceiver === true || isOnMainPath(node)),
+      (isObject(context, duty.type) || duty.isOnReceiver === true || isOnMainPath(node)),
   );
 }
 
 export function isOwed(following: Following, obligation: Obligation): boolean {
-  const { marks, flow } = following;
+  const { context, flow } = following;
   const { ts } = flow;
   const { duty, start, owner, first, uses } = obligation;
-  if (isLeftToParent({ marks, flow, duty }, start)) return false;
+  if (isLeftToParent({ context, flow, duty }, start)) return false;
   const fates = [first, ...[...uses.values()].map(({ fate }) => fate)];
   switch (duty.ways.owed) {
     case "if-finished":
-      return isFinishedSomewhere(marks, obligation);
+      return isFinishedSomewhere(context, obligation);
     case "unless-shared":
       return (
         !isEntryPoint(flow, owner) &&
-        (!fates.some((it) => it.is === "kept" && it.loan?.argument) || isFinishedSomewhere(marks, obligation))
+        (!fates.some((it) => it.is === "kept" && it.loan?.argument) || isFinishedSomewhere(context, obligation))
       );
     case "with-tear-down": {
       const around = ts.findAncestor(start, ts.isClassLike);
-      return first.is === "kept" && !!around && !!tearDownOf(marks, around);
+      return first.is === "kept" && !!around && !!tearDownOf(context, around);
     }
     default:
       // What a module opens for itself, it may keep for as long as it runs.

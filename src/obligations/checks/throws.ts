@@ -1,7 +1,7 @@
 // Which of the places that could throw are worth a report.
 import type ts from "typescript";
-import type { Marks } from "../../context";
-import type { Ways } from "../../options/specifier";
+import type { ProgramContext } from "../../context";
+import type { ConsumeKeys } from "../../options/specifier";
 import { bodyCalledBy, summary } from "../../summaries/bodies";
 import {
   calleeOf,
@@ -25,7 +25,7 @@ const CLEANS_UP = /^(?:close|end|quit|release|dispose|destroy|disconnect|rollbac
 const LOGS = /^(?:log|logger|console|debug|info|warn|error|trace)$/i;
 
 /** Whether `call` is a method of the value whose failure leaves nothing to finish. */
-export function isOpener(ts: TypeScript, { opens = [] }: Ways, call: ts.Node): boolean {
+export function isOpener(ts: TypeScript, { opens = [] }: ConsumeKeys, call: ts.Node): boolean {
   return ts.isCallExpression(call) && [...OPENERS, ...opens].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "");
 }
 
@@ -34,14 +34,14 @@ function isAwaitOrThrow(ts: TypeScript, node: ts.Node): boolean {
 }
 
 /** Whether a function's whole body is a `try` whose `catch` lets nothing out. */
-const catchesAll = summary(({ marks: { ts }, owner: { body } }) => {
+const catchesAll = summary(({ context: { ts }, owner: { body } }) => {
   const [only, another] = body && ts.isBlock(body) ? body.statements : [];
   const handler = only && !another && ts.isTryStatement(only) ? only.catchClause : undefined;
   return !!handler && !someBelow(ts, handler, (node) => isAwaitOrThrow(ts, node));
 });
 
-function mayReject(marks: Marks, promise: ts.Expression): boolean {
-  const { ts } = marks;
+function mayReject(context: ProgramContext, promise: ts.Expression): boolean {
+  const { ts } = context;
   if (!isInvocation(ts, promise)) return !ts.isLiteralExpression(promise) && promise.kind !== ts.SyntaxKind.NullKeyword;
   const name = lastNameOf(ts, calleeOf(ts, promise)) ?? "";
   const [first] = ts.isTaggedTemplateExpression(promise) ? [] : (promise.arguments ?? []);
@@ -59,15 +59,15 @@ function mayReject(marks: Marks, promise: ts.Expression): boolean {
     )
   )
     return false;
-  const body = bodyCalledBy(marks, promise);
+  const body = bodyCalledBy(context, promise);
   return !CLEANS_UP.test(name) && !(typeof body === "object" && catchesAll(body));
 }
 
 /** A plain call in a `try` that does the work, and is no bookkeeping: not in the handlers, no built-in, no log, no method of the value. */
-function doesWork(marks: Marks, { uses, start }: Obligation, call: ts.Node): boolean {
-  const { ts } = marks;
+function doesWork(context: ProgramContext, { uses, start }: Obligation, call: ts.Node): boolean {
+  const { ts } = context;
   if (!isInvocation(ts, call)) return false;
-  if (ts.isCallExpression(call) && neverReturns(marks, call)) return true;
+  if (ts.isCallExpression(call) && neverReturns(context, call)) return true;
   const names: string[] = [];
   let root: ts.Expression = call;
   for (
@@ -77,8 +77,8 @@ function doesWork(marks: Marks, { uses, start }: Obligation, call: ts.Node): boo
   )
     names.push(lastNameOf(ts, root) ?? "");
   const isHandler = (it: ts.Node): boolean => ts.isTryStatement(it.parent) && it.parent.tryBlock !== it;
-  const declaration = declarationCalledBy(marks, call);
-  const isBuiltIn = !!declaration && isLib(marks, declaration) && names[1] !== "parse";
+  const declaration = declarationCalledBy(context, call);
+  const isBuiltIn = !!declaration && isLib(context, declaration) && names[1] !== "parse";
   return (
     !uses.has(root) &&
     !isBuiltIn &&
@@ -99,8 +99,8 @@ function waitsAt(ts: TypeScript, node: ts.Node): boolean {
 /** Which throws a search follows: every one, those of `await` and `yield`, or also those of calls that do work. */
 export type Throws = "all" | "waits" | "work";
 
-export function countsAsThrow(marks: Marks, obligation: Obligation, throws: Throws, node: ts.Node): boolean {
-  const { ts } = marks;
+export function countsAsThrow(context: ProgramContext, obligation: Obligation, throws: Throws, node: ts.Node): boolean {
+  const { ts } = context;
   const { duty, uses, start } = obligation;
   const thrower = ts.isAwaitExpression(node) ? unwrapAwait(ts, node) : node;
   const receiver = isInvocation(ts, thrower) ? receiverOf(ts, thrower) : undefined;
@@ -108,6 +108,6 @@ export function countsAsThrow(marks: Marks, obligation: Obligation, throws: Thro
   const readsUntil = duty.ways.until !== undefined;
   if (thrower === start || (isOwnMethod && (readsUntil || isOpener(ts, duty.ways, thrower)))) return false;
   if (throws === "all") return true;
-  if (ts.isAwaitExpression(node)) return mayReject(marks, unwrapAwait(ts, node));
-  return waitsAt(ts, node) || (throws === "work" && doesWork(marks, obligation, node));
+  if (ts.isAwaitExpression(node)) return mayReject(context, unwrapAwait(ts, node));
+  return waitsAt(ts, node) || (throws === "work" && doesWork(context, obligation, node));
 }

@@ -1,6 +1,6 @@
 // With no mark at all, a class that can be disposed of says that it should be.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import { DISPOSABLE } from "../../presets/list";
 import { isOwn } from "../../specs/origins";
 import { hasOwnDisposers } from "../../specs/owed-types";
@@ -51,7 +51,7 @@ const MAKES = /^(?:open|create|make|new|acquire|connect|launch|start|begin|lock|
 const LENDS = /^(?:get|find|current|use|peek)/;
 
 /** The member of a class that ends the life of its instances. */
-export const tearDownOf = perProgram(({ ts }: Marks, owner: ts.ClassLikeDeclaration) => {
+export const tearDownOf = perProgram(({ ts }: ProgramContext, owner: ts.ClassLikeDeclaration) => {
   const isMethod = (it: ts.ClassElement): boolean =>
     !hasModifier(ts, it, ts.SyntaxKind.StaticKeyword) &&
     (ts.isMethodDeclaration(it) ||
@@ -73,13 +73,13 @@ function calledBy(ts: TypeScript, disposer: ts.Node): string[] {
   );
 }
 
-const markOfDisposable = perProgram((marks: Marks, type: ts.Type): DutyMark | undefined => {
-  const { ts } = marks;
+const markOfDisposable = perProgram((context: ProgramContext, type: ts.Type): DutyMark | undefined => {
+  const { ts } = context;
   const disposers = DISPOSERS.flatMap((name) => declarationsOfMember(type, name));
   const [disposer] = disposers;
   // Iterators and timers are disposable too, and none needs it.
-  if (!disposer || isLib(marks, disposer) || hasMember(type, "next") || hasMember(type, "unref")) return undefined;
-  const source = isOwn(marks, disposer) ? "its class's dispose method" : 'the "disposable" preset';
+  if (!disposer || isLib(context, disposer) || hasMember(type, "next") || hasMember(type, "unref")) return undefined;
+  const source = isOwn(context, disposer) ? "its class's dispose method" : 'the "disposable" preset';
   const by = [...new Set([...CLOSERS, ...disposers.flatMap((it) => calledBy(ts, it))])].filter((name) =>
     hasMember(type, name),
   );
@@ -94,34 +94,34 @@ const markOfDisposable = perProgram((marks: Marks, type: ts.Type): DutyMark | un
 });
 
 /** Whether a constructor gives its object to something else, which may then dispose of it. */
-function registersItself(marks: Marks, call: Invocation): boolean {
-  const { ts } = marks;
-  const body = bodyCalledBy(marks, call);
+function registersItself(context: ProgramContext, call: Invocation): boolean {
+  const { ts } = context;
+  const body = bodyCalledBy(context, call);
   return typeof body === "object" && findOwnThis(ts, body.owner).some(({ parent }) => !isAccess(ts, parent));
 }
 
 /** The mark on a disposable value that `call` makes: of the project's own class, or under the `disposable` preset of a package's. */
-export function disposableMadeBy(marks: Marks, call: Invocation, result: ts.Type): DutyMark | undefined {
-  const { ts } = marks;
-  const coversPackages = marks.options.presets.includes(DISPOSABLE);
-  if (!coversPackages && !(ts.isNewExpression(call) && hasOwnDisposers(marks))) return undefined;
-  const type = withoutNullish(promisedBy(marks, result) ?? result);
-  const declarations = declarationsOfType(marks, type);
-  const found = declarations.length > 0 ? markOfDisposable(marks, type) : undefined;
+export function disposableMadeBy(context: ProgramContext, call: Invocation, result: ts.Type): DutyMark | undefined {
+  const { ts } = context;
+  const coversPackages = context.options.presets.includes(DISPOSABLE);
+  if (!coversPackages && !(ts.isNewExpression(call) && hasOwnDisposers(context))) return undefined;
+  const type = withoutNullish(promisedBy(context, result) ?? result);
+  const declarations = declarationsOfType(context, type);
+  const found = declarations.length > 0 ? markOfDisposable(context, type) : undefined;
   if (!found) return undefined;
-  if (declarations.some((it) => isOwn(marks, it)))
+  if (declarations.some((it) => isOwn(context, it)))
     return ts.isNewExpression(call) &&
-      (coversPackages || DISPOSERS.some((name) => declarationsOfMember(type, name).some((it) => isOwn(marks, it)))) &&
-      !registersItself(marks, call)
+      (coversPackages || DISPOSERS.some((name) => declarationsOfMember(type, name).some((it) => isOwn(context, it)))) &&
+      !registersItself(context, call)
       ? found
       : undefined;
-  const declaration = declarationCalledBy(marks, call);
+  const declaration = declarationCalledBy(context, call);
   const name = lastNameOf(ts, calleeOf(ts, call)) ?? "";
   const isMethod = !!declaration && !!containerOf(ts, declaration);
   const makes =
     !!declaration &&
-    !isOwn(marks, declaration) &&
-    !givesTypeParameter(marks, call) &&
+    !isOwn(context, declaration) &&
+    !givesTypeParameter(context, call) &&
     (isMethod ? MAKES.test(name) : !LENDS.test(name));
   return coversPackages && (ts.isNewExpression(call) || makes) ? found : undefined;
 }

@@ -1,6 +1,6 @@
 // A function of the project that returns what it keeps, or was lent, only lends it. One that returns a new value passes its duty on.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { MAY_DISCARD } from "../../specs/mark";
@@ -41,64 +41,65 @@ type Origin = Duty | "made" | "kept";
 const TAKES_OUT = ["pop", "shift"];
 
 /** `client.connect()` gives the client itself, though few declare it so. */
-function isOpenedValue(marks: Marks, call: Invocation): boolean {
-  const declaration = declarationCalledBy(marks, call);
-  return !!declaration && !isOwn(marks, declaration) && !markedDutyOf(marks, call);
+function isOpenedValue(context: ProgramContext, call: Invocation): boolean {
+  const declaration = declarationCalledBy(context, call);
+  return !!declaration && !isOwn(context, declaration) && !markedDutyOf(context, call);
 }
 
-function originOfCall(marks: Marks, owner: ts.Node, call: Invocation, seen: Set<Binding>): Origin[] {
-  const { ts } = marks;
-  if (declarationCalledBy(marks, call) === owner) return [];
+function originOfCall(context: ProgramContext, owner: ts.Node, call: Invocation, seen: Set<Binding>): Origin[] {
+  const { ts } = context;
+  if (declarationCalledBy(context, call) === owner) return [];
   const [given] = ts.isCallExpression(call) ? call.arguments : [];
-  const passesOn = handsBackArgument(marks, call) || builtInNameOf(marks, call, /^PromiseConstructor$/) === "resolve";
+  const passesOn =
+    handsBackArgument(context, call) || builtInNameOf(context, call, /^PromiseConstructor$/) === "resolve";
   const inner = passesOn
     ? given
-    : yieldsThis(marks, call) || (isOpener(ts, {}, call) && isOpenedValue(marks, call))
+    : yieldsThis(context, call) || (isOpener(ts, {}, call) && isOpenedValue(context, call))
       ? receiverOf(ts, call)
       : undefined;
-  if (inner) return originsOf(marks, owner, inner, seen);
-  const duty = dutyOfCall(marks, call);
+  if (inner) return originsOf(context, owner, inner, seen);
+  const duty = dutyOfCall(context, call);
   // A class that keeps the parent answers for what it gives out.
   const isKeptChild =
     duty?.ways.byParent && someBelow(ts, calleeOf(ts, call), (it) => it.kind === ts.SyntaxKind.ThisKeyword);
   if (duty)
-    return [isKeptChild || isLeftToParent({ marks, flow: flowAround(marks, call), duty }, call) ? "made" : duty];
-  if (isNothing(marks, promisedBy(marks, typeAt(marks, call)) ?? typeAt(marks, call))) return [];
-  const body = bodyCalledBy(marks, call);
+    return [isKeptChild || isLeftToParent({ context, flow: flowAround(context, call), duty }, call) ? "made" : duty];
+  if (isNothing(context, promisedBy(context, typeAt(context, call)) ?? typeAt(context, call))) return [];
+  const body = bodyCalledBy(context, call);
   if (body)
     return (typeof body === "object" && originsOfResult(body)?.map((it) => (it === "kept" ? it : "made"))) || ["kept"];
-  const declaration = declarationCalledBy(marks, call);
+  const declaration = declarationCalledBy(context, call);
   const isLookUp =
     !!declaration &&
-    !TAKES_OUT.includes(builtInNameOf(marks, call, /Array$/) ?? "") &&
-    (verdictOfFunction(marks, declaration) === MAY_DISCARD ||
-      (!!receiverOf(ts, call) && givesTypeParameter(marks, call)));
+    !TAKES_OUT.includes(builtInNameOf(context, call, /Array$/) ?? "") &&
+    (verdictOfFunction(context, declaration) === MAY_DISCARD ||
+      (!!receiverOf(ts, call) && givesTypeParameter(context, call)));
   return [isLookUp && !ts.isNewExpression(call) ? "kept" : "made"];
 }
 
-function originsOfVariable(marks: Marks, owner: ts.Node, name: ts.Identifier, seen: Set<Binding>): Origin[] {
-  const { ts } = marks;
-  const flow = flowAround(marks, name);
+function originsOfVariable(context: ProgramContext, owner: ts.Node, name: ts.Identifier, seen: Set<Binding>): Origin[] {
+  const { ts } = context;
+  const flow = flowAround(context, name);
   const variable = flow.localAt(name);
   const declaration = variable?.name.parent;
   if (!variable || !declaration) return name.text === "undefined" ? [] : ["kept"];
   if (seen.has(variable)) return [];
   seen.add(variable);
   const isPlain = ts.isVariableDeclaration(declaration) && ts.isVariableStatement(declaration.parent.parent);
-  const taken = ts.isParameter(declaration) ? dutyOfParameter(marks, declaration) : undefined;
+  const taken = ts.isParameter(declaration) ? dutyOfParameter(context, declaration) : undefined;
   if (!isPlain && !taken) return ["kept"];
   const values = valuesPutIn(flow, variable);
-  const origins = [...(taken ? [taken] : []), ...values.flatMap((value) => originsOf(marks, owner, value, seen))];
-  const duty = origins.find((it) => typeof it === "object") ?? dutyOfType(marks, typeAt(marks, name));
-  const fates = duty && followFrom({ marks, flow, duty }, variable)?.mentions.map(({ fate }) => fate);
+  const origins = [...(taken ? [taken] : []), ...values.flatMap((value) => originsOf(context, owner, value, seen))];
+  const duty = origins.find((it) => typeof it === "object") ?? dutyOfType(context, typeAt(context, name));
+  const fates = duty && followFrom({ context, flow, duty }, variable)?.mentions.map(({ fate }) => fate);
   const isStored = !!duty && (fates ?? [GONE]).some((fate) => fate.is === "ended" && fate.how === "gone");
   return isStored ? ["kept"] : origins;
 }
 
-function originsOf(marks: Marks, owner: ts.Node, value: ts.Expression, seen: Set<Binding>): Origin[] {
-  const { ts } = marks;
+function originsOf(context: ProgramContext, owner: ts.Node, value: ts.Expression, seen: Set<Binding>): Origin[] {
+  const { ts } = context;
   const node = unwrapAwait(ts, value);
-  const either = (...values: ts.Expression[]): Origin[] => values.flatMap((it) => originsOf(marks, owner, it, seen));
+  const either = (...values: ts.Expression[]): Origin[] => values.flatMap((it) => originsOf(context, owner, it, seen));
   if (ts.isConditionalExpression(node)) return either(node.whenTrue, node.whenFalse);
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
@@ -106,12 +107,12 @@ function originsOf(marks: Marks, owner: ts.Node, value: ts.Expression, seen: Set
       return either(node.left, node.right);
     return isAssignmentOperator(ts, kind) ? ["kept"] : either(node.right);
   }
-  if (isInvocation(ts, node)) return originOfCall(marks, owner, node, seen);
-  if (ts.isIdentifier(node)) return originsOfVariable(marks, owner, node, seen);
+  if (isInvocation(ts, node)) return originOfCall(context, owner, node, seen);
+  if (ts.isIdentifier(node)) return originsOfVariable(context, owner, node, seen);
   if (isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return ["kept"];
   return node.kind === ts.SyntaxKind.NullKeyword ? [] : ["made"];
 }
 
-export const originsOfResult: (body: Body) => Origin[] | undefined = summary(({ marks, owner }) => [
-  ...new Set(returnedBy(marks.ts, owner).flatMap((value) => originsOf(marks, owner, value, new Set()))),
+export const originsOfResult: (body: Body) => Origin[] | undefined = summary(({ context, owner }) => [
+  ...new Set(returnedBy(context.ts, owner).flatMap((value) => originsOf(context, owner, value, new Set()))),
 ]);

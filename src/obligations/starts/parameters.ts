@@ -1,6 +1,6 @@
 // Duties that start at a parameter.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import { dutyOfType, inferredDuty, type Duty } from "../../specs/owed-values";
 import { isNamedByTag } from "../../specs/parameters";
 import {
@@ -31,11 +31,11 @@ function callbackOf(
 
 /** The parameters that are given a duty by `call`: of its own callback, and of the `then` that takes `result`. */
 export function dutiesOfCallbacks(
-  marks: Marks,
+  context: ProgramContext,
   call: Invocation,
   result: Duty | undefined,
 ): { parameter: ts.ParameterDeclaration; duty: Duty }[] {
-  const { ts } = marks;
+  const { ts } = context;
   const access = withWrappers(ts, call).parent;
   const isThen =
     result?.isPromised && !result.isOnReceiver && isAccess(ts, access) && memberNameOf(ts, access) === "then";
@@ -43,16 +43,16 @@ export function dutiesOfCallbacks(
   if (result && promised && result.ways.element === undefined)
     return [{ parameter: promised, duty: inferredDuty({ ...result, isPromised: false }) }];
   const callback = callbackOf(ts, call, "last");
-  const found = callback && markOfCallee(marks, call);
+  const found = callback && markOfCallee(context, call);
   const parameter = typeof found === "object" ? callback?.parameters[found.ways.parameter ?? -1] : undefined;
-  const duty = typeof found === "object" && parameter && dutyOfType(marks, typeAt(marks, parameter), found);
+  const duty = typeof found === "object" && parameter && dutyOfType(context, typeAt(context, parameter), found);
   return parameter && duty ? [{ parameter, duty: duty.isLenient ? inferredDuty(duty) : duty }] : [];
 }
 
 /** The parameter that stands in the same place in the type that a callback is expected to have. */
-function expectedTwinsOf(marks: Marks, parameter: ts.ParameterDeclaration): ts.ParameterDeclaration[] {
-  const { ts } = marks;
-  const expected = isInlineFunction(ts, parameter.parent) ? expectedTypeOf(marks, parameter.parent) : undefined;
+function expectedTwinsOf(context: ProgramContext, parameter: ts.ParameterDeclaration): ts.ParameterDeclaration[] {
+  const { ts } = context;
+  const expected = isInlineFunction(ts, parameter.parent) ? expectedTypeOf(context, parameter.parent) : undefined;
   return (expected ? callSignaturesOf(withoutNullish(expected)) : []).flatMap((signature) => {
     const declaration = declarationOf(signature);
     const twin =
@@ -64,11 +64,11 @@ function expectedTwinsOf(marks: Marks, parameter: ts.ParameterDeclaration): ts.P
 }
 
 /** The duty that a function takes over with a parameter that it, or the type that it must have, names in `@consumes`. */
-export function dutyOfParameter(marks: Marks, parameter: ts.ParameterDeclaration): Duty | undefined {
-  if (parameter.dotDotDotToken || isProperty(marks.ts, parameter)) return undefined;
-  const isNamed = isNamedByTag(marks, parameter, "consumes");
-  if (!isNamed && !expectedTwinsOf(marks, parameter).some((twin) => isNamedByTag(marks, twin, "consumes")))
+export function dutyOfParameter(context: ProgramContext, parameter: ts.ParameterDeclaration): Duty | undefined {
+  if (parameter.dotDotDotToken || isProperty(context.ts, parameter)) return undefined;
+  const isNamed = isNamedByTag(context, parameter, "consumes");
+  if (!isNamed && !expectedTwinsOf(context, parameter).some((twin) => isNamedByTag(context, twin, "consumes")))
     return undefined;
-  const duty = dutyOfType(marks, constraintOf(marks, typeAt(marks, parameter)));
+  const duty = dutyOfType(context, constraintOf(context, typeAt(context, parameter)));
   return isNamed || !duty ? duty : inferredDuty(duty);
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
-import type { Ways } from "../../options/specifier";
+import type { ConsumeKeys } from "../../options/specifier";
 import type { Duty } from "../../specs/owed-values";
 import { isNamedByTag } from "../../specs/parameters";
 import { bodyCalledBy } from "../../summaries/bodies";
@@ -58,7 +58,7 @@ export type Fate =
 
 /** What following a value is given. */
 export interface Following {
-  marks: Marks;
+  context: ProgramContext;
   flow: Flow;
   duty: Duty;
 }
@@ -78,7 +78,7 @@ function moveTo(flow: Flow, name: ts.Node, write: ts.Node): Fate {
 
 function handsOn(
   ts: TypeScript,
-  { handsOn: names = [] }: Ways,
+  { handsOn: names = [] }: ConsumeKeys,
   name: string,
   call: ts.CallExpression | undefined,
 ): boolean {
@@ -91,8 +91,8 @@ function fateOfUncalled(ts: TypeScript, finisher: Access): Fate {
   return ts.isExpressionStatement(withAwait(ts, finisher).parent) ? { is: "kept", isGuess: true } : GONE;
 }
 
-function fateInMember({ marks, duty }: Following, access: Access): Outcome {
-  const { ts } = marks;
+function fateInMember({ context, duty }: Following, access: Access): Outcome {
+  const { ts } = context;
   const name = memberNameOf(ts, access);
   const call = callOf(ts, access);
   if (name === undefined || PROMISE_METHODS.includes(name) || duty.isCalled || handsOn(ts, duty.ways, name, call))
@@ -103,38 +103,44 @@ function fateInMember({ marks, duty }: Following, access: Access): Outcome {
   if (duty.ways.byOnFailure?.includes(name)) return { is: "kept", endsFailure: true };
   // `client.connect()` gives the client itself, though few declare it so.
   const givesSame = (): boolean =>
-    settledChoicesOf(marks, typeAt(marks, call)).some((type) => duty.by.some((it) => hasMember(type, it)));
-  return yieldsThis(marks, call) || (!!duty.isLenient && isOpener(ts, duty.ways, call) && givesSame())
+    settledChoicesOf(context, typeAt(context, call)).some((type) => duty.by.some((it) => hasMember(type, it)));
+  return yieldsThis(context, call) || (!!duty.isLenient && isOpener(ts, duty.ways, call) && givesSame())
     ? call
     : { is: "kept", loan: { call } };
 }
 
-function isFinisher({ marks, duty }: Following, call: ts.CallExpression): boolean {
+function isFinisher({ context, duty }: Following, call: ts.CallExpression): boolean {
   const { byFunction = [] } = duty.ways;
-  const declaration = byFunction.length > 0 ? declarationCalledBy(marks, call) : undefined;
-  const names = [lastNameOf(marks.ts, calleeOf(marks.ts, call)), declaration && subjectOf(marks.ts, declaration)];
+  const declaration = byFunction.length > 0 ? declarationCalledBy(context, call) : undefined;
+  const names = [lastNameOf(context.ts, calleeOf(context.ts, call)), declaration && subjectOf(context.ts, declaration)];
   return names.some((name) => byFunction.includes(name ?? ""));
 }
 
 /** Whether iterating finishes the value, and a library asks for nothing more of it than that it can be iterated. */
-function mayIterate({ marks, duty: { by } }: Following, parameter: ts.ParameterDeclaration): boolean {
+function mayIterate({ context, duty: { by } }: Following, parameter: ts.ParameterDeclaration): boolean {
   const others = by.filter((name) => !ITERATORS.includes(name));
   if (others.length === by.length || !parameter.getSourceFile().isDeclarationFile) return false;
   const has = (type: ts.Type, names: string[]): boolean => names.some((name) => hasMember(type, name));
-  return membersOfUnion(typeAt(marks, parameter)).some((type) => has(type, ITERATORS) && !has(type, others));
+  return membersOfUnion(typeAt(context, parameter)).some((type) => has(type, ITERATORS) && !has(type, others));
 }
 
 function fateInCall(following: Following, node: ts.Node, call: Invocation): Fate {
-  const { marks, duty } = following;
-  const { ts } = marks;
+  const { context, duty } = following;
+  const { ts } = context;
   const isCallee = withWrappers(ts, calleeOf(ts, call)) === node;
   if (ts.isCallExpression(call) && (isCallee ? duty.isCalled : isFinisher(following, call)))
     return { is: "ended", how: "finished", call };
   if (isCallee) return duty.isLenient ? KEPT : { is: "kept", isGuess: true };
   if (duty.isCalled || following.flow.guards.written.some(({ scoped }) => scoped?.call === call)) return GONE;
   const parameter =
-    ts.isCallExpression(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword && parameterFor(marks, call, node);
-  if (!parameter || isNamedByTag(marks, parameter, "consumes", calleeOf(ts, call)) || takesAnything(marks, parameter))
+    ts.isCallExpression(call) &&
+    call.expression.kind !== ts.SyntaxKind.SuperKeyword &&
+    parameterFor(context, call, node);
+  if (
+    !parameter ||
+    isNamedByTag(context, parameter, "consumes", calleeOf(ts, call)) ||
+    takesAnything(context, parameter)
+  )
     return GONE;
   return mayIterate(following, parameter) ? GONE : { is: "kept", loan: { call, argument: node } };
 }
@@ -161,10 +167,10 @@ function fateInBinary(flow: Flow, node: ts.Node, binary: ts.BinaryExpression): O
   return isShortCircuit(ts, kind) || kind === ts.SyntaxKind.CommaToken ? binary : KEPT;
 }
 
-function fateOnReturn({ marks, flow }: Following, node: ts.Node): Fate {
-  const owner = ownerOf(marks.ts, node);
-  if (flow.isInlined(owner)) return marks.ts.isArrowFunction(node.parent) ? KEPT : GONE;
-  const isIgnored = isInlineFunction(marks.ts, owner) && isResultIgnored(marks, owner);
+function fateOnReturn({ context, flow }: Following, node: ts.Node): Fate {
+  const owner = ownerOf(context.ts, node);
+  if (flow.isInlined(owner)) return context.ts.isArrowFunction(node.parent) ? KEPT : GONE;
+  const isIgnored = isInlineFunction(context.ts, owner) && isResultIgnored(context, owner);
   return isIgnored ? { is: "kept", isGuess: true } : { is: "ended", how: "returned" };
 }
 
@@ -177,24 +183,24 @@ function fateInVariable({ flow, duty }: Following, declaration: ts.VariableDecla
 }
 
 /** `{ transaction }` only lends it to a library. A function of the project may take it out again, which is not followed. */
-function fateInLiteral({ marks, duty }: Following, property: ts.ObjectLiteralElement): Fate {
-  const { ts } = marks;
+function fateInLiteral({ context, duty }: Following, property: ts.ObjectLiteralElement): Fate {
+  const { ts } = context;
   const call = withWrappers(ts, property.parent).parent;
   const isLent = duty.ways.lentAs?.includes(nameOf(ts, property) ?? "") && ts.isCallExpression(call);
   return isLent &&
-    !bodyCalledBy(marks, call) &&
-    !handsBackArgument(marks, call) &&
-    !isLib(marks, declarationCalledBy(marks, call) ?? call) &&
-    leadsNowhere(marks, call)
+    !bodyCalledBy(context, call) &&
+    !handsBackArgument(context, call) &&
+    !isLib(context, declarationCalledBy(context, call) ?? call) &&
+    leadsNowhere(context, call)
     ? KEPT
     : GONE;
 }
 
 /** Whether the callee is known, and its first job is not to keep its argument, as a collection's or an emitter's is. */
-function leadsNowhere(marks: Marks, call: ts.CallExpression): boolean {
+function leadsNowhere(context: ProgramContext, call: ts.CallExpression): boolean {
   return (
-    !!declarationCalledBy(marks, call) &&
-    !/^(?:emit|next|send|push|add|set|resolve)$/.test(lastNameOf(marks.ts, calleeOf(marks.ts, call)) ?? "")
+    !!declarationCalledBy(context, call) &&
+    !/^(?:emit|next|send|push|add|set|resolve)$/.test(lastNameOf(context.ts, calleeOf(context.ts, call)) ?? "")
   );
 }
 

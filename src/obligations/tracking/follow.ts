@@ -1,9 +1,9 @@
 // Whether a function of the project may finish, or hand on, a value that it is given.
 import type ts from "typescript";
-import type { Marks } from "../../context";
+import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { branchAround } from "../../flow/regions";
-import type { Ways } from "../../options/specifier";
+import type { ConsumeKeys } from "../../options/specifier";
 import { bodyCalledBy, bodyOfCallee } from "../../summaries/bodies";
 import { unwrap, withWrappers } from "../../syntax/expressions";
 import { parameterAt } from "../../syntax/holders";
@@ -17,30 +17,30 @@ import { followFrom } from "./mentions";
 
 /** A parameter, or a method for its `this`. */
 interface Borrower {
-  marks: Marks;
+  context: ProgramContext;
   node: ts.ParameterDeclaration | ts.FunctionLikeDeclaration;
 }
 
 /** The parameters through which the callbacks of `call` may be given the value in turn. */
-function callbackParametersOf({ marks, duty }: Following, call: ts.CallExpression): Borrower[] {
+function callbackParametersOf({ context, duty }: Following, call: ts.CallExpression): Borrower[] {
   return call.arguments.flatMap((argument) => {
-    const callback = unwrap(marks.ts, argument);
-    const body = isCallable(typeAt(marks, callback)) ? bodyOfCallee(marks, callback, undefined) : undefined;
+    const callback = unwrap(context.ts, argument);
+    const body = isCallable(typeAt(context, callback)) ? bodyOfCallee(context, callback, undefined) : undefined;
     if (typeof body !== "object") return [];
     const mayBeValue = (it: ts.Node): boolean =>
-      duty.by.some((name) => hasMember(withoutNullish(typeAt(body.marks, it)), name));
-    return body.owner.parameters.filter(mayBeValue).map((node) => ({ marks: body.marks, node }));
+      duty.by.some((name) => hasMember(withoutNullish(typeAt(body.context, it)), name));
+    return body.owner.parameters.filter(mayBeValue).map((node) => ({ context: body.context, node }));
   });
 }
 
 /** Nothing where the function is the project's, but cannot be read. */
 function borrowersIn(following: Following, { call, argument }: Loan, withCallbacks: boolean): Borrower[] | undefined {
-  const body = bodyCalledBy(following.marks, call);
+  const body = bodyCalledBy(following.context, call);
   if (body === "unknown") return undefined;
   const index = call.arguments.findIndex((it) => it === argument);
-  const node = body && (argument ? parameterAt(body.marks.ts, body.owner, index) : body.owner);
+  const node = body && (argument ? parameterAt(body.context.ts, body.owner, index) : body.owner);
   return [
-    ...(body && node ? [{ marks: body.marks, node }] : []),
+    ...(body && node ? [{ context: body.context, node }] : []),
     ...(withCallbacks ? callbackParametersOf(following, call) : []),
   ];
 }
@@ -61,11 +61,11 @@ function fatesIn(following: Following, node: Borrower["node"]): Fate[] {
   return (holder && followFrom(following, holder))?.mentions.map(({ fate }) => fate) ?? [GONE];
 }
 
-const knownFates = oncePerProgram(() => new Map<ts.Node, Map<Ways, Fate[]>>());
+const knownFates = oncePerProgram(() => new Map<ts.Node, Map<ConsumeKeys, Fate[]>>());
 
 function rememberedFatesIn(following: Following, node: Borrower["node"]): Fate[] {
-  const known = knownFates(following.marks);
-  const byWays = known.get(node) ?? new Map<Ways, Fate[]>();
+  const known = knownFates(following.context);
+  const byWays = known.get(node) ?? new Map<ConsumeKeys, Fate[]>();
   const fates = byWays.get(following.duty.ways) ?? fatesIn(following, node);
   known.set(node, byWays.set(following.duty.ways, fates));
   return fates;
@@ -83,10 +83,12 @@ const MAY_FINISH: Question = { isCertain: false, isAnswer: (fate) => fate.is ===
 const DOES_FINISH: Question = { ...MAY_FINISH, isCertain: true };
 
 /** By the file that asks, because that file must learn which bodies its answers rest on. */
-const answersFor = perProgram<Marks, ts.SourceFile, Map<Ways, Map<Question, Map<ts.Node, boolean>>>>(() => new Map());
+const answersFor = perProgram<ProgramContext, ts.SourceFile, Map<ConsumeKeys, Map<Question, Map<ts.Node, boolean>>>>(
+  () => new Map(),
+);
 
-function knownAnswers({ marks, duty }: Following, { call }: Loan, question: Question): Map<ts.Node, boolean> {
-  const byWays = answersFor(marks, call.getSourceFile());
+function knownAnswers({ context, duty }: Following, { call }: Loan, question: Question): Map<ts.Node, boolean> {
+  const byWays = answersFor(context, call.getSourceFile());
   const byQuestion = byWays?.get(duty.ways) ?? new Map<Question, Map<ts.Node, boolean>>();
   const answers = byQuestion.get(question) ?? new Map<ts.Node, boolean>();
   byWays?.set(duty.ways, byQuestion.set(question, answers));
@@ -94,10 +96,10 @@ function knownAnswers({ marks, duty }: Following, { call }: Loan, question: Ques
 }
 
 function fatesThatCount(following: Following, node: Borrower["node"], { isCertain }: Question): Fate[] {
-  const { marks } = following;
+  const { context } = following;
   return rememberedFatesIn(following, node).filter((fate) => {
     const call = fate.is === "ended" ? fate.call : fate.is === "kept" ? fate.loan?.call : undefined;
-    return !isCertain || (!!call && alwaysCompletes(marks, call, marks.ts.isParameter(node) ? node.parent : node));
+    return !isCertain || (!!call && alwaysCompletes(context, call, context.ts.isParameter(node) ? node.parent : node));
   });
 }
 
@@ -113,11 +115,11 @@ function search(first: Following, firstLoan: Loan, question: Question): boolean 
   for (const { following: outer, loan, lender } of pending) {
     const borrowers = borrowersIn(outer, loan, !question.isCertain);
     if (!borrowers && question === MAY_END) return found(lender);
-    for (const { marks, node } of borrowers ?? []) {
+    for (const { context, node } of borrowers ?? []) {
       if (answers.get(node)) return found(lender);
       if (answers.has(node) || lenders.has(node)) continue;
       lenders.set(node, lender);
-      const following = { marks, flow: flowAround(marks, node), duty: first.duty };
+      const following = { context, flow: flowAround(context, node), duty: first.duty };
       for (const fate of fatesThatCount(following, node, question)) {
         if (question.isAnswer(fate)) return found(node);
         if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan, lender: node });
@@ -136,9 +138,9 @@ export function fateOfLoan(following: Following, loan: Loan): Fate | undefined {
 }
 
 /** Whether `call` has run to its end whenever the function around it has. */
-function alwaysCompletes(marks: Marks, call: ts.CallExpression, owner: ts.Node): boolean {
-  const { ts } = marks;
-  const isWaitedFor = !mayBePromise(marks, call) || !ts.isExpressionStatement(withWrappers(ts, call).parent);
+function alwaysCompletes(context: ProgramContext, call: ts.CallExpression, owner: ts.Node): boolean {
+  const { ts } = context;
+  const isWaitedFor = !mayBePromise(context, call) || !ts.isExpressionStatement(withWrappers(ts, call).parent);
   const mayBeSkipped = (it: ts.Node): boolean =>
     runsApart(ts, it) || (ts.isTryStatement(it.parent) && it.parent.tryBlock === it && !!it.parent.catchClause);
   const statement = ts.findAncestor(call, (it) => (it.parent === owner ? "quit" : it.parent.parent === owner)) ?? call;

@@ -35,13 +35,13 @@ function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | 
 }
 
 /** Whether a callback has done its work when its call has: the call is waited for, or is a method of an array or a promise. */
-function runsAtOnce({ marks }: Following, closure: ts.Node): boolean {
-  const { ts } = marks;
+function runsAtOnce({ context }: Following, closure: ts.Node): boolean {
+  const { ts } = context;
   const call = withWrappers(ts, closure).parent;
   if (!ts.isCallExpression(call)) return false;
   const { parent } = withWrappers(ts, call);
-  const isWaitedFor = ts.isAwaitExpression(parent) || (ts.isReturnStatement(parent) && isPromise(marks, call));
-  return isWaitedFor || !!builtInNameOf(marks, call, /^(?:(?:Readonly)?Array|Promise)$/);
+  const isWaitedFor = ts.isAwaitExpression(parent) || (ts.isReturnStatement(parent) && isPromise(context, call));
+  return isWaitedFor || !!builtInNameOf(context, call, /^(?:(?:Readonly)?Array|Promise)$/);
 }
 
 function fateInClosure(following: Following, closure: ts.Node, fate: Fate): Fate {
@@ -75,7 +75,7 @@ export function followReference(following: Following, reference: ts.Expression, 
   const selves = someBelow(ts, reference, (it) => it.kind === ts.SyntaxKind.ThisKeyword) ? findOwnThis(ts, owner) : [];
   const handed = selves.flatMap(({ parent }): Mention[] => {
     if (!ts.isPropertyAccessExpression(parent) || !callOf(ts, parent)) return [];
-    const body = bodyOfCallee(following.marks, parent, undefined);
+    const body = bodyOfCallee(following.context, parent, undefined);
     const mayFinish = typeof body !== "object" || body.owner.getText().includes(name.text);
     return mayFinish
       ? [{ node: parent.name, of: holder, closure: closureAround(flow, parent, owner), fate: GONE }]

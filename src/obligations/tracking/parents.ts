@@ -30,16 +30,20 @@ function isClosedIn(flow: Flow, scope: ts.Node, closers: readonly string[], pare
 }
 
 /** Whether the value that `start` gives has a parent that answers for it. `scope` is how long the value lives. */
-export function isLeftToParent({ marks, flow, duty }: Following, start: ts.Node, scope = flow.ownerOf(start)): boolean {
+export function isLeftToParent(
+  { context, flow, duty }: Following,
+  start: ts.Node,
+  scope = flow.ownerOf(start),
+): boolean {
   const { ts, scopes } = flow;
   const closers = [...(duty.ways.byParent ?? []), ...(duty.isOnReceiver ? [] : (duty.ways.byReceiver ?? []))];
   const around = ts.isParameter(start) ? withWrappers(ts, start.parent).parent : start;
   const isThen = ts.isCallExpression(around) && lastNameOf(ts, calleeOf(ts, around)) === "then";
   const call = (isThen ? receiverOf(ts, around) : undefined) ?? around;
   if (closers.length === 0 || !isInvocation(ts, call)) return false;
-  const declaration = declarationCalledBy(marks, call);
+  const declaration = declarationCalledBy(context, call);
   // Which object a helper took it from is not known here.
-  if (declaration && isOwn(marks, declaration))
+  if (declaration && isOwn(context, declaration))
     return isClosedIn(
       flow,
       scope,
@@ -51,7 +55,7 @@ export function isLeftToParent({ marks, flow, duty }: Following, start: ts.Node,
     seen.add(parent);
     parent = unwrapAwait(ts, parent);
     if (isInvocation(ts, parent)) {
-      if (dutyOfCall(marks, parent)) return true;
+      if (dutyOfCall(context, parent)) return true;
       parent = receiverOf(ts, parent);
       continue;
     }
@@ -65,12 +69,12 @@ export function isLeftToParent({ marks, flow, duty }: Following, start: ts.Node,
 
 /** Whether something that the value gave, and that must be finished itself, leaves the function and so takes its parent along. */
 export function isTakenByChild(following: Following, fate: Fate, seen = new Set<ts.Node>()): boolean {
-  const { marks, flow } = following;
+  const { context, flow } = following;
   const call = fate.is === "kept" && !fate.loan?.argument ? fate.loan?.call : undefined;
-  const duty = call && !seen.has(call) ? markedDutyOf(marks, call) : undefined;
+  const duty = call && !seen.has(call) ? markedDutyOf(context, call) : undefined;
   if (!call || !duty?.ways.byParent) return false;
   seen.add(call);
-  const child = { marks, flow, duty };
+  const child = { context, flow, duty };
   const first = fateOf(child, call);
   const fates = first.is === "moved" ? (followFrom(child, first.to)?.mentions.map((it) => it.fate) ?? [GONE]) : [first];
   return fates.some((it) => (it.is === "ended" ? it.how !== "finished" : isTakenByChild(child, it, seen)));
