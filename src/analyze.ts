@@ -9,6 +9,7 @@ import { failureIn } from "./rules/internal-error";
 import { ruleNamed, RULES } from "./rules/list";
 import { toFinding, type Rule, type RuleContext } from "./rules/rule";
 import { silence } from "./silencing/silence";
+import { recordReads } from "./summaries/engine";
 import { checkDirectiveOf } from "./syntax/internals";
 import { lazy } from "./syntax/memo";
 import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";
@@ -168,12 +169,12 @@ export function createAnalyzer(project: Project, expected: readonly ts.SourceFil
   return (file, request = {}) => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
-    const { bodiesRead } = programContext();
+    const context = programContext();
     if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options, request);
-    bodiesRead.clear();
-    const { findings, usedDirectives } = run(ts, file, options, () =>
-      createRunner(createContext(programContext(), file), request),
+    const { result, read } = recordReads(() =>
+      run(ts, file, options, () => createRunner(createContext(context, file), request)),
     );
-    return { findings, usedDirectives, bodiesRead: [...bodiesRead].filter((name) => name !== file.fileName) };
+    read.delete(file.fileName);
+    return { findings: result.findings, usedDirectives: result.usedDirectives, bodiesRead: [...read] };
   };
 }

@@ -109,8 +109,6 @@ export interface Project {
 /** What every question about a program is given. */
 export interface ProgramContext extends Project, Checking {
   markIndex: MarkIndex;
-  /** The files in which a function's body has been read, for the file that is being checked. */
-  bodiesRead: Set<string>;
 }
 
 /** Spreading would give each of an editor's programs an object of another shape to V8, and slow every function that reads one. */
@@ -129,6 +127,5 @@ export function createProgramContext(project: Project): ProgramContext {
     packageNameOf: project.packageNameOf,
     projectWith: project.projectWith,
     markIndex: project.markIndex ?? createMarkIndex(project),
-    bodiesRead: new Set(),
   };
 }

@@ -4,7 +4,8 @@ import type { ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
 import { comesFrom, isOwn } from "../specs/origins";
 import { verdictOfFunction } from "../specs/verdicts";
-import { bodyCalledBy, summary, type Body } from "../summaries/bodies";
+import { bodyCalledBy } from "../summaries/bodies";
+import { summary } from "../summaries/engine";
 import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAccess, isInvocation, receiverOf, unwrapAwait } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
@@ -20,34 +21,32 @@ function isLazy(context: ProgramContext, node: ts.Node): boolean {
 }
 
 /** The calls that a function returns, if it does nothing but make them. */
-function callsReturnedBy(body: Body): ts.Expression[] | undefined {
-  const { ts } = body.context;
-  const block = body.owner.body;
+function callsReturnedBy(ts: TypeScript, owner: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
+  const block = owner.body;
   const hasEffects =
     !!block &&
     ts.isBlock(block) &&
     findOwn(ts, block, ts.isExpressionStatement).some(
       ({ expression }) => isInvocation(ts, unwrapAwait(ts, expression)) && !isLog(ts, expression),
     );
-  return hasEffects
-    ? undefined
-    : returnedBy(ts, body.owner).flatMap((root) => sourcesOf(ts, root).map(({ node }) => node));
+  return hasEffects ? undefined : returnedBy(ts, owner).flatMap((root) => sourcesOf(ts, root).map(({ node }) => node));
 }
 
 function isLog(ts: TypeScript, expression: ts.Expression): boolean {
   return ts.isCallExpression(expression) && /^(?:this\.)?(?:console|log)/i.test(expression.expression.getText());
 }
 
-const givesIdleValue = summary((body) => {
-  const { context } = body;
-  const values = callsReturnedBy(body) ?? [];
-  return (
-    values.length > 0 &&
-    values.every((value) => {
+const givesIdleValue = summary<ts.FunctionLikeDeclaration, boolean>({
+  summarize(context, owner) {
+    const values = callsReturnedBy(context.ts, owner) ?? [];
+    const isIdleValue = (value: ts.Expression): boolean => {
       const entry = whyOfType(context, typeAt(context, value))?.mark.entry;
       return !!entry && isNewAndIdle(context, entry, value);
-    })
-  );
+    };
+    return values.length > 0 && values.every(isIdleValue);
+  },
+  assumed: false,
+  merge: () => false,
 });
 
 /** Whether `value` is certain to be made here, by the library or by a function of the project that only asks the library. */
@@ -70,7 +69,7 @@ function isNewAndIdle(context: ProgramContext, entry: UseSpecifier, value: ts.Ex
   if (!declaration || isLib(context, declaration)) return false;
   if (isOwn(context, declaration)) {
     const body = bodyCalledBy(context, link);
-    return typeof body === "object" && !body.isWrapped && !!givesIdleValue(body);
+    return typeof body === "object" && !body.isWrapped && givesIdleValue(body.context, body.owner);
   }
   const verdict = verdictOfFunction(context, declaration);
   if (entry.inPlace)

@@ -18,9 +18,7 @@ import { childrenOf, walk } from "../syntax/walk";
 import { declarationCalledBy } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { declarationsAt, holdersAt, overloadsOf } from "../types/symbols";
-
-/** Past this many functions that each return what the next does, the call stack is in danger, and nothing is said. */
-const MAX_DEPTH = 100;
+import { noteRead } from "./engine";
 
 /** A function with its body, and the program that it is in. */
 export interface Body {
@@ -55,10 +53,7 @@ const declarationsByPath = perFile((ts, file) => {
   return byPath;
 });
 
-const contextOf = perProgram((context: ProgramContext, project: Project): ProgramContext => ({
-  ...createProgramContext(project),
-  bodiesRead: context.bodiesRead,
-}));
+const contextOf = perProgram((_: ProgramContext, project: Project) => createProgramContext(project));
 
 function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown" | undefined {
   const { ts } = context;
@@ -69,7 +64,7 @@ function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown"
     const project = context.projectWith(fileName);
     const other = project && contextOf(context, project);
     const source = other?.program.getSourceFile(fileName);
-    context.bodiesRead.add(fileName);
+    noteRead(fileName);
     const twins = source && declarationsByPath(ts, source).get(pathOf(ts, declaration));
     return other && twins ? firstDefined(twins, (twin) => bodyAt(other, twin)) : "unknown";
   }
@@ -78,7 +73,7 @@ function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown"
   const value = initializer && unwrap(ts, initializer);
   const candidates = [declaration, value, ...(ts.isFunctionLike(declaration) ? overloadsOf(context, declaration) : [])];
   const owner = candidates.find((it) => hasBody(ts, it));
-  context.bodiesRead.add(file.fileName);
+  noteRead(file.fileName);
   if (owner || !value) return owner && { context, owner };
   // What a wrapper such as `traced(release)` gives may do whatever the function inside it does.
   return isInvocation(ts, value) && !ts.isNewExpression(value) ? "unknown" : undefined;
@@ -101,28 +96,4 @@ export function bodyOfCallee(
 
 export function bodyCalledBy(context: ProgramContext, call: Invocation): Body | "unknown" | undefined {
   return bodyOfCallee(context, calleeOf(context.ts, call), declarationCalledBy(context, call));
-}
-
-/** Remembers what `summarize` says of each function, and which bodies that took. A cycle gives `undefined`. */
-export function summary<Summary>(summarize: (body: Body) => Summary | undefined): (body: Body) => Summary | undefined {
-  const remembered = perProgram((context: ProgramContext, owner: ts.FunctionLikeDeclaration) => {
-    const { bodiesRead } = context;
-    const before = [...bodiesRead];
-    bodiesRead.clear();
-    try {
-      return { value: summarize({ context, owner }), read: [...bodiesRead] };
-    } finally {
-      for (const fileName of before) bodiesRead.add(fileName);
-    }
-  });
-  let depth = 0;
-  return ({ context, owner }) => {
-    try {
-      const { value, read = [] } = (++depth <= MAX_DEPTH ? remembered(context, owner) : undefined) ?? {};
-      for (const fileName of read) context.bodiesRead.add(fileName);
-      return value;
-    } finally {
-      depth--;
-    }
-  };
 }

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { ConsumeKeys } from "../../options/specifier";
-import { bodyCalledBy, summary } from "../../summaries/bodies";
+import { bodyCalledBy, type Body } from "../../summaries/bodies";
 import {
   calleeOf,
   isAccess,
@@ -34,11 +34,11 @@ function isAwaitOrThrow(ts: TypeScript, node: ts.Node): boolean {
 }
 
 /** Whether a function's whole body is a `try` whose `catch` lets nothing out. */
-const catchesAll = summary(({ context: { ts }, owner: { body } }) => {
+function catchesAll({ context: { ts }, owner: { body } }: Body): boolean {
   const [only, another] = body && ts.isBlock(body) ? body.statements : [];
   const handler = only && !another && ts.isTryStatement(only) ? only.catchClause : undefined;
   return !!handler && !someBelow(ts, handler, (node) => isAwaitOrThrow(ts, node));
-});
+}
 
 function mayReject(context: ProgramContext, promise: ts.Expression): boolean {
   const { ts } = context;

@@ -7,7 +7,8 @@ import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
 import { dutyOfType, type Duty } from "../../specs/owed-values";
 import { verdictOfFunction } from "../../specs/verdicts";
-import { bodyCalledBy, summary, type Body } from "../../summaries/bodies";
+import { bodyCalledBy, type Body } from "../../summaries/bodies";
+import { summary } from "../../summaries/engine";
 import { returnedBy } from "../../syntax/discards";
 import {
   calleeOf,
@@ -113,6 +114,14 @@ function originsOf(context: ProgramContext, owner: ts.Node, value: ts.Expression
   return node.kind === ts.SyntaxKind.NullKeyword ? [] : ["made"];
 }
 
-export const originsOfResult: (body: Body) => Origin[] | undefined = summary(({ context, owner }) => [
-  ...new Set(returnedBy(context.ts, owner).flatMap((value) => originsOf(context, owner, value, new Set()))),
-]);
+const originsReturnedBy = summary<ts.FunctionLikeDeclaration, Origin[]>({
+  summarize: (context, owner) => [
+    ...new Set(returnedBy(context.ts, owner).flatMap((value) => originsOf(context, owner, value, new Set()))),
+  ],
+  assumed: ["kept"],
+  merge: () => ["kept"],
+});
+
+export function originsOfResult({ context, owner }: Body): Origin[] | undefined {
+  return originsReturnedBy(context, owner);
+}
