@@ -6,13 +6,13 @@ import { valueReferencesIn } from "../syntax/scopes";
 import { contains, findOwn } from "../syntax/walk";
 import { NULLISH, OBJECT } from "../types/values";
 import { changesTo } from "./changes";
-import { claimOf, claimOfTest, keyOf, type Claim } from "./claims";
+import { claimOf, claimOfTest, keyOf } from "./claims";
 import { advance, type Facts } from "./facts";
 import type { Flow } from "./graph";
 import { inputsOf, noteWrites, share, type Inputs, type Reading } from "./inputs";
 import { allows, ANYTHING, intersect, isBounded, isEmpty } from "./ranges";
 import { branchAround, regionOf } from "./regions";
-import type { Step } from "./step";
+import type { Claim, Step } from "./step";
 import { writesAt } from "./writes";
 
 /** What the caller knows of the value that a path follows. */

@@ -6,15 +6,8 @@ import { isWritten } from "../syntax/scopes";
 import { contains, runsApart, walk } from "../syntax/walk";
 import { isPrimitive } from "../types/values";
 import { keyOf } from "./claims";
-import type { Flow } from "./graph";
-import type { Reading } from "./inputs";
+import type { Change, Flow } from "./graph";
 import { alwaysPrecedes, isChoice } from "./regions";
-
-export interface Change {
-  node: ts.Node;
-  /** `assigned` is followed on a path. `counted` is arithmetic, and `touched` a call or an alias that may change an object. */
-  how: "assigned" | "counted" | "touched";
-}
 
 /** The mentions of the variable `root`, or of `this`. */
 function mentionsOfRoot({ ts, scopes }: Flow, owner: ts.Node, root: ts.Node): readonly ts.Node[] {
@@ -57,7 +50,7 @@ export function changesTo(flow: Flow, owner: ts.Node, root: ts.Node): Change[] {
  * `isConstant` says that the path last assigned it a constant.
  */
 export function isChangedUnseen(
-  { flow, owner, start }: Reading,
+  { flow, owner, start }: { flow: Flow; owner: ts.Node; start: ts.Node },
   root: ts.Node,
   reference: ts.Node,
   isConstant: boolean,

@@ -13,15 +13,9 @@ import { someBelow, walk } from "../syntax/walk";
 import { FALSY, falsyValuesOf, NULLISH, OBJECT, valuesOf } from "../types/values";
 import type { Flow } from "./graph";
 import { among, ANYTHING, beyond, intersect, type Range } from "./ranges";
-import type { Step, Test } from "./step";
+import type { Claim, Step, Test } from "./step";
 
-/** What a step says about one expression. */
-export interface Claim {
-  /** The same for expressions that have the same value as long as nothing is written. */
-  key: string;
-  subject: ts.Node;
-  range: Range;
-}
+export type { Claim };
 
 function changesEachTime(ts: TypeScript, node: ts.Node): boolean {
   return (

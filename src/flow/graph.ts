@@ -12,7 +12,6 @@ import { contains, findOwn, ownerOf } from "../syntax/walk";
 import { isHarmlessBuiltIn, neverReturns } from "../types/calls";
 import { perProgram, type Checking } from "../types/checking";
 import { isPromise } from "../types/shapes";
-import type { Change } from "./changes";
 import { createExpressionSteps, type Calls } from "./expression-steps";
 import { createStatementSteps, type Execute } from "./statement-steps";
 import { createStep, type Step } from "./step";
@@ -26,6 +25,13 @@ export interface Graph {
   after(node: ts.Node): Step[];
   /** The step that an `assume` is one side of. */
   forkOf(step: Step): Step | undefined;
+}
+
+/** A place where a function changes a variable, or what that holds. */
+export interface Change {
+  node: ts.Node;
+  /** `assigned` is followed on a path. `counted` is arithmetic, and `touched` a call or an alias that may change an object. */
+  how: "assigned" | "counted" | "touched";
 }
 
 /** The paths through the functions of one file. */

@@ -1,6 +1,5 @@
 import type ts from "typescript";
-import type { Claim } from "./claims";
-import type { Write } from "./writes";
+import type { Range } from "./ranges";
 
 /** What is known of `subject` on one side of a branch. */
 export interface Test {
@@ -8,6 +7,24 @@ export interface Test {
   /** `armed` is asked of a guard's handle, and `iterated` of what a loop takes its next element from. */
   is: "truthy" | "nullish" | "armed" | "iterated" | { equalTo: ts.Expression };
   holds: boolean;
+}
+
+/** What a step says about one expression. */
+export interface Claim {
+  /** The same for expressions that have the same value as long as nothing is written. */
+  key: string;
+  subject: ts.Node;
+  range: Range;
+}
+
+/** A value that is put in a variable or a property. */
+export interface Write {
+  key: string;
+  /** What is assigned whole. Nothing for a part of a pattern, an increment, or a variable that starts empty. */
+  value?: ts.Expression | undefined;
+  /** What the value is computed from. */
+  source?: ts.Expression | undefined;
+  range: Range;
 }
 
 /** A node of a function's flow graph. Code in a `finally` or a guard has one for each way into it. */

@@ -7,17 +7,7 @@ import { FALSY } from "../types/values";
 import { keyOf, rangeOf } from "./claims";
 import type { Flow } from "./graph";
 import { among, ANYTHING, type Range } from "./ranges";
-import type { Step } from "./step";
-
-/** A value that is put in a variable or a property. */
-export interface Write {
-  key: string;
-  /** What is assigned whole. Nothing for a part of a pattern, an increment, or a variable that starts empty. */
-  value?: ts.Expression | undefined;
-  /** What the value is computed from. */
-  source?: ts.Expression | undefined;
-  range: Range;
-}
+import type { Step, Write } from "./step";
 
 function assignedRange(flow: Flow, value: ts.Expression): Range {
   const { ts } = flow;
