@@ -1,8 +1,6 @@
 // The functions that a file may get at its end. Each is called only on the way to a throw.
 import { code, type Code } from "./code";
-import { typed, type Lowering } from "./lowering";
-
-export type Helper = "__suppressError" | "__deadZone";
+import { typed, type Helper, type Lowering } from "./lowering";
 
 const DECLARATIONS: Record<Helper, (name: string, any: Code) => Code> = {
   __suppressError: (name, any) => code`function ${name}(error${any}, suppressed${any})${any} {

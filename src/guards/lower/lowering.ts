@@ -2,7 +2,6 @@ import type ts from "typescript";
 import type { TypeScript } from "../../syntax/typescript";
 import type { FileGuards } from "../guard";
 import type { Code } from "./code";
-import type { Helper } from "./helpers";
 import { createNamer, type Namer } from "./names";
 
 /**
@@ -16,6 +15,8 @@ interface Dissolved {
   body?: ts.Node;
   code: Code;
 }
+
+export type Helper = "__suppressError" | "__deadZone";
 
 export interface LoweringSettings {
   /** Whether an error in a guard must keep the one that was on its way out. */

@@ -1,8 +1,9 @@
 // Which of a bundler's modules are ours to lower, and as what. An id is a path with an optional query.
 import { COMPONENT, scriptBlocksOf } from "../source/components";
 import type { Lowered } from "../transpile/lowered";
+import type { TextHost } from "../transpile/text-host";
 import type { ToolOptions } from "../transpile/tool-options";
-import { transformText, type TextHost } from "../transpile/transform";
+import { transformText } from "../transpile/transform";
 
 export const NAME = "loose-ends";
 const SOURCE = /\.[cm]?[jt]sx?$/;

@@ -1,15 +1,15 @@
 // What `transform.ts` loads for the first text that may hold a guard. The build makes one file of it.
 import { dirname, join, resolve } from "node:path";
-import { COMPONENT, scriptBlocksOf } from "../source/components";
 import { namingOverflow } from "../failures/overflow";
 import { packageVersion } from "../installed/version";
+import { COMPONENT, scriptBlocksOf } from "../source/components";
 import { warnOnStderr } from "./checked";
 import { lowerComponent, parseBlock } from "./lower-component";
 import { lowerText, parse, type Language } from "./lower-text";
 import type { Lowered } from "./lowered";
 import { settingsFor } from "./settings";
+import type { TextHost } from "./text-host";
 import type { ToolOptions } from "./tool-options";
-import type { TextHost } from "./transform";
 
 export { optionsFrom } from "./settings";
 

@@ -1,22 +1,11 @@
 // The door for every text host. It stays light: a build with no guard loads neither the rules nor the compiler.
 import { join, sep } from "node:path";
 import { mayHoldGuards } from "../../syntax/tag-names";
-import type { Warn } from "./checked";
 import type * as Engine from "./engine";
 import type { Language } from "./lower-text";
 import type { Lowered } from "./lowered";
+import type { TextHost } from "./text-host";
 import type { ToolOptions } from "./tool-options";
-
-/** What a tool that hands us text can do for us. */
-export interface TextHost {
-  warn?: Warn;
-  /** Is told each file that the output depends on, beside the source. */
-  watch?: (path: string) => void;
-  /** Is told each file that would change the output if it were created. */
-  watchMissing?: (path: string) => void;
-  /** What the tool reads the text as, where the file's name does not say. */
-  language?: Language;
-}
 
 const OWN_FILES = join(__dirname, "..", "..") + sep;
 
