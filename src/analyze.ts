@@ -137,7 +137,14 @@ function createContext(programContext: ProgramContext, file: ts.SourceFile): Rul
   const { ts, program } = programContext;
   const compilerOptions = program.getCompilerOptions();
   const guards = guardsOf(ts, file, compilerOptions);
-  return { ts, file, guards, compilerOptions, programContext, paths: lazy(() => obligationsIn(programContext, file)) };
+  return {
+    ts,
+    file,
+    guards,
+    compilerOptions,
+    programContext,
+    obligations: lazy(() => obligationsIn(programContext, file)),
+  };
 }
 
 function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {

@@ -18,7 +18,7 @@ import { writesAt } from "./writes";
 /** What the caller knows of the value that a path follows. */
 export interface PathOracle extends Pick<Reading, "owner" | "start" | "roleOf"> {
   /** The places at which the value is finished or moved, which make a condition around them matter. */
-  events: readonly ts.Node[];
+  events(): readonly ts.Node[];
   /** Whether this branch of a question about the value's state may be the one on which nothing is owed. */
   isExcused(step: Step): boolean;
   /** How many of the first steps of `path` are known to be passed on some run, whatever their conditions. */
@@ -92,7 +92,7 @@ function thatMatter(
   all: Condition[],
 ): Condition[] {
   const byIndex = new Map(all.map((it) => [it.index, it]));
-  const decisive = [start, ...events];
+  const decisive = [start, ...events()];
   const [read, setters] = [new Set<string>(), new Set<ts.Node>()];
   const noteRead = (node: ts.Node): void => {
     for (const root of rootsIn(flow, node)) {
@@ -127,7 +127,7 @@ function areEntangled(earlier: Condition, later: Condition): boolean {
 
 export function judge(flow: Flow, oracle: PathOracle, path: readonly Step[]): Judgement {
   const { ts } = flow;
-  const { start, events } = oracle;
+  const [{ start }, events] = [oracle, oracle.events()];
   const opened = path.findLastIndex(({ kind, node }) => kind === "done" && node === start);
   const vouched = Math.max(opened, oracle.vouchedFor(path));
   const chosen = thatMatter(flow, oracle, path, conditionsOn(flow, oracle, path)).filter(({ isForced }) => !isForced);

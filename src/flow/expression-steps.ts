@@ -6,6 +6,7 @@ import {
   isIncrement,
   isInvocation,
   isPlainAssignment,
+  isSelf,
   isWrapper,
   lastNameOf,
 } from "../syntax/expressions";
@@ -141,7 +142,7 @@ export function createExpressionSteps(ts: TypeScript, { neverReturns, neverThrow
   function evaluate(node: ts.Node | undefined, next: Step, frame: Frame): Step {
     if (!node) return next;
     const isClosure = ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node);
-    if (ts.isIdentifier(node) || isClosure) return createStep("done", node, frame, () => [next]);
+    if (ts.isIdentifier(node) || isSelf(ts, node) || isClosure) return createStep("done", node, frame, () => [next]);
     if (ts.isToken(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))) return next;
     if (depth >= MAX_EAGER_DEPTH) return createStep("enter", node, frame, () => [expand(node, next, frame)]);
     depth++;

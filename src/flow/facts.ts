@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { isAccess } from "../syntax/expressions";
+import { isAccess, isSelf } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import { findOwn } from "../syntax/walk";
 import { claimOf, keyOf, keyOfWork } from "./claims";
@@ -15,7 +15,7 @@ export type Facts = Map<string, Range>;
 /** The keys whose facts, and those of whatever is made of them, no longer hold after `step`. */
 function outdatedBy(flow: Flow, step: Step): string[] {
   const { ts } = flow;
-  if (step.kind === "done" && !ts.isIdentifier(step.node))
+  if (step.kind === "done" && !ts.isIdentifier(step.node) && !isSelf(ts, step.node))
     return [keyOfWork(step.node), ...writesAt(flow, step).map(({ key }) => key)];
   const condition = step.kind === "turn" ? conditionOfLoop(ts, step.node) : undefined;
   if (!condition) return [];

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { isPlainAssignment } from "../syntax/expressions";
+import { isJump } from "../syntax/jumps";
 import { memoize, perObject } from "../syntax/memo";
 import { isInType, isWritten, type Binding } from "../syntax/scopes";
 import { contains, indexAt } from "../syntax/walk";
@@ -35,10 +36,8 @@ export function mayBeRead(flow: Flow, variable: Binding, write: ts.Node): boolea
 /** Whether `read` follows with no jump in between, which needs no graph to see. */
 function plainlyLeadsTo({ ts }: Flow, write: ts.Node, read: ts.Node): boolean {
   const around = ts.findAncestor(write, (it) => contains(it, read));
-  const jumps = (it: ts.Node | undefined): boolean =>
-    !!it && (ts.isReturnStatement(it) || ts.isThrowStatement(it) || ts.isBreakOrContinueStatement(it));
   const leaves = ts.findAncestor(write, (it) =>
-    it === around ? "quit" : ts.isBlock(it) && jumps(it.statements.at(-1)),
+    it === around ? "quit" : ts.isBlock(it) && isJump(ts, it.statements.at(-1)),
   );
   return !!around && ts.isBlock(around) && !leaves;
 }

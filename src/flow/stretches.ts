@@ -61,12 +61,14 @@ export function leapsIn(
   graph: Graph,
   ignored: Ignored,
   mentions: readonly ts.Node[],
+  start: ts.Node,
 ): (step: Step) => Step {
   const stretches = graph.steps.length < MIN_STEPS ? undefined : stretchesIn(graph, flow)(ignored);
   return (step) => {
     const stretch = stretches?.get(step);
     if (!stretch) return step;
-    const until = mentions[indexAt(mentions, step.node.pos)]?.pos ?? Infinity;
+    const next = mentions[indexAt(mentions, step.node.pos)]?.pos ?? Infinity;
+    const until = start.end > step.node.pos ? Math.min(next, start.pos) : next;
     return stretch.steps[indexAt(stretch.statements, Math.max(until, step.node.pos))] ?? stretch.steps.at(-1) ?? step;
   };
 }

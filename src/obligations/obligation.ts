@@ -1,131 +1,134 @@
+// One value that must be finished, and all that its function does with it.
 import type ts from "typescript";
-import type { Flow } from "../flow/graph";
+import type { ProgramContext } from "../context";
+import { flowAround } from "../flow/graph";
+import { ANY_ELEMENT, placeAt, type Place } from "../flow/places";
 import { valuesPutIn } from "../flow/reads";
-import { inferredDuty, type Duty } from "../specs/owed-values";
-import { isInvocation, isReference, receiverOf, unwrapAwait, type Invocation } from "../syntax/expressions";
-import type { Binding } from "../syntax/scopes";
-import { dutyOfCall } from "./starts/calls";
-import { fateOf, GONE, type Fate, type Following } from "./tracking/effects";
-import { fateOfLoan } from "./tracking/follow";
-import { followFrom, followReference, mentionNodeOf, type Followed, type Mention } from "./tracking/mentions";
+import { eventOnValue } from "../specs/events";
+import { asInferred, type OwedValue } from "../specs/owed-values";
+import { asCalled, callsIn, onGiver, type Event, type Protocol } from "../specs/protocols";
+import { isUsing } from "../syntax/declarations";
+import { isInvocation, receiverOf, type Invocation } from "../syntax/expressions";
+import { firstDefined } from "../syntax/memo";
+import { DISPOSERS } from "../types/members";
+import { madeAt } from "./starts/calls";
+import type { Start } from "./starts/start";
+import { ends, type Effect, type Tracked } from "./tracking/effects";
+import { follow } from "./tracking/follow";
 import { isTakenByChild } from "./tracking/parents";
+import { firstEffectOf } from "./tracking/stores";
+import { NO_TRAIL, trailOf, type Trail } from "./tracking/trail";
 
-/** One duty, and everything that its function does with the value. */
-export interface Obligation {
-  duty: Duty;
-  /** The call or the parameter at which the duty starts. */
-  start: ts.Node;
+export interface Obligation extends Trail {
+  value: OwedValue;
+  start: Start["node"];
+  /** The function that it starts in. */
   owner: ts.Node;
   /** Where the value goes first. */
-  first: Fate;
-  /** The variables that may come to hold the value. */
-  holders: Binding[];
-  /** What each mention of a holder does, and each closure that ends the duty. */
-  uses: Map<ts.Node, { of: Binding; fate: Fate }>;
-  /** The keys of `uses` that end the duty. */
-  endings: ts.Node[];
+  first: Effect;
+  owed: Protocol["owed"];
 }
 
-/** Every place that has to do with the value or its variables, in source order. */
-export function placesOf({ scopes }: Flow, { start, holders, uses }: Obligation): ts.Node[] {
-  const names = holders.flatMap((it) => [...it.declarations, ...scopes.referencesTo(it)]);
-  return [start, ...names, ...uses.keys()].sort((one, other) => one.end - other.end);
-}
+/** Gives the trail of a place in a function; nothing if it cannot be followed. */
+export type Trails = (tracked: Tracked, place: Place, owner: ts.Node) => Trail | undefined;
 
-/** `fate`, with what the project's functions do with a value that is lent to them. */
-export function settled(following: Following, fate: Fate): Fate {
-  if (fate.is !== "kept") return fate;
-  if (following.duty.isLenient && isTakenByChild(following, fate)) return GONE;
-  return (fate.loan && fateOfLoan(following, fate.loan)) ?? fate;
-}
-
-function obligationOf(
-  following: Following,
-  start: ts.Node,
-  first: Fate,
-  { holders, mentions }: Followed,
-): Obligation | undefined {
-  const { flow, duty } = following;
-  const uses: Obligation["uses"] = new Map();
-  for (const { node, of, closure, fate: seen } of mentions) {
-    const fate = settled(following, seen);
-    if (!closure) uses.set(node, { of, fate });
-    else if (fate.is !== "ended") continue;
-    else if (flow.ts.isFunctionDeclaration(closure) || closure.pos < start.end) return undefined;
-    else uses.set(closure, { of, fate: { is: "ended", how: fate.how === "finished" ? "finished" : "gone" } });
-  }
-  const endings = [...uses].flatMap(([node, { fate }]) => (fate.is === "ended" ? [node] : []));
-  const isGuess = [first, ...mentions.map(({ fate }) => fate)].some((fate) => fate.is === "kept" && fate.isGuess);
-  return {
-    duty: isGuess ? inferredDuty(duty) : duty,
-    start,
-    owner: flow.ownerOf(start),
-    first,
-    holders,
-    uses,
-    endings,
+export function createTrails(): Trails {
+  const known = new Map<string, Trail | undefined>();
+  return (tracked, place, owner) => {
+    const { root, path } = place;
+    const key = [tracked.protocol.id, owner.pos, owner.end, root === "this" ? root : root.name.pos, ...path].join();
+    if (!known.has(key)) {
+      const followed = follow(tracked, place, owner);
+      known.set(key, followed && trailOf(tracked, followed));
+    }
+    return known.get(key);
   };
 }
 
-/** The callback's other parameter, such as `done`, finishes the value. */
-function siblingMentionsOf(
-  { flow, duty, context }: Following,
-  start: ts.ParameterDeclaration,
-  of: Binding,
-): Mention[] | undefined {
-  const sibling = start.parent.parameters[duty.ways.byParameter ?? -1];
-  const variable = sibling && flow.localAt(sibling.name);
-  if (!variable) return sibling ? undefined : [];
-  const called = { context, flow, duty: { ...duty, by: [], isCalled: true } };
-  return followFrom(called, variable)?.mentions.map((mention) => ({ ...mention, of }));
+/** The callback's other parameter, such as `done`, finishes the value too. */
+function trailWithSibling(tracked: Tracked, to: Place, sibling: ts.ParameterDeclaration): Trail | undefined {
+  const root = tracked.flow.localAt(sibling.name);
+  const called = { ...tracked, protocol: asCalled(tracked.protocol) };
+  const [own, other] = [
+    follow(tracked, to, sibling.parent),
+    root && follow(called, { root, path: [] }, sibling.parent),
+  ];
+  const mentions = other?.mentions.map((mention) => ({ ...mention, of: to.root }));
+  return own && mentions && trailOf(tracked, { ...own, mentions: [...own.mentions, ...mentions] });
 }
 
-function traceParameter(following: Following, start: ts.ParameterDeclaration): Obligation | undefined {
-  const to = following.flow.localAt(start.name);
-  const [followed, others] = to ? [followFrom(following, to), siblingMentionsOf(following, start, to)] : [];
-  if (!to || !followed || !others) return undefined;
-  return obligationOf(
-    following,
-    start,
-    { is: "moved", to, write: start },
-    { ...followed, mentions: [...followed.mentions, ...others] },
-  );
+/** What disposing of the receiver does, where it is bound with `using`. */
+function eventOfUsing({ context, protocol }: Tracked, { root }: Place): Event | undefined {
+  const isBound = root !== "this" && isUsing(context.ts, root.name.parent.parent);
+  return firstDefined(isBound ? DISPOSERS : [], (name) => eventOnValue(context, protocol, name, undefined));
 }
 
 /** Whoever else holds an object that the function did not make may finish it, so there only a half-done job counts. */
-function traceReceiver({ context, flow, duty: given }: Following, start: Invocation): Obligation | undefined {
-  const { ts } = flow;
+function obligationOnReceiver(
+  context: ProgramContext,
+  trails: Trails,
+  start: Invocation,
+  given: OwedValue,
+): Obligation | undefined {
+  const { ts } = context;
+  const flow = flowAround(context, start);
   const receiver = receiverOf(ts, start);
-  const name = receiver && mentionNodeOf(ts, receiver);
-  if (!receiver || !name || !isReference(ts, receiver) || !ts.isMemberName(name)) return undefined;
-  const local = ts.isIdentifier(receiver) ? flow.localAt(receiver) : undefined;
-  const isMade = (value: ts.Expression): boolean => {
-    const made = unwrapAwait(ts, value);
-    return ts.isNewExpression(made) || (isInvocation(ts, made) && !!dutyOfCall(context, made));
+  const to = receiver && placeAt(ts, receiver);
+  if (!receiver || !to || (to.root === "this" && to.path.length === 0) || to.path.includes(ANY_ELEMENT))
+    return undefined;
+  const [tracked, owner] = [{ context, flow, protocol: given.protocol }, flow.ownerOf(start)];
+  const [trail, disposal] = [trails(tracked, to, owner), eventOfUsing(tracked, to)?.effect];
+  if (!trail || disposal === "releases" || disposal === "lets-out") return undefined;
+  const local = flow.localAt(receiver);
+  const origins = (local && !ts.isParameter(local.name.parent) ? valuesPutIn(flow, local) : []).map((it) =>
+    madeAt(context, it),
+  );
+  const isOwned = origins.length > 0 && origins.every(Boolean);
+  // That the function finishes it somewhere is enough to hold it to that.
+  const isGuess =
+    origins.includes("likely") && !trail.endings.some((it) => trail.uses.get(it)?.effect.is === "released");
+  return {
+    ...trail,
+    endsFailure: trail.endsFailure || disposal === "releases-on-failure",
+    ...{ value: isGuess ? asInferred(given) : given, start, owner, first: { is: "moved", to, write: start } },
+    owed: isOwned && (isGuess || !origins.includes("likely")) ? given.protocol.owed : "if-finished",
   };
-  const values = local && !ts.isParameter(local.name.parent) ? valuesPutIn(flow, local) : [];
-  const isOwned = values.length > 0 && values.every(isMade);
-  const duty: Duty = { ...given, ways: { ...given.ways, owed: isOwned ? given.ways.owed : "if-finished" } };
-  const following = { context, flow, duty };
-  const followed = local ? followFrom(following, local) : followReference(following, receiver, flow.ownerOf(start));
-  const to = followed?.holders[0];
-  return to && obligationOf(following, start, { is: "moved", to, write: start }, followed);
 }
 
-/** Follows the value through the variables of its function. Nothing if there is no duty left, or it cannot be followed. */
-export function traceObligation(
-  following: Following,
-  start: Invocation | ts.ParameterDeclaration,
+function obligationOnValue(
+  context: ProgramContext,
+  trails: Trails,
+  { node: start, value }: Start,
 ): Obligation | undefined {
-  const { flow, duty } = following;
-  if (flow.ts.isParameter(start)) return traceParameter(following, start);
-  if (duty.isOnReceiver) return traceReceiver(following, start);
-  const first = settled(following, fateOf(following, start));
-  if (first.is === "ended") return undefined;
-  if (first.is === "kept" && duty.ways.byReceiver) {
-    const onReceiver: Duty = { ...duty, by: duty.ways.byReceiver, isCalled: false, isOnReceiver: true, ways: {} };
-    return traceReceiver({ ...following, duty: onReceiver }, start);
+  const { ts } = context;
+  const { protocol } = value;
+  const tracked = { context, flow: flowAround(context, start), protocol };
+  const first = firstEffectOf(tracked, start, value.path);
+  if (ends(first) || isTakenByChild(tracked, first)) return undefined;
+  const byGiver = callsIn(protocol, "giver", "releases");
+  if (first.is === "borrowed" && byGiver.length > 0 && isInvocation(ts, start)) {
+    const onReceiver = { protocol: onGiver(protocol), finishers: byGiver, path: [], isOnReceiver: true } as const;
+    return obligationOnReceiver(context, trails, start, { ...value, ...onReceiver });
   }
-  const followed = first.is === "moved" ? followFrom(following, first.to) : { holders: [], mentions: [] };
-  return followed && obligationOf(following, start, first, followed);
+  const owner = tracked.flow.ownerOf(start);
+  const sibling = ts.isParameter(start) ? start.parent.parameters[protocol.byParameter ?? -1] : undefined;
+  const trail =
+    first.is !== "moved"
+      ? NO_TRAIL
+      : sibling
+        ? trailWithSibling(tracked, first.to, sibling)
+        : trails(tracked, first.to, owner);
+  return (
+    trail && { ...trail, value: first.isGuess ? asInferred(value) : value, start, owner, first, owed: protocol.owed }
+  );
+}
+
+/** Nothing if the obligation ends at once, or cannot be followed. */
+export function obligationAt(context: ProgramContext, trails: Trails, start: Start): Obligation | undefined {
+  const { node, value } = start;
+  const obligation =
+    value.isOnReceiver && isInvocation(context.ts, node)
+      ? obligationOnReceiver(context, trails, node, value)
+      : obligationOnValue(context, trails, start);
+  return obligation && obligation.firstClosure >= node.end ? obligation : undefined;
 }

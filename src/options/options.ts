@@ -1,5 +1,16 @@
 import { isRecord, validate, type Problem, type Shape } from "./shape";
-import { EXCEPTIONS, OWED, type ConsumeKeys, type Marking, type Specifier, type UseSpecifier } from "./specifier";
+import {
+  EVENT_EFFECTS,
+  EVENT_PLACES,
+  EXCEPTIONS,
+  OWED,
+  type Condition,
+  type ConsumeKeys,
+  type EventSpecifier,
+  type Marking,
+  type Specifier,
+  type UseSpecifier,
+} from "./specifier";
 
 export const PLUGIN_NAME = "loose-ends";
 /** In the list of presets: those of the packages that the program uses. */
@@ -44,17 +55,31 @@ const names: Shape = { type: "array", items: text };
 const flag: Shape = { type: "boolean" };
 const index: Shape = { type: "integer", minimum: 0 };
 
+type Keys<Entry> = Record<keyof Entry, Shape>;
+
 const USE_KEYS: Record<Exclude<keyof UseSpecifier, keyof Specifier>, Shape> = {
   unless: { enum: EXCEPTIONS },
   ...{ unlessFrom: names, unlessInside: names, yieldedIn: names, property: text, besides: names },
   ...{ validates: flag, replaces: flag, lazy: flag, inPlace: flag, mayBeRunning: flag },
 };
 
-const CONSUME_KEYS: Record<keyof ConsumeKeys, Shape> = {
+const CONDITION = object(
+  { argument: index, property: text, equals: { anyOf: [text, flag] }, startsWith: names } satisfies Keys<Condition>,
+  ["argument"],
+);
+
+const EVENT_KEYS: Keys<EventSpecifier> = {
+  ...{ calls: names, on: { enum: EVENT_PLACES }, under: names },
+  ...{ when: CONDITION, unless: CONDITION, effect: { enum: EVENT_EFFECTS } },
+};
+
+const CONSUME_KEYS: Keys<ConsumeKeys> = {
+  events: { type: "array", items: object(EVENT_KEYS, ["calls", "effect"]) },
   ...{ by: names, byFunction: names, byOnFailure: names, byReceiver: names, byParent: names, until: text },
   ...{ handsOn: names, lentAs: names, opens: names, afterwards: names, waits: names },
   ...{ element: index, parameter: index, byParameter: index, unlessArgument: index },
-  owed: { enum: OWED },
+  ...{ when: CONDITION, unless: CONDITION, owed: { enum: OWED } },
+  ...{ onlyAfter: names, mayLiveOn: flag, onlyWorkThrows: flag, onlyIfFinishable: flag },
 };
 
 function object(properties: Record<string, Shape>, required: string[] = []): Shape {

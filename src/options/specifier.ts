@@ -39,8 +39,35 @@ export interface UseSpecifier extends Specifier {
 
 export const OWED = ["always", "if-finished", "unless-shared", "with-tear-down"] as const;
 
-/** How a duty starts and ends. */
+export const EVENT_PLACES = ["value", "argument", "giver", "parent"] as const;
+export const EVENT_EFFECTS = ["releases", "releases-on-failure", "lets-out", "borrows", "carries", "opens"] as const;
+
+/** A test of one argument of a call. With neither `equals` nor `startsWith`, it holds where that is given at all. */
+export interface Condition {
+  argument: number;
+  /** Tests this property of the argument. */
+  property?: string;
+  equals?: string | boolean;
+  /** Its first word is one of these, in any case. */
+  startsWith?: Names;
+}
+
+/** What a call does to a value that must be finished. */
+export interface EventSpecifier {
+  /** `close`, `manager.release` or `browser().close`; `()` for a call of the value itself, and `*` for any name. */
+  calls: Names;
+  /** Where the value stands in the call. By default it is the receiver. */
+  on?: (typeof EVENT_PLACES)[number];
+  /** For an argument: the keys under which the value stands in an object. */
+  under?: Names;
+  when?: Condition;
+  unless?: Condition;
+  effect: (typeof EVENT_EFFECTS)[number];
+}
+
+/** How an obligation starts and ends. The keys from `by` to `opens` are short ways to say `events`. */
 export interface ConsumeKeys {
+  events?: readonly EventSpecifier[];
   /** The methods that finish the value. Without them or `byFunction`, a function is called, and anything else is bound with `using`. */
   by?: Names;
   /** The functions, or methods of other objects, that finish the value when it is their argument. */
@@ -69,9 +96,20 @@ export interface ConsumeKeys {
   parameter?: number;
   /** The parameter of that callback that finishes the value when it is called. */
   byParameter?: number;
-  /** With an argument in this place, the call starts no duty. */
+  /** With an argument in this place, the call starts nothing. */
   unlessArgument?: number;
+  /** Conditions on the arguments of the call that starts it. */
+  when?: Condition;
+  unless?: Condition;
   owed?: (typeof OWED)[number];
+  /** Methods that set it to work. Until one is called, or the value is lent, there is nothing to finish. */
+  onlyAfter?: Names;
+  /** Whether it is often meant to last: the top of a module may keep it, and so may a callback that runs later. */
+  mayLiveOn?: boolean;
+  /** Whether only calls that do work are taken to throw into a `catch`, and no log, built-in or method of the value. */
+  onlyWorkThrows?: boolean;
+  /** Whether to pass over an overload whose result has none of the finishers. */
+  onlyIfFinishable?: boolean;
 }
 
 export type ConsumeSpecifier = Specifier & ConsumeKeys;

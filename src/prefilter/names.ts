@@ -164,7 +164,7 @@ function namersOf(ts: TypeScript, start: ts.Node, isResult: boolean, seen = new 
       const owner = ownerOf(ts, node);
       return isResult || ts.isGetAccessor(owner) ? [...namers, owner, holderOf(ts, owner) ?? owner] : namers;
     }
-    if (ts.isObjectLiteralElement(parent) || ts.isTypeElement(parent)) return isResult ? namers : [...namers, parent];
+    if (!isResult && (ts.isObjectLiteralElement(parent) || ts.isTypeElement(parent))) return [...namers, parent];
     const target = ts.isBinaryExpression(parent)
       ? parent.left
       : ts.isVariableDeclaration(parent)
@@ -219,12 +219,14 @@ interface Starts extends Partial<Pick<Search, "givesValue">> {
   spelt: Iterable<string>;
   builtIn?: Iterable<string>;
   declarations: ts.Node[];
+  /** Values that matter wherever they are made, so that the functions which return them count. */
+  results?: ts.Node[];
 }
 
 /** Every name in the project that may stand for one of the starts. */
 export function namesLeadingTo(
   context: ProgramContext,
-  { spelt, builtIn = [], declarations, givesValue }: Starts,
+  { spelt, builtIn = [], declarations, results = [], givesValue }: Starts,
 ): Names {
   const search: Search = {
     context,
@@ -243,6 +245,7 @@ export function namesLeadingTo(
     addGivenBy(search, declaration);
     if (context.ts.isExpression(declaration)) search.mentions.add(declaration);
   }
+  for (const namer of results.flatMap((it) => namersOf(context.ts, it, true))) addGivenBy(search, namer);
   for (let followed = 0; followed < search.mentions.size;) {
     const next = [...search.mentions].slice(followed);
     followed += next.length;

@@ -1,17 +1,19 @@
-// Most calls start no duty, which the name of what they call, or where its result's type is declared, shows.
+// Most calls start no obligation, which the name of what they call, or where its result's type is declared, shows.
 import type ts from "typescript";
 import { oncePerMarkIndex, perName, perNode, type ProgramContext } from "../context";
 import { DISPOSABLE, PRESETS } from "../presets/list";
 import { configuredIn, presetsIn } from "../specs/entries";
+import { tearsDown } from "../specs/guesses";
 import { isOwn } from "../specs/origins";
 import { hasOwnDisposers, mayGiveOwedValue } from "../specs/owed-types";
 import { byLastNameOf } from "../specs/specifiers";
-import { calleeOf, lastNameOf, type Invocation } from "../syntax/expressions";
+import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
 import { subjectOf } from "../syntax/holders";
 import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { declaredNamesOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
+import { declarationsOf } from "../types/symbols";
 import { mayHold } from "./inventory";
 import { isAmongNames, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
@@ -36,21 +38,26 @@ const mayMarkTypes = oncePerMarkIndex((context: ProgramContext) => {
 
 export const mayHaveMarkedTypes = shortcut(mayMarkTypes);
 
-export const mayHaveDuties = shortcut(
+export const mayHaveObligations = shortcut(
   (context) => mayMarkTypes(context) || presetsIn(context).mustConsume.length > 0 || hasOwnDisposers(context),
 );
 
 const namesOfStarts = oncePerProgram((context: ProgramContext) => {
   const { ts } = context;
   const disposers = hasOwnDisposers(context) ? ["dispose", "asyncDispose"] : [];
-  const classes = ownSourcesOf(context)
-    .flatMap((file) => disposers.flatMap((name) => nodesOf(ts, file).identifiers.get(name) ?? []))
+  const files = ownSourcesOf(context).map((file) => nodesOf(ts, file));
+  const disposables = files
+    .flatMap(({ identifiers }) => disposers.flatMap((name) => identifiers.get(name) ?? []))
     .flatMap((mention) =>
-      ts.isComputedPropertyName(mention.parent.parent) ? [mention.parent.parent.parent.parent] : [],
+      ts.isComputedPropertyName(mention.parent.parent) ? mention.parent.parent.parent.parent : [],
     );
+  const owners = files.flatMap(({ classes }) =>
+    classes.filter((it) => it.members.some((member) => tearsDown(nameOf(ts, member)))),
+  );
   return namesLeadingTo(context, {
     spelt: namesInEntries(context).exact,
-    declarations: classes,
+    declarations: [...disposables.filter(ts.isClassLike), ...owners],
+    results: disposables.filter(ts.isObjectLiteralExpression),
     givesValue: (call) => mayGiveOwedValue(context, call),
   });
 });
@@ -66,17 +73,26 @@ function makesNamedClass(context: ProgramContext, call: ts.NewExpression): boole
   return made.some((symbol) => declaredNamesOf(context, symbol).some((name) => isNameOfEntry(context, name ?? "")));
 }
 
+function makesOwner(context: ProgramContext, call: ts.NewExpression): boolean {
+  const mayOwn = (it: ts.Node): boolean =>
+    context.ts.isClassLike(it) &&
+    isOwn(context, it) &&
+    (!!it.heritageClauses || it.members.some((member) => tearsDown(nameOf(context.ts, member))));
+  return symbolsMadeBy(context, call).flatMap(declarationsOf).some(mayOwn);
+}
+
 /** Nothing for a function of the project, whose result tells. */
 const isNamedByEntry = perNode((context: ProgramContext, declaration: ts.Node) =>
   isOwn(context, declaration) ? undefined : isNameOfEntry(context, subjectOf(context.ts, declaration)),
 );
 
-export const mayStartDuty = shortcut((context, call: Invocation) => {
+export const mayStartObligation = shortcut((context, call: Invocation) => {
   const { ts } = context;
   if (mayMarkTypes(context)) return true;
   const name = lastNameOf(ts, calleeOf(ts, call));
   if (isNameOfEntry(context, name ?? "")) return true;
-  if (ts.isNewExpression(call)) return hasOwnDisposers(context) || makesNamedClass(context, call);
+  if (ts.isNewExpression(call))
+    return hasOwnDisposers(context) || makesNamedClass(context, call) || makesOwner(context, call);
   if (context.shortcuts === "names")
     return name !== undefined && isAmongNames(ts, namesOfStarts(context), calleeOf(ts, call), name);
   const declaration = declarationCalledBy(context, call);

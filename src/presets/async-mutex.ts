@@ -1,5 +1,5 @@
 // Calling a releaser twice does nothing.
-import { from, members, type Preset } from "./preset";
+import { from, members, resources, type Preset } from "./preset";
 
 const LOCK = {
   ...from("async-mutex"),
@@ -11,9 +11,9 @@ const LOCK = {
 export const asyncMutex: Preset = {
   packages: ["async-mutex"],
   certain: {
-    mustConsume: [
+    mustConsume: resources(
       { ...LOCK, name: members("Mutex MutexInterface", "acquire") },
       { ...LOCK, name: members("Semaphore SemaphoreInterface", "acquire"), element: 1 },
-    ],
+    ),
   },
 };

@@ -1,19 +1,17 @@
-import { from, words, type Preset } from "./preset";
+import { from, resources, words, type Preset } from "./preset";
 
 export const ioredis: Preset = {
   packages: ["ioredis"],
   likely: {
-    mustConsume: [
-      {
-        ...from("ioredis"),
-        name: ["new Redis", "new Cluster", "*.duplicate"],
-        by: words("quit disconnect end"),
-        handsOn: words("subscribe psubscribe ssubscribe monitor on:message on:pmessage"),
-        afterwards: ["*"],
-        waits: ["quit"],
-        owed: "unless-shared",
-        reason: "an open client holds a connection, and keeps the process alive",
-      },
-    ],
+    mustConsume: resources({
+      ...from("ioredis"),
+      name: ["new Redis", "new Cluster", "*.duplicate"],
+      by: words("quit disconnect end"),
+      handsOn: words("subscribe psubscribe ssubscribe monitor on:message on:pmessage"),
+      afterwards: ["*"],
+      waits: ["quit"],
+      owed: "unless-shared",
+      reason: "an open client holds a connection, and keeps the process alive",
+    }),
   },
 };

@@ -1,17 +1,17 @@
-import { from, members, words, type Preset } from "./preset";
+import { from, members, resources, words, type Preset } from "./preset";
 
 export const knex: Preset = {
   packages: ["knex"],
   certain: {
-    mustConsume: [
-      {
-        ...from("knex"),
-        name: members("Knex Transaction", "transaction"),
-        by: words("commit rollback"),
-        byParent: ["destroy"],
-        reason: "an open transaction holds its connection and its locks",
-      },
-    ],
+    mustConsume: resources({
+      ...from("knex"),
+      name: members("Knex Transaction", "transaction"),
+      by: words("commit rollback"),
+      byParent: ["destroy"],
+      // `trx("users")` starts a query.
+      events: [{ calls: ["()"], effect: "borrows" }],
+      reason: "an open transaction holds its connection and its locks",
+    }),
     mustUse: [
       {
         ...from("knex"),

@@ -1,4 +1,4 @@
-import { from, LISTENER_METHODS, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, resources, words, type Preset } from "./preset";
 
 export const SESSION = {
   by: ["endSession"],
@@ -10,9 +10,9 @@ export const SESSION = {
 
 export const mongodb: Preset = {
   packages: ["mongodb"],
-  certain: { mustConsume: [{ ...SESSION, ...from("mongodb"), name: "MongoClient.startSession" }] },
+  certain: { mustConsume: resources({ ...SESSION, ...from("mongodb"), name: "MongoClient.startSession" }) },
   likely: {
-    mustConsume: [
+    mustConsume: resources(
       {
         ...from("mongodb"),
         name: "ClientSession.startTransaction",
@@ -29,6 +29,6 @@ export const mongodb: Preset = {
         afterwards: ["*"],
         reason: "an open client holds its connections",
       },
-    ],
+    ),
   },
 };

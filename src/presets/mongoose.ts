@@ -1,10 +1,10 @@
 import { SESSION } from "./mongodb";
-import { from, words, type Preset } from "./preset";
+import { from, resources, words, type Preset } from "./preset";
 
 export const mongoose: Preset = {
   packages: ["mongoose"],
   certain: {
-    mustConsume: [{ ...SESSION, ...from("mongoose"), name: ["startSession", "*.startSession"] }],
+    mustConsume: resources({ ...SESSION, ...from("mongoose"), name: ["startSession", "*.startSession"] }),
     // Up to version 6, a callback runs the query.
     mustUse: [
       {

@@ -1,24 +1,22 @@
-import { from, LISTENER_METHODS, members, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
 
 export const mysql2: Preset = {
   packages: ["mysql2"],
   certain: {
-    mustConsume: [
-      {
-        ...from("mysql2"),
-        name: members("Pool PoolCluster PoolNamespace", "getConnection"),
-        by: words("release destroy end"),
-        byFunction: ["releaseConnection"],
-        byParent: ["end"],
-        parameter: 1,
-        opens: ["beginTransaction"],
-        afterwards: [...LISTENER_METHODS, "release", "destroy"],
-        reason: "a connection that is not released is lost to the pool",
-      },
-    ],
+    mustConsume: resources({
+      ...from("mysql2"),
+      name: members("Pool PoolCluster PoolNamespace", "getConnection"),
+      by: words("release destroy end"),
+      byFunction: ["releaseConnection"],
+      byParent: ["end"],
+      parameter: 1,
+      opens: ["beginTransaction"],
+      afterwards: [...LISTENER_METHODS, "release", "destroy"],
+      reason: "a connection that is not released is lost to the pool",
+    }),
   },
   likely: {
-    mustConsume: [
+    mustConsume: resources(
       {
         ...from("mysql2"),
         name: "createConnection",
@@ -38,6 +36,6 @@ export const mysql2: Preset = {
         unlessArgument: 0,
         reason: "a pooled connection goes back with its transaction still open",
       },
-    ],
+    ),
   },
 };

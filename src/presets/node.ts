@@ -1,5 +1,5 @@
 // The streams close the handle when they end.
-import { from, words, type Preset } from "./preset";
+import { from, resources, words, type Preset } from "./preset";
 import { INTERVAL, READER } from "./web";
 
 const HANDLE = {
@@ -18,10 +18,10 @@ const DIRECTORY = {
 export const node: Preset = {
   packages: ["node"],
   certain: {
-    mustConsume: [
+    mustConsume: resources(
       { ...HANDLE, ...from("fs/promises"), name: "open" },
       { ...DIRECTORY, ...from("node"), name: words("opendir opendirSync"), parameter: 1 },
-    ],
+    ),
   },
   whenNamed: {
     mustUse: [
@@ -31,13 +31,13 @@ export const node: Preset = {
         reason: "a read may fill only a part of the buffer",
       },
     ],
-    mustConsume: [
+    mustConsume: resources(
       { ...HANDLE, ...from("node"), name: "FileHandle" },
       { ...DIRECTORY, ...from("node"), name: "Dir" },
-    ],
+    ),
   },
   likely: {
-    mustConsume: [
+    mustConsume: resources(
       {
         ...from("fs"),
         name: words("open openSync"),
@@ -55,6 +55,6 @@ export const node: Preset = {
       },
       { ...INTERVAL, ...from("node"), by: ["close"], handsOn: ["unref"] },
       { ...READER, ...from("node") },
-    ],
+    ),
   },
 };

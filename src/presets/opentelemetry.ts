@@ -1,4 +1,4 @@
-import { from, type Preset } from "./preset";
+import { from, resources, type Preset } from "./preset";
 
 const SPAN = {
   ...from("@opentelemetry/api"),
@@ -10,9 +10,9 @@ const SPAN = {
 export const opentelemetry: Preset = {
   packages: ["@opentelemetry/api"],
   certain: {
-    mustConsume: [
+    mustConsume: resources(
       { ...SPAN, name: "Tracer.startSpan" },
       { ...SPAN, name: "Tracer.startActiveSpan", parameter: 0 },
-    ],
+    ),
   },
 };

@@ -1,5 +1,5 @@
 import type { ConsumeSpecifier } from "../options/specifier";
-import { from, LISTENER_METHODS, type Preset } from "./preset";
+import { from, LISTENER_METHODS, resources, type Preset } from "./preset";
 
 const CLIENT: ConsumeSpecifier = {
   ...from("pg"),
@@ -12,19 +12,19 @@ const CLIENT: ConsumeSpecifier = {
 
 export const pg: Preset = {
   packages: ["pg"],
-  certain: { mustConsume: [{ ...CLIENT, name: "Pool.connect", parameter: 1, byParameter: 2, byParent: ["end"] }] },
-  whenNamed: { mustConsume: [{ ...CLIENT, name: "PoolClient" }] },
+  certain: {
+    mustConsume: resources({ ...CLIENT, name: "Pool.connect", parameter: 1, byParameter: 2, byParent: ["end"] }),
+  },
+  whenNamed: { mustConsume: resources({ ...CLIENT, name: "PoolClient" }) },
   likely: {
-    mustConsume: [
-      {
-        ...from("pg"),
-        name: "new Client",
-        by: ["end"],
-        handsOn: ["on:notification"],
-        afterwards: LISTENER_METHODS,
-        owed: "unless-shared",
-        reason: "an open client holds a connection, and keeps the process alive",
-      },
-    ],
+    mustConsume: resources({
+      ...from("pg"),
+      name: "new Client",
+      by: ["end"],
+      handsOn: ["on:notification"],
+      afterwards: LISTENER_METHODS,
+      owed: "unless-shared",
+      reason: "an open client holds a connection, and keeps the process alive",
+    }),
   },
 };

@@ -1,4 +1,4 @@
-import { from, LISTENER_METHODS, members, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
 
 const CLOSED = {
   ...from("playwright-core"),
@@ -9,7 +9,7 @@ const CLOSED = {
 export const playwright: Preset = {
   packages: ["playwright-core"],
   likely: {
-    mustConsume: [
+    mustConsume: resources(
       {
         ...CLOSED,
         name: members("BrowserType", "launch launchPersistentContext"),
@@ -23,6 +23,6 @@ export const playwright: Preset = {
         owed: "if-finished",
         reason: "it stays open as long as its browser does",
       },
-    ],
+    ),
   },
 };

@@ -1,4 +1,4 @@
-import type { Marking, Specifier } from "../options/specifier";
+import type { ConsumeSpecifier, Marking, Specifier } from "../options/specifier";
 
 /** What is known of one package, in the format of the options. */
 export interface Preset {
@@ -32,3 +32,11 @@ export function from(name: string): Pick<Specifier, "from" | "package"> {
 
 /** What an event emitter is still told once it is closed. */
 export const LISTENER_METHODS = words("on once off removeListener removeAllListeners");
+
+/** How the values of libraries are read: they may be meant to last, and their overloads may manage them. */
+export const LENIENT = { mayLiveOn: true, onlyWorkThrows: true, onlyIfFinishable: true } as const;
+
+/** The `mustConsume` entries of a library. */
+export function resources(...entries: ConsumeSpecifier[]): ConsumeSpecifier[] {
+  return entries.map((entry) => ({ ...LENIENT, ...entry }));
+}

@@ -1,30 +1,32 @@
 import type { ConsumeSpecifier } from "../options/specifier";
-import { from, LISTENER_METHODS, members, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
 
 const AFTERWARDS = [...LISTENER_METHODS, ...words("close url browser browserContext")];
 
 export const puppeteer: Preset = {
   packages: ["puppeteer", "puppeteer-core"],
   likely: {
-    mustConsume: ["puppeteer", "puppeteer-core"].flatMap((name): ConsumeSpecifier[] => [
-      {
-        ...from(name),
-        name: words("launch PuppeteerNode.launch"),
-        by: ["close"],
-        handsOn: words("disconnect wsEndpoint process"),
-        afterwards: AFTERWARDS,
-        owed: "unless-shared",
-        reason: "a browser that is not closed stays running",
-      },
-      {
-        ...from(name),
-        name: members("Browser BrowserContext", "newPage createBrowserContext createIncognitoBrowserContext"),
-        by: ["close"],
-        byParent: ["close"],
-        afterwards: AFTERWARDS,
-        owed: "if-finished",
-        reason: "it stays open as long as its browser does",
-      },
-    ]),
+    mustConsume: resources(
+      ...["puppeteer", "puppeteer-core"].flatMap((name): ConsumeSpecifier[] => [
+        {
+          ...from(name),
+          name: words("launch PuppeteerNode.launch"),
+          by: ["close"],
+          handsOn: words("disconnect wsEndpoint process"),
+          afterwards: AFTERWARDS,
+          owed: "unless-shared",
+          reason: "a browser that is not closed stays running",
+        },
+        {
+          ...from(name),
+          name: members("Browser BrowserContext", "newPage createBrowserContext createIncognitoBrowserContext"),
+          by: ["close"],
+          byParent: ["close"],
+          afterwards: AFTERWARDS,
+          owed: "if-finished",
+          reason: "it stays open as long as its browser does",
+        },
+      ]),
+    ),
   },
 };

@@ -1,5 +1,5 @@
 // `finish` and `startTransaction` are version 7's.
-import { from, words, type Preset } from "./preset";
+import { from, resources, words, type Preset } from "./preset";
 
 const SPAN = {
   ...from("@sentry/core"),
@@ -11,9 +11,9 @@ const SPAN = {
 export const sentry: Preset = {
   packages: ["@sentry/core"],
   certain: {
-    mustConsume: [
+    mustConsume: resources(
       { ...SPAN, name: words("startInactiveSpan startTransaction") },
       { ...SPAN, name: "startSpanManual", parameter: 0, byParameter: 1 },
-    ],
+    ),
   },
 };

@@ -1,4 +1,4 @@
-import { from, words, type Preset } from "./preset";
+import { from, resources, words, type Preset } from "./preset";
 
 const TRANSACTION = {
   by: words("commit rollback"),
@@ -10,9 +10,9 @@ const TRANSACTION = {
 export const sequelize: Preset = {
   packages: ["sequelize", "@sequelize/core"],
   certain: {
-    mustConsume: [
+    mustConsume: resources(
       { ...TRANSACTION, ...from("sequelize"), name: "Sequelize.transaction" },
       { ...TRANSACTION, ...from("@sequelize/core"), name: "*.startUnmanagedTransaction" },
-    ],
+    ),
   },
 };

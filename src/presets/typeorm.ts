@@ -1,30 +1,26 @@
-import { from, members, words, type Preset } from "./preset";
+import { from, members, resources, words, type Preset } from "./preset";
 
 export const typeorm: Preset = {
   packages: ["typeorm"],
   certain: {
-    mustConsume: [
-      {
-        ...from("typeorm"),
-        name: members("DataSource Connection", "createQueryRunner"),
-        by: ["release"],
-        byParent: words("destroy close"),
-        // TypeORM's own manual starts the transaction before the `try`.
-        opens: ["startTransaction"],
-        lentAs: ["queryRunner"],
-        afterwards: ["release"],
-        reason: "a query runner that is not released keeps its connection",
-      },
-    ],
+    mustConsume: resources({
+      ...from("typeorm"),
+      name: members("DataSource Connection", "createQueryRunner"),
+      by: ["release"],
+      byParent: words("destroy close"),
+      // TypeORM's own manual starts the transaction before the `try`.
+      opens: ["startTransaction"],
+      lentAs: ["queryRunner"],
+      afterwards: ["release"],
+      reason: "a query runner that is not released keeps its connection",
+    }),
   },
   likely: {
-    mustConsume: [
-      {
-        ...from("typeorm"),
-        name: "QueryRunner.startTransaction",
-        by: words("commitTransaction rollbackTransaction"),
-        reason: "releasing a query runner does not end its transaction",
-      },
-    ],
+    mustConsume: resources({
+      ...from("typeorm"),
+      name: "QueryRunner.startTransaction",
+      by: words("commitTransaction rollbackTransaction"),
+      reason: "releasing a query runner does not end its transaction",
+    }),
   },
 };

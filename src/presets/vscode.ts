@@ -1,5 +1,5 @@
 import type { ConsumeSpecifier } from "../options/specifier";
-import { from, members, type Preset } from "./preset";
+import { from, members, resources, type Preset } from "./preset";
 
 const DISPOSED: ConsumeSpecifier = {
   ...from("vscode"),
@@ -14,7 +14,7 @@ export const vscode: Preset = {
   packages: ["vscode"],
   // What `activate` registers may live as long as the extension, so only a class with a tear-down owes it.
   likely: {
-    mustConsume: [
+    mustConsume: resources(
       {
         ...DISPOSED,
         name: members("workspace window debug tasks extensions languages authentication env", "onDid* onWill*"),
@@ -29,6 +29,6 @@ export const vscode: Preset = {
           "languages.createDiagnosticCollection",
         ],
       },
-    ],
+    ),
   },
 };

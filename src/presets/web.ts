@@ -1,5 +1,5 @@
 // A stream that nobody else reads need not be unlocked, so only a function that does so on some path is held to it.
-import { words, type Preset } from "./preset";
+import { resources, words, type Preset } from "./preset";
 
 export const READER = {
   name: "ReadableStream.getReader",
@@ -21,9 +21,6 @@ export const INTERVAL = {
 export const web: Preset = {
   packages: ["lib.dom", "lib.webworker"],
   likely: {
-    mustConsume: [
-      { ...READER, from: "lib" },
-      { ...INTERVAL, from: "lib" },
-    ],
+    mustConsume: resources({ ...READER, from: "lib" }, { ...INTERVAL, from: "lib" }),
   },
 };

@@ -3,9 +3,12 @@ import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import type { Obligation } from "../obligations/obligation";
+import type { Use } from "../obligations/tracking/trail";
 import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import type { Mark } from "../specs/mark";
+import { asInferred } from "../specs/owed-values";
+import { isCalled } from "../specs/protocols";
 import { isUsing } from "../syntax/declarations";
 import { calleeOf, callOf, isAccess, isAsync, isGenerator, lastNameOf, withWrappers } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
@@ -26,28 +29,35 @@ interface CleanUp {
   mark?: Mark;
 }
 
-function waitsForWork(ts: TypeScript, { duty, uses }: Obligation): boolean {
-  const names = [...uses.values()].map(
-    ({ fate }) => fate.is === "ended" && fate.call && lastNameOf(ts, calleeOf(ts, fate.call)),
-  );
-  return !!duty.ways.waits?.some((name) => names.includes(name));
+function waitsForWork(ts: TypeScript, { value, uses }: Obligation): boolean {
+  const waits = ({ effect }: Use): boolean =>
+    effect.is === "released" &&
+    !!effect.call &&
+    !!value.protocol.waits?.includes(lastNameOf(ts, calleeOf(ts, effect.call)) ?? "");
+  return [...uses.values()].some(waits);
 }
 
-function cleanUpsInFinally({ ts, paths }: RuleContext): CleanUp[] {
-  return paths()
-    .followed()
-    .filter((it) => !waitsForWork(ts, it))
-    .flatMap(({ duty, uses, owner }) =>
-      [...uses].flatMap(([node, { of, fate }]): CleanUp[] => {
-        const finisher = fate.is === "ended" && !duty.isCalled ? fate.call : undefined;
-        if (!finisher) return [];
+function cleanUpsInFinally({ ts, obligations }: RuleContext): CleanUp[] {
+  // The values that go to one variable share their uses.
+  const distinct = new Map(
+    obligations()
+      .followed()
+      .map((it) => [it.uses, it]),
+  );
+  return [...distinct.values()]
+    .filter((it) => !waitsForWork(ts, it) && !isCalled(it.value.protocol))
+    .flatMap(({ value, uses, holders, owner }) =>
+      [...uses].flatMap(([node, { of, effect }]): CleanUp[] => {
+        const finisher = effect.is === "released" ? effect.call : undefined;
+        if (!finisher || of === "this" || (value.isOnReceiver && holders.get(of)?.length)) return [];
         const block = ts.findAncestor(node, (it) =>
           it === owner ? "quit" : ts.isTryStatement(it.parent) && it.parent.finallyBlock === it,
         );
         // Under a condition other than that the value is there, it may well be left to the promise.
         const branch = block && branchAround(ts, node, block);
         const isPlain = !branch || (ts.isIfStatement(branch.parent) && uses.has(branch.parent.expression));
-        return block && isPlain ? [{ variable: of, scope: block.parent, finisher, mark: duty.mark }] : [];
+        const { mark } = effect.isGuess || holders.get(of)?.length ? asInferred(value) : value;
+        return block && isPlain ? [{ variable: of, scope: block.parent, finisher, mark }] : [];
       }),
     );
 }

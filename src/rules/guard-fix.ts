@@ -5,11 +5,14 @@ import { branchAround } from "../flow/regions";
 import { runsLate } from "../guards/guard";
 import { isAlwaysFinished } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
+import type { Effect } from "../obligations/tracking/effects";
 import type { Fix } from "../reports/finding";
 import { startsPromise } from "../results/promises";
+import { closesPlainly, givesUp, onlyReleases } from "../specs/guesses";
+import type { OwedValue } from "../specs/owed-values";
 import { isUsing } from "../syntax/declarations";
 import { isAsync, isInvocation, unwrapAwait } from "../syntax/expressions";
-import { insertAt, type TextEdit } from "../syntax/typescript";
+import { insertAt, type TextEdit, type TypeScript } from "../syntax/typescript";
 import { contains, findOwn, indexAt, someBelow } from "../syntax/walk";
 import { plainMethodOf } from "../types/members";
 import { mayBeNullish } from "../types/shapes";
@@ -17,16 +20,20 @@ import { awaitFix } from "./fixes";
 import { insertAfter, insertBefore, mayHaveComment } from "./insertions";
 import type { RuleContext } from "./rule";
 
-const GIVES_UP = /rollback|abort|cancel|destroy|discard|revert|reject|fail/i;
-/** Names of methods that only let go. One such as `commit` or `send` would make half-done work count. */
-const ONLY_RELEASES =
-  /^(?:close|release|dispose|destroy|free|unlock|stop|disconnect|unsubscribe|terminate|abort|cancel|rollback)$/;
-
 /** The method to call when the work is given up; nothing if the names do not tell. */
-export function abortMethodOf({ duty: { by } }: Obligation): string | undefined {
-  return by.length === 1
-    ? by[0]
-    : (by.find((name) => GIVES_UP.test(name)) ?? by.find((name) => /^(?:close|release|dispose|end)$/.test(name)));
+export function abortMethodOf({ value: { finishers } }: Obligation): string | undefined {
+  return finishers.length === 1 ? finishers[0] : (finishers.find(givesUp) ?? finishers.find(closesPlainly));
+}
+
+/** The declaration of the one name that is given the value itself, or its owner. */
+export function declarationOfWhole(
+  ts: TypeScript,
+  first: Effect,
+  value: OwedValue,
+): ts.VariableDeclaration | undefined {
+  const isWhole = first.is === "moved" && first.to.path.length === (value.isOwner ? value.path.length : 0);
+  const declaration = isWhole && ts.isVariableDeclaration(first.write) ? first.write : undefined;
+  return declaration?.initializer && ts.isIdentifier(declaration.name) ? declaration : undefined;
 }
 
 /** The promises that `block` returns without waiting for them, in source order. */
@@ -36,7 +43,7 @@ const promisesReturnedIn = perNode((programContext: ProgramContext, block: ts.Bl
   ),
 );
 
-/** The statement that ends the duty at `ending`, if nothing in it can throw or branch before that. */
+/** The statement that ends the obligation at `ending`, if nothing in it can throw or branch before that. */
 function plainStatementOf({ ts }: RuleContext, ending: ts.Node): ts.Statement | undefined {
   const statement = ts.findAncestor(ending.parent, ts.isStatement);
   if (
@@ -67,17 +74,17 @@ function editsWithFlag(context: RuleContext, flag: string, statements: ts.Statem
  */
 export function guardFix(context: RuleContext, obligation: Obligation, mayBeCertain: boolean): Fix[] {
   const { ts, programContext, guards } = context;
-  const { first, holders, endings, owner, duty, start } = obligation;
+  const { first, holders, endings, owner, value, start } = obligation;
   const method = abortMethodOf(obligation);
-  const finisher = method === undefined ? undefined : plainMethodOf(programContext, duty.type, method);
-  if (first.is !== "moved" || !ts.isVariableDeclaration(first.write) || holders.length > 1 || !finisher || !method)
-    return [];
-  const opening = first.write.parent.parent;
+  const finisher = method === undefined ? undefined : plainMethodOf(programContext, value.type, method);
+  const declaration = declarationOfWhole(ts, first, value);
+  if (!declaration || holders.size > 1 || !finisher || !method) return [];
+  const opening = declaration.parent.parent;
   const block = opening.parent;
-  const isConstant = !!(first.write.parent.flags & ts.NodeFlags.Const);
+  const isConstant = !!(declaration.parent.flags & ts.NodeFlags.Const);
   // In `lent ?? open()`, the variable may hold what is not ours to finish.
-  const isOwn = !!first.write.initializer && !branchAround(ts, start, first.write);
-  const isHeldAsPromise = duty.isPromised && !someBelow(ts, first.write, ts.isAwaitExpression);
+  const isOwn = !branchAround(ts, start, declaration);
+  const isHeldAsPromise = value.isPromised && !someBelow(ts, declaration, ts.isAwaitExpression);
   if (
     !isConstant ||
     !isOwn ||
@@ -98,8 +105,8 @@ export function guardFix(context: RuleContext, obligation: Obligation, mayBeCert
   const isInGuard = (node: ts.Node): boolean => !!ts.findAncestor(node, (it) => runsLate(guards, it));
   if (statements.length < endings.length || endings.some(isInGuard) || (isOutlived && !isAsync(ts, owner))) return [];
 
-  const name = first.to.name.text;
-  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(programContext, first.to.name) ? "?" : ""}.${method}();`;
+  const name = declaration.name.getText();
+  const finish = `${finisher.isAsync ? "await " : ""}${name}${mayBeNullish(programContext, declaration.name) ? "?" : ""}.${method}();`;
   /** Whether `statement` is just the call that the guard makes. */
   const isSameCall = (statement: ts.Statement): boolean => {
     if (!ts.isExpressionStatement(statement)) return false;
@@ -114,8 +121,8 @@ export function guardFix(context: RuleContext, obligation: Obligation, mayBeCert
   // The guard then does after a throw just what the code does on each other path.
   const certain =
     mayBeCertain &&
-    duty.by.length === 1 &&
-    ONLY_RELEASES.test(method) &&
+    value.finishers.length === 1 &&
+    onlyReleases(method) &&
     !isOutlived &&
     statements.every(isSameCall) &&
     isAlwaysFinished(programContext, obligation);
@@ -123,7 +130,7 @@ export function guardFix(context: RuleContext, obligation: Obligation, mayBeCert
     const edits = [
       insertAfter(context.file, opening, lines),
       ...more,
-      ...promises.slice(firstOutliving).flatMap((value) => awaitFix(ts, value).edits),
+      ...promises.slice(firstOutliving).flatMap((promise) => awaitFix(ts, promise).edits),
     ];
     return [{ id: "guard", title: `Call ${name}.${method}() in a guard`, edits, certain }];
   };

@@ -1,36 +1,65 @@
+import type ts from "typescript";
+import { labelOfPlace, type Place } from "../flow/places";
+import type { Step } from "../flow/step";
 import type { Leak } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
 import type { Framing, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import type { Mark } from "../specs/mark";
 import { isTestFile } from "../specs/origins";
-import type { Duty } from "../specs/owed-values";
+import type { OwedValue } from "../specs/owed-values";
+import { isCalled } from "../specs/protocols";
+import { firstDefined } from "../syntax/memo";
 import { spanOf, type Span } from "../syntax/typescript";
-import { contains } from "../syntax/walk";
+import { contains, indexAt } from "../syntax/walk";
 import type { RuleContext } from "./rule";
 import { labelOf } from "./wording";
 
-export function subjectOfDuty({ ts }: RuleContext, { start, first, duty }: Obligation): string {
-  if (duty.isOnReceiver && ts.isExpression(start)) return `What '${labelOf(ts, start)}' begins`;
-  return first.is === "moved"
-    ? `'${first.to.name.text}'`
-    : `The result of '${ts.isExpression(start) ? labelOf(ts, start) : ""}'`;
+/** How a message names the place that holds a value. An owner stands for what it holds. */
+export function labelOfHolder({ value, first }: Obligation, holder: Place): string {
+  const isOwner = !!value.isOwner || !!first.owner || holder.path.some((step) => step.startsWith("#"));
+  return labelOfPlace(isOwner ? { ...holder, path: [] } : holder);
+}
+
+export function subjectOfObligation({ ts }: RuleContext, obligation: Obligation): string {
+  const { start, first, value } = obligation;
+  if (ts.isFunctionLike(start)) return `The '${value.mark.subject}' that this callback is given`;
+  if (value.isOnReceiver && ts.isExpression(start)) return `What '${labelOf(ts, start)}' begins`;
+  if (first.is === "moved") return `'${labelOfHolder(obligation, first.to)}'`;
+  const label = ts.isExpression(start) ? labelOf(ts, start) : "";
+  return value.path.length > 0 && !value.isOwner ? `What the result of '${label}' holds` : `The result of '${label}'`;
 }
 
 /** `Call 'commit' or 'rollback'`, and the like. Nothing where only `using` finishes the value. */
-export function howToFinish({ by, ways, isCalled }: Duty): string | undefined {
+export function howToFinish({ finishers, protocol, isOwner }: OwedValue): string | undefined {
   const quoted = (names: readonly string[]): string => oneOf(names.slice(0, 3).map((name) => `'${name}'`));
-  if (by.length > 0) return `Call ${quoted(by)}`;
-  return ways.byFunction?.length
-    ? `Pass it to ${quoted(ways.byFunction.slice(0, 2))}`
-    : isCalled
-      ? "Call it"
-      : undefined;
+  if (finishers.length > 0 || isOwner) return finishers.length > 0 ? `Call ${quoted(finishers)}` : undefined;
+  if (protocol.functions.length > 0) return `Pass it to ${quoted(protocol.functions.slice(0, 2))}`;
+  return isCalled(protocol) ? "Call it" : undefined;
 }
 
 /** What a finding is inferred from; nothing if its mark demands it in so many words. */
-export function inferenceBehind({ duty: { mark } }: Obligation, leak?: Leak): string | undefined {
-  return mark.inferredFrom ?? (leak?.isGuess ? "how the conditions on this path read" : undefined);
+export function inferenceBehind({ value: { mark } }: Obligation, leak?: Leak): string | undefined {
+  return mark.inferredFrom ?? leak?.guess;
+}
+
+/** Where a leak is reported: at the start, or at the making of an object that has taken the value over. */
+export function siteOf({ start, uses }: Obligation, leak: Leak | undefined): ts.Node {
+  const ownerAt = ({ node }: Step): ts.Node | undefined => {
+    const effect = uses.get(node)?.effect;
+    return effect?.is === "moved" && effect.to.root === leak?.holder.root ? effect.owner : undefined;
+  };
+  return firstDefined(leak?.path, ownerAt) ?? start;
+}
+
+/** `reports`, with one at each place. A wrapper and the value in it may both be owed there. */
+export function oncePerSite(reports: Report[]): Report[] {
+  const bySite = new Map<string, Report>();
+  for (const report of reports) {
+    const site = `${report.start} ${report.end}`;
+    if (bySite.get(site)?.inferredFrom ?? !bySite.has(site)) bySite.set(site, report);
+  }
+  return [...bySite.values()];
 }
 
 /** The same for a rule that no mark demands: naming it in `rules` does. */
@@ -38,7 +67,7 @@ export function inferenceUnlessNamed({ programContext }: RuleContext, rule: stri
   return mark.inferredFrom ?? (rule in programContext.options.rules ? undefined : mark.by);
 }
 
-/** What is only inferred of a duty is not reported in a test, whose process ends soon, and which may leak on purpose. */
+/** What is only inferred of an obligation is not reported in a test, whose process ends soon, and which may leak on purpose. */
 export function outsideTests({ programContext, file }: RuleContext, reports: Report[]): Report[] {
   return reports.filter(({ inferredFrom }) => !inferredFrom || !isTestFile(programContext, file));
 }
@@ -47,16 +76,15 @@ const MAX_SKIPPED = 2;
 
 /** The frame of a leak: where the value is opened, and the clean-ups after `exit`, which the path that leaks passes by. */
 export function framingOfLeak({ endings, uses }: Obligation, exit: Span, headline: string): Framing {
-  const places = endings
-    .filter((node) => node.getStart() >= exit.end)
-    .flatMap((node) => {
-      const fate = uses.get(node)?.fate;
-      const call = fate?.is === "ended" && fate.how === "finished" ? fate.call : undefined;
-      const isHere = call?.getSourceFile() === node.getSourceFile() && contains(call, node);
-      return {
-        ...spanOf(isHere ? call : node),
-        message: call ? "This clean-up is skipped." : "It is handed on only here.",
-      };
-    });
-  return { headline, label: "It is opened here.", places: places.slice(0, MAX_SKIPPED) };
+  const next = indexAt(endings, exit.end);
+  const places = endings.slice(next, next + MAX_SKIPPED).flatMap((node) => {
+    const effect = uses.get(node)?.effect;
+    const call = effect?.is === "released" ? effect.call : undefined;
+    const isHere = call?.getSourceFile() === node.getSourceFile() && contains(call, node);
+    return {
+      ...spanOf(isHere ? call : node),
+      message: call ? "This clean-up is skipped." : "It is handed on only here.",
+    };
+  });
+  return { headline, label: "It is opened here.", places };
 }

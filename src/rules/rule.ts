@@ -16,7 +16,7 @@ export interface SyntaxContext {
 export interface RuleContext extends SyntaxContext {
   compilerOptions: ts.CompilerOptions;
   programContext: ProgramContext;
-  paths(): FileObligations;
+  obligations(): FileObligations;
 }
 
 export function refusalsFor({ guards }: SyntaxContext, rule: Refusal["rule"]): Report[] {

@@ -1,5 +1,6 @@
 import { flowAround } from "../flow/graph";
-import { isEntryPoint } from "../obligations/checks/owed";
+import { findLeak } from "../obligations/checks/leaks";
+import { isEntryPoint, isLeftToCallers } from "../obligations/checks/owed";
 import type { Obligation } from "../obligations/obligation";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
@@ -11,43 +12,42 @@ import {
   howToFinish,
   inferenceBehind,
   inferenceUnlessNamed,
+  oncePerSite,
   outsideTests,
-  subjectOfDuty,
+  siteOf,
+  subjectOfObligation,
 } from "./obligation-wording";
 import { defineRule, type Rule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
 
 function report(context: RuleContext, obligation: Obligation): Report[] {
-  const { programContext, paths } = context;
-  const { duty, start, owner } = obligation;
-  const assumed = inferenceUnlessNamed(context, unconsumedOnThrow.name, duty.mark);
+  const { programContext, obligations } = context;
+  const { value, start, owner } = obligation;
+  const assumed = inferenceUnlessNamed(context, unconsumedOnThrow.name, value.mark);
   // A throw out of a script's main function ends the process, and that frees everything.
-  if (
-    paths().writtenLeakOf(obligation) ||
-    (duty.isLenient && assumed && isEntryPoint(flowAround(programContext, start), owner))
-  )
-    return [];
-  const leak = paths().thrownLeakOf(obligation, assumed ? "waits" : "all");
+  const endsProcess = value.protocol.mayLiveOn && isEntryPoint(flowAround(programContext, start), owner);
+  if (obligations().writtenLeakOf(obligation) || (assumed && endsProcess)) return [];
+  const leak = findLeak(programContext, obligation, { unwinding: true, throws: assumed ? "waits" : "all" });
   const cause = leak?.path.findLast(({ kind }) => kind === "throws")?.node;
-  if (!cause) return [];
+  if (!cause || (assumed && isLeftToCallers(programContext, obligation))) return [];
   const inferredFrom = assumed ?? inferenceBehind(obligation, leak);
   const method = abortMethodOf(obligation);
-  const advice = method ? `Call '${method}'` : howToFinish(duty);
+  const advice = method ? `Call '${method}'` : howToFinish(value);
   return [
     {
-      ...spanOf(start),
+      ...spanOf(siteOf(obligation, leak)),
       message: because(
-        `${subjectOfDuty(context, obligation)} stays open if \`${excerptOf(cause)}\` throws`,
-        duty.mark.reason,
+        `${subjectOfObligation(context, obligation)} stays open if \`${excerptOf(cause)}\` throws`,
+        value.mark.reason,
       ),
       remedy: advice
         ? `${advice} in a \`finally\`, or in a guard that stands directly after it.`
         : "Bind it with `using`.",
-      related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(duty.mark)],
+      related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(value.mark)],
       framing: framingOfLeak(
         obligation,
         spanOf(cause),
-        `${subjectOfDuty(context, obligation)} stays open after a throw.`,
+        `${subjectOfObligation(context, obligation)} stays open after a throw.`,
       ),
       inferredFrom,
       fixes: guardFix(context, obligation, !inferredFrom),
@@ -60,12 +60,11 @@ export const unconsumedOnThrow: Rule<"unconsumed-on-throw"> = defineRule({
   code: 91102,
   severity: "warning",
   summary: "A throw could leave a value open.",
-  check: (context) =>
-    outsideTests(
-      context,
-      context
-        .paths()
-        .obligations()
-        .flatMap((it) => report(context, it)),
-    ),
+  check(context) {
+    const reports = context
+      .obligations()
+      .owed()
+      .flatMap((it) => report(context, it));
+    return outsideTests(context, oncePerSite(reports));
+  },
 });

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import { SCOPED_METHODS } from "../guards/guard";
-import type { Leak } from "../obligations/checks/leaks";
-import { piecesOfStarts } from "../obligations/file";
+import { startsIdle, type Leak } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
+import { piecesOfStarts } from "../obligations/starts/find";
 import type { Fix, Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
@@ -11,21 +11,33 @@ import { placeOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { hasMember } from "../types/members";
 import { canAwaitAt } from "./fixes";
-import { guardFix } from "./guard-fix";
-import { framingOfLeak, howToFinish, inferenceBehind, outsideTests, subjectOfDuty } from "./obligation-wording";
+import { declarationOfWhole, guardFix } from "./guard-fix";
+import {
+  framingOfLeak,
+  howToFinish,
+  inferenceBehind,
+  labelOfHolder,
+  oncePerSite,
+  outsideTests,
+  siteOf,
+  subjectOfObligation,
+} from "./obligation-wording";
 import { defineRule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
 
-function exitOf({ ts, file }: RuleContext, { path, holder, isOverwritten }: Leak): { words: string; note: Related } {
+function exitOf({ ts, file }: RuleContext, obligation: Obligation, leak: Leak): { words: string; note: Related } {
+  const { path, holder, isOverwritten } = leak;
+  const variable = holder.root !== "this" && contains(obligation.owner, holder.root.name) ? holder.root : undefined;
+  const scope = variable?.scope ?? obligation.owner;
   const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
     words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
-    note: { ...place, message: `'${holder.name.text}' is still open here.` },
+    note: { ...place, message: `'${labelOfHolder(obligation, holder)}' is still open here.` },
   });
   const last = path.at(-1);
   if (last && isOverwritten) return describe("when it is overwritten", placeOf(last.node));
   const leavesScope = (node: ts.Node): boolean =>
-    !ts.isBreakOrContinueStatement(node) || !contains(holder.scope, jumpTargetOf(ts, node) ?? file);
-  const opened = path.findLastIndex(({ node }) => node === holder.name.parent);
+    !ts.isBreakOrContinueStatement(node) || !contains(scope, jumpTargetOf(ts, node) ?? file);
+  const opened = path.findLastIndex(({ node }) => node === variable?.name.parent);
   const cause = path
     .slice(opened + 1)
     .findLast(
@@ -39,13 +51,13 @@ function exitOf({ ts, file }: RuleContext, { path, holder, isOverwritten }: Leak
     );
   return describe("at the end of its block", {
     fileName: file.fileName,
-    start: holder.scope.end - 1,
-    end: holder.scope.end,
+    start: scope.end - 1,
+    end: scope.end,
   });
 }
 
-function usingFix({ ts }: RuleContext, { first }: Obligation, keyword: string): Fix[] {
-  const list = first.is === "moved" && ts.isVariableDeclaration(first.write) ? first.write.parent : undefined;
+function usingFix({ ts }: RuleContext, { first, value }: Obligation, keyword: string): Fix[] {
+  const list = declarationOfWhole(ts, first, value)?.parent;
   if (
     !list ||
     !ts.isVariableDeclarationList(list) ||
@@ -66,34 +78,36 @@ function usingFix({ ts }: RuleContext, { first }: Obligation, keyword: string): 
 }
 
 function check(context: RuleContext): Report[] {
-  const { ts, paths } = context;
-  const reports = paths()
-    .obligations()
+  const { ts, obligations } = context;
+  const reports = obligations()
+    .owed()
     .flatMap((obligation) => {
-      const { duty, start, first } = obligation;
-      const leak = paths().writtenLeakOf(obligation);
-      if ((first.is === "moved" && !leak) || (ts.isExpression(start) && isOnlyForTest(ts, start))) return [];
-      const exit = leak && exitOf(context, leak);
-      const keyword = hasMember(duty.type, "Symbol.asyncDispose") ? "await using" : "using";
-      const methods = howToFinish(duty);
-      const isScoped = SCOPED_METHODS.some((name) => hasMember(duty.type, name));
-      const binding = isScoped ? `const … = ${duty.isPromised ? "await " : ""}scoped(…)` : keyword;
+      const { value, start, first } = obligation;
+      const leak = obligations().writtenLeakOf(obligation);
+      if (first.is === "moved" ? !leak : startsIdle(ts, obligation)) return [];
+      if (ts.isExpression(start) && isOnlyForTest(ts, start)) return [];
+      const exit = leak && exitOf(context, obligation, leak);
+      const keyword = hasMember(value.type, "Symbol.asyncDispose") ? "await using" : "using";
+      const methods = howToFinish(value);
+      const isScoped = SCOPED_METHODS.some((name) => hasMember(value.type, name));
+      const binding = isScoped ? `const … = ${value.isPromised ? "await " : ""}scoped(…)` : keyword;
       return {
-        ...spanOf(start),
+        ...spanOf(siteOf(obligation, leak)),
         message: because(
-          `${subjectOfDuty(context, obligation)} must be finished, but is ${exit ? `still open ${exit.words}` : "dropped"}`,
-          duty.mark.reason,
+          `${subjectOfObligation(context, obligation)} must be finished, but is ${exit ? `still open ${exit.words}` : "dropped"}`,
+          value.mark.reason,
         ),
         remedy: methods
           ? `${methods} on every path, which a guard can do, or hand the value on.`
           : `Bind it with \`${binding}\`, or hand the value on.`,
-        related: [...(exit ? [exit.note] : []), relatedTo(duty.mark)],
-        framing: exit && framingOfLeak(obligation, exit.note, `${subjectOfDuty(context, obligation)} is left open.`),
+        related: [...(exit ? [exit.note] : []), relatedTo(value.mark)],
+        framing:
+          exit && framingOfLeak(obligation, exit.note, `${subjectOfObligation(context, obligation)} is left open.`),
         inferredFrom: inferenceBehind(obligation, leak),
         fixes: methods ? guardFix(context, obligation, false) : isScoped ? [] : usingFix(context, obligation, keyword),
       };
     });
-  return outsideTests(context, reports);
+  return outsideTests(context, oncePerSite(reports));
 }
 
 export const unconsumed = defineRule({

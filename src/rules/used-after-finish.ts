@@ -1,21 +1,26 @@
 import { lateUsesOf } from "../obligations/checks/late-uses";
 import type { Report } from "../reports/finding";
+import { asInferred } from "../specs/owed-values";
 import { placeOf, spanOf } from "../syntax/typescript";
-import { inferenceUnlessNamed, outsideTests, subjectOfDuty } from "./obligation-wording";
+import { inferenceUnlessNamed, outsideTests, subjectOfObligation } from "./obligation-wording";
 import { defineRule, type RuleContext } from "./rule";
 import { labelOf, relatedTo } from "./wording";
 
 function check(context: RuleContext): Report[] {
-  const { ts, programContext, paths } = context;
-  const reports = paths()
+  const { ts, programContext, obligations } = context;
+  const reports = obligations()
     .followed()
     .flatMap((obligation) =>
-      lateUsesOf(programContext, obligation).map(({ call, isFinisher, finisher }): Report => ({
+      lateUsesOf(programContext, obligation).map(({ call, isFinisher, finisher, isGuess }): Report => ({
         ...spanOf(call),
-        message: `${subjectOfDuty(context, obligation)} is already finished on every path to this call of '${labelOf(ts, call)}'.`,
+        message: `${subjectOfObligation(context, obligation)} is already finished on every path to this call of '${labelOf(ts, call)}'.`,
         remedy: isFinisher ? "Finish it once." : "Make the call before the value is finished.",
-        related: [{ ...placeOf(finisher), message: "It is finished here." }, relatedTo(obligation.duty.mark)],
-        inferredFrom: inferenceUnlessNamed(context, usedAfterFinish.name, obligation.duty.mark),
+        related: [{ ...placeOf(finisher), message: "It is finished here." }, relatedTo(obligation.value.mark)],
+        inferredFrom: inferenceUnlessNamed(
+          context,
+          usedAfterFinish.name,
+          (isGuess ? asInferred(obligation.value) : obligation.value).mark,
+        ),
       })),
     );
   return outsideTests(context, reports);

@@ -9,9 +9,10 @@ import { isTypeDeclaration } from "../syntax/holders";
 import { namesAndReason, tagsOf } from "../syntax/tags";
 import { isLib, resultOf, signatureOf } from "../types/calls";
 import { perProgram } from "../types/checking";
-import { DISPOSERS, hasMember } from "../types/members";
-import { declarationsOfType, isCallable, membersOfIntersection, settledChoicesOf } from "../types/shapes";
+import { DISPOSERS, hasMember, membersOf } from "../types/members";
+import { declarationsOfType, isCallable, isTuple, membersOfIntersection, settledChoicesOf } from "../types/shapes";
 import { configuredIn, presetsIn } from "./entries";
+import { TEAR_DOWNS } from "./guesses";
 import { filesByHint, isOwn } from "./origins";
 import { finishersBeside, taggedDeclaration } from "./tag-targets";
 
@@ -37,10 +38,16 @@ const finishersIn = oncePerMarkIndex((context: ProgramContext) => {
   };
 });
 
+/** Whether `type` is a class of the project with a method that is named like a tear-down. */
+export function hasTearDown(context: ProgramContext, type: ts.Type): boolean {
+  const isOwnClass = (it: ts.Node): boolean => context.ts.isClassLike(it) && isOwn(context, it);
+  return declarationsOfType(context, type).some(isOwnClass) && TEAR_DOWNS.some((name) => hasMember(type, name));
+}
+
 const mayBeOwed = perProgram((context: ProgramContext, result: ts.Type): boolean => {
   const { isAuthored, methods, hasCalled, hasPlain } = finishersIn(context);
   return settledChoicesOf(context, result).some((type) => {
-    if (hasPlain || (hasCalled && isCallable(type))) return true;
+    if (hasPlain || (hasCalled && isCallable(type)) || hasTearDown(context, type)) return true;
     const declarations = [type, ...membersOfIntersection(type)].flatMap((it) => declarationsOfType(context, it));
     const isForeign = declarations.some((it) => !isOwn(context, it) && !isLib(context, it));
     if ((isForeign || isAuthored) && methods.some((name) => hasMember(type, name))) return true;
@@ -49,10 +56,22 @@ const mayBeOwed = perProgram((context: ProgramContext, result: ts.Type): boolean
   });
 });
 
+/** The types of the parts of a tuple, or of a plain object whose type the project declares. */
+function partsOf(context: ProgramContext, result: ts.Type): ts.Type[] {
+  const isPlain = (it: ts.Node): boolean => isOwn(context, it) && !context.ts.isClassLike(it);
+  return settledChoicesOf(context, result)
+    .filter((type) => isTuple(context, type) || declarationsOfType(context, type).some(isPlain))
+    .flatMap((type) => membersOf(context, type).map((member) => member.type()));
+}
+
+const mayBeOrHoldOwed = perProgram((context: ProgramContext, result: ts.Type): boolean =>
+  [result, ...partsOf(context, result)].some((type) => mayBeOwed(context, type)),
+);
+
 /** Whether the result of `call` has a type that a marked function, or the making of a disposable class, may give. */
 export function mayGiveOwedValue(context: ProgramContext, call: Invocation): boolean {
   const signature = signatureOf(context, call);
-  return !!signature && !!mayBeOwed(context, resultOf(signature));
+  return !!signature && !!mayBeOrHoldOwed(context, resultOf(signature));
 }
 
 export const hasOwnDisposers = oncePerMarkIndex((context: ProgramContext) =>

@@ -9,6 +9,7 @@ import {
   isInvocation,
   nameOf,
   unwrap,
+  type Access,
   type Invocation,
 } from "../syntax/expressions";
 import { isProperty } from "../syntax/holders";
@@ -96,4 +97,13 @@ export function bodyOfCallee(
 
 export function bodyCalledBy(context: ProgramContext, call: Invocation): Body | "unknown" | undefined {
   return bodyOfCallee(context, calleeOf(context.ts, call), declarationCalledBy(context, call));
+}
+
+/** The getter, method or initialiser behind a member of an object of the project. */
+export function codeOfMember(context: ProgramContext, access: Access): ts.Node | undefined {
+  const { ts } = context;
+  const hasCode = (it: ts.Node): boolean => hasBody(ts, it) || (ts.isPropertyDeclaration(it) && !!it.initializer);
+  const code = declarationsAt(context, access).find((it) => hasCode(it) && !ts.isSetAccessor(it));
+  if (code) noteRead(code.getSourceFile().fileName);
+  return code;
 }

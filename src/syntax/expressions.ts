@@ -129,3 +129,11 @@ export function excerptOf(node: ts.Node): string {
   const text = node.getText().replace(/\s+(\??\.(?!\.))?/g, (_, dot?: string) => dot ?? " ");
   return text.length > 40 ? `…${text.slice(-39)}` : text;
 }
+
+export function argumentsOf(ts: TypeScript, call: Invocation): readonly ts.Expression[] {
+  return ts.isTaggedTemplateExpression(call) ? [] : (call.arguments ?? []);
+}
+
+export function isSelf(ts: TypeScript, node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword;
+}

@@ -21,3 +21,8 @@ export function jumpsOutOf(ts: TypeScript, root: ts.Node): Jump[] {
     return !!target && !contains(root, target);
   });
 }
+
+/** Whether `node` is a statement after which its block does not go on. */
+export function isJump(ts: TypeScript, node: ts.Node | undefined): boolean {
+  return !!node && (ts.isReturnStatement(node) || ts.isThrowStatement(node) || ts.isBreakOrContinueStatement(node));
+}

@@ -19,6 +19,7 @@ export interface Nodes {
   variables: ts.VariableDeclaration[];
   assignments: ts.BinaryExpression[];
   functions: ts.FunctionLikeDeclaration[];
+  classes: ts.ClassLikeDeclaration[];
   /** Values given to a property or a JSX attribute. */
   propertyValues: ts.Expression[];
   /** The values of `return` statements. */
@@ -68,6 +69,7 @@ const collectorsOf = memoize((ts: TypeScript): Collectors => {
     [Kind.ReturnStatement],
     (node, found) => node.expression && found.returned.push(node.expression),
   );
+  on<ts.ClassLikeDeclaration>([Kind.ClassDeclaration, Kind.ClassExpression], (node, found) => found.classes.push(node));
   on<ts.LabeledStatement>([Kind.LabeledStatement], (node, found) => found.labels.push(node));
   on<ts.PropertyAssignment | ts.PropertyDeclaration>(
     [Kind.PropertyAssignment, Kind.PropertyDeclaration],
@@ -121,6 +123,7 @@ export const nodesOf = perFile((ts, file): Nodes => {
     variables: [],
     assignments: [],
     functions: [],
+    classes: [],
     propertyValues: [],
     returned: [],
     labels: [],

@@ -4,7 +4,7 @@ import { callOf, isAssignmentOperator, isIncrement, isWrapper } from "./expressi
 import { append, perFile } from "./memo";
 import { nodesOf } from "./nodes";
 import type { TypeScript } from "./typescript";
-import { indexAt, runsApart, walk } from "./walk";
+import { indexAt, runsApart, walk, within } from "./walk";
 
 /** A value's name in one scope. */
 export interface Binding {
@@ -196,3 +196,8 @@ export const directEvalsOf = perFile((ts, file): ts.CallExpression[] =>
     return call && !call.questionDotToken && !scopesOf(ts, file).bindingOf(name) ? [call] : [];
   }),
 );
+
+/** Whether a function may read its `arguments`. */
+export function readsArguments(ts: TypeScript, owner: ts.Node): boolean {
+  return within(nodesOf(ts, owner.getSourceFile()).identifiers.get("arguments") ?? [], owner).length > 0;
+}

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isSelf } from "./expressions";
 import type { TypeScript } from "./typescript";
 
 export function childrenOf(ts: TypeScript, node: ts.Node): ts.Node[] {
@@ -95,11 +96,11 @@ export function within<Node extends ts.Node>(nodes: readonly Node[], outer: ts.T
   return nodes.slice(indexAt(nodes, outer.pos), indexAt(nodes, outer.end));
 }
 
-/** The mentions of a function's own `this`, also in its arrows. */
-export function findOwnThis(ts: TypeScript, owner: ts.Node): ts.Node[] {
+/** The mentions of a function's own `this` and `super`, also in its arrows. */
+export function findOwnSelves(ts: TypeScript, owner: ts.Node): ts.Node[] {
   const found: ts.Node[] = [];
   walk(ts, owner, (node) => {
-    if (node.kind === ts.SyntaxKind.ThisKeyword) found.push(node);
+    if (isSelf(ts, node)) found.push(node);
     return node === owner || ts.isArrowFunction(node) || !runsApart(ts, node);
   });
   return found;

@@ -2,15 +2,17 @@
 import type ts from "typescript";
 import { claimOf, type Claim } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
+import type { Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
 import type { Step, Test } from "../../flow/step";
 import { runsLate } from "../../guards/guard";
+import { wordsIn } from "../../specs/guesses";
 import { isInlineFunction, lastNameOf, unwrapAwait } from "../../syntax/expressions";
-import type { Binding } from "../../syntax/scopes";
-import { contains } from "../../syntax/walk";
+import { contains, within } from "../../syntax/walk";
 import { FALSY, NULLISH, OBJECT } from "../../types/values";
 import type { Obligation } from "../obligation";
+import { namesHolder } from "../tracking/trail";
 
 /** Which returns count as failures is not known, so a guard and a written call may share the work. */
 function endsBothWays({ ts, guards }: Flow, { endings }: Obligation): boolean {
@@ -25,47 +27,51 @@ function isTruthy({ range }: Claim): boolean {
 /** The first parameter of a callback that is given the value after it holds the error that came in its place. */
 function isCallbackError({ ts, scopes }: Flow, { start }: Obligation, claim: Claim): boolean {
   const error = ts.isParameter(start) && isInlineFunction(ts, start.parent) ? start.parent.parameters[0] : undefined;
-  const isOfError =
-    error !== start && ts.isIdentifier(claim.subject) && scopes.bindingOf(claim.subject)?.name.parent === error;
-  return isOfError && !claim.range.only?.every((it) => FALSY.includes(it));
+  if (!error || error === start) return false;
+  const isError = (it: ts.Node): boolean => ts.isIdentifier(it) && scopes.bindingOf(it)?.name.parent === error;
+  return isError(claim.subject) && !claim.range.only?.every((it) => FALSY.includes(it));
 }
 
-function isReadToEnd({ ts, scopes }: Flow, { duty }: Obligation, claim: Claim): boolean {
-  const { subject } = claim;
-  if (duty.ways.until === undefined || !ts.isExpression(subject)) return false;
+function isReadToEnd({ ts, scopes }: Flow, { value }: Obligation, claim: Claim): boolean {
+  const [{ subject }, { until }] = [claim, value.protocol];
+  if (until === undefined || !ts.isExpression(subject)) return false;
   const declaration = ts.isIdentifier(subject) ? scopes.bindingOf(subject)?.name.parent : undefined;
   const key = declaration && ts.isBindingElement(declaration) ? declaration.propertyName?.getText() : undefined;
   const name = key ?? lastNameOf(ts, subject) ?? "";
-  return isTruthy(claim) && name.toLowerCase().endsWith(duty.ways.until.toLowerCase());
+  return isTruthy(claim) && ` ${wordsIn(name).join(" ")}`.endsWith(` ${wordsIn(until).join(" ")}`);
 }
 
-/** Where finishing is only half expected, a plain `if (keeps) close()` is a choice, and no slip. */
-function isChoiceToKeep({ ts, mayJumpOutOf }: Flow, { duty, endings }: Obligation, test: Test): boolean {
-  if (duty.ways.owed !== "if-finished" && duty.ways.owed !== "unless-shared") return false;
+/** Whether the author chose to finish the value only on one side of `test`, as a plain `if (keeps) close()` may. */
+function isChoiceToKeep(flow: Flow, obligation: Obligation, test: Test): boolean {
+  const { ts, mayJumpOutOf } = flow;
+  const { owed, endings, start } = obligation;
   const region = regionOf(ts, test);
-  return !ts.isIterationStatement(region, false) && endings.some((it) => contains(region, it)) && !mayJumpOutOf(region);
+  if (contains(region, start) || within(endings, region).length === 0) return false;
+  if (ts.isIterationStatement(region, false) || mayJumpOutOf(region)) return false;
+  return owed === "if-finished" || owed === "unless-shared";
 }
 
-/** Whether the function also calls what ends the duty once it has failed, so that no throw loses the value. */
-export function isEndedOnFailure({ uses }: Obligation): boolean {
-  return [...uses.values()].some(({ fate }) => fate.is === "kept" && fate.endsFailure);
-}
-
-export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Binding[]): boolean {
-  const { ts, scopes } = flow;
-  const { duty, start } = obligation;
+export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Root[]): boolean {
+  const { ts } = flow;
   const { kind, node, test } = step;
-  const holds = (it: ts.Node): boolean =>
-    holders.some((holder) => ts.isIdentifier(it) && holder === scopes.bindingOf(it));
+  const holds = (it: ts.Node): boolean => {
+    const root = namesHolder(ts, obligation, it, true);
+    return !!root && holders.includes(root);
+  };
   const fails = kind === "throws" || (kind === "jump" && ts.isThrowStatement(node));
-  if (fails && isEndedOnFailure(obligation)) return true;
+  if (fails && obligation.endsFailure) return true;
   // A promise that rejects never gave a value.
   if (kind === "throws") return ts.isAwaitExpression(node) && holds(unwrapAwait(ts, node));
   if (kind === "verdict") return endsBothWays(flow, obligation);
   const claim = claimOf(flow, step);
   if (!test || !claim) return kind === "fault";
-  if (holds(claim.subject))
-    return duty.isWide ? !!claim.range.only?.every((it) => NULLISH.includes(it)) : !allows(claim.range, OBJECT);
-  const isChoice = !contains(regionOf(ts, test), start) && isChoiceToKeep(flow, obligation, test);
-  return isChoice || isCallbackError(flow, obligation, claim) || isReadToEnd(flow, obligation, claim);
+  if (test.is !== "iterated" && holds(claim.subject))
+    return obligation.value.isWide
+      ? !!claim.range.only?.every((it) => NULLISH.includes(it))
+      : !allows(claim.range, OBJECT);
+  return (
+    isChoiceToKeep(flow, obligation, test) ||
+    isCallbackError(flow, obligation, claim) ||
+    isReadToEnd(flow, obligation, claim)
+  );
 }

@@ -7,30 +7,44 @@ import { branchAround } from "../../flow/regions";
 import type { Step } from "../../flow/step";
 import { leapsIn } from "../../flow/stretches";
 import { mayRunAfter } from "../../prefilter/starts";
-import { calleeOf, callOf, isAccess, isInvocation, lastNameOf, withWrappers } from "../../syntax/expressions";
+import { ANY_NAME } from "../../specs/protocols";
+import {
+  calleeOf,
+  callOf,
+  isAccess,
+  isInvocation,
+  lastNameOf,
+  withWrappers,
+  type Invocation,
+} from "../../syntax/expressions";
 import { append } from "../../syntax/memo";
 import type { Binding } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
-import { contains } from "../../syntax/walk";
+import { within } from "../../syntax/walk";
 import { mayBePromise } from "../../types/shapes";
-import { placesOf, type Obligation } from "../obligation";
+import type { Obligation } from "../obligation";
+import { ends } from "../tracking/effects";
 import { roleOf } from "./oracle";
 
 /** `finishing` lasts until the finisher's promise has been awaited. `unknown` follows a hand-on, or a finisher that failed. */
 type Phase = "open" | "finishing" | "finished" | "unknown";
 
 export interface LateUse {
-  call: ts.CallExpression;
+  call: Invocation;
   isFinisher: boolean;
   /** One of the calls that finished the value. */
   finisher: ts.Node;
+  /** Whether it rests on following the value further than a mark promises. */
+  isGuess: boolean;
 }
 
 /** The method that is called on a mention, or else the call that finishes it. */
-function callAt(ts: TypeScript, { uses }: Obligation, mention: ts.Node): ts.CallExpression | undefined {
+function callAt(ts: TypeScript, { uses }: Obligation, mention: ts.Node): Invocation | undefined {
   const { parent } = withWrappers(ts, mention);
-  const fate = uses.get(mention)?.fate;
-  return (isAccess(ts, parent) ? callOf(ts, parent) : undefined) ?? (fate?.is === "ended" ? fate.call : undefined);
+  const effect = uses.get(mention)?.effect;
+  return (
+    (isAccess(ts, parent) ? callOf(ts, parent) : undefined) ?? (effect?.is === "released" ? effect.call : undefined)
+  );
 }
 
 /** Whether `node` stands in a branch that asks the value for its state first. */
@@ -39,31 +53,29 @@ function isAskedFirst(flow: Flow, obligation: Obligation, node: ts.Node): boolea
   const branch = branchAround(ts, node, obligation.start);
   if (!branch) return false;
   const asks = (it: ts.Node): boolean =>
-    it.end <= branch.pos &&
-    contains(branch.parent, it) &&
     roleOf(flow, obligation, callOf(ts, it.parent) ?? (isInvocation(ts, it.parent) ? it.parent : it)) === "state";
-  return [...obligation.uses.keys()].some(asks) || isAskedFirst(flow, obligation, branch.parent);
+  const before = within(obligation.landmarks, { pos: branch.parent.pos, end: branch.pos });
+  return before.some(asks) || isAskedFirst(flow, obligation, branch.parent);
 }
 
 function phaseAfter(
   context: ProgramContext,
-  { uses }: Obligation,
+  obligation: Obligation,
   finishers: Set<ts.Node>,
   { kind, node }: Step,
   phase: Phase,
 ): Phase {
   const { ts } = context;
+  const effect = kind === "done" ? obligation.uses.get(node)?.effect : undefined;
   if (phase === "finished" || phase === "unknown") return phase;
   if (phase === "finishing")
     return kind === "throws" ? "unknown" : kind === "done" && ts.isAwaitExpression(node) ? "finished" : phase;
-  if (kind !== "done") return phase;
-  if (finishers.has(node)) {
+  if (kind === "done" && finishers.has(node)) {
     const { parent } = withWrappers(ts, node);
     if (ts.isAwaitExpression(parent)) return "finishing";
     return mayBePromise(context, node) && !ts.isExpressionStatement(parent) ? "unknown" : "finished";
   }
-  const fate = uses.get(node)?.fate;
-  return fate && fate.is !== "kept" && !(fate.is === "ended" && fate.call) ? "unknown" : phase;
+  return effect && ends(effect) && !(effect.is === "released" && effect.call) ? "unknown" : phase;
 }
 
 /** The phases that the value may be in at each of its mentions. A path that cannot be taken only adds to them. */
@@ -73,11 +85,11 @@ function phasesAtUses(
   holder: Binding,
   finishers: Set<ts.Node>,
 ): Map<ts.Node, Phase[]> {
-  const { start, owner, first, uses } = obligation;
+  const { start, owner, first, uses, landmarks } = obligation;
   const flow = flowAround(context, start);
   const graph = flow.graphOf(owner);
   if (!graph) return new Map();
-  const leap = leapsIn(flow, graph, "uncaught", placesOf(flow, obligation));
+  const leap = leapsIn(flow, graph, "uncaught", landmarks, start);
   const written = first.is === "moved" ? first.write : start;
   const roots = context.ts.isParameter(start) ? [graph.entry] : graph.after(written).flatMap((it) => it.next());
   const queue = roots.map((step): [Step, Phase] => [step, "open"]);
@@ -97,22 +109,29 @@ function phasesAtUses(
   return found;
 }
 
+/** The first variable that holds the value, if each of its holders holds this value and no other. */
+function soleHolderOf(flow: Flow, { holders, overwrites, start }: Obligation): Binding | undefined {
+  const { ts } = flow;
+  const roots = [...holders].flatMap(([root, path]) => (root === "this" || path.length > 0 ? [] : root));
+  const [first, ...others] = roots;
+  if (!first || roots.length < holders.size || overwrites.length > 1) return undefined;
+  const values = valuesPutIn(flow, first);
+  const isAlone = values.length <= (ts.isParameter(start) ? 0 : 1) && !values.some((it) => branchAround(ts, start, it));
+  return isAlone && others.length === 0 ? first : undefined;
+}
+
 export function lateUsesOf(context: ProgramContext, obligation: Obligation): LateUse[] {
   const { ts } = context;
-  const { duty, uses, holders, start } = obligation;
-  const { afterwards = [] } = duty.ways;
-  const [holder, another] = holders;
+  const { value, uses, holders, start } = obligation;
+  const { afterwards = [] } = value.protocol;
   const flow = flowAround(context, start);
-  const finishers = new Set<ts.Node>(
-    [...uses.values()].flatMap(({ fate }) => (fate.is === "ended" && fate.call) || []),
-  );
-  const [finisher] = finishers;
-  if (!holder || another || !finisher || duty.isOnReceiver || afterwards.includes("*")) return [];
+  const holder = value.isOnReceiver || afterwards.includes(ANY_NAME) ? undefined : soleHolderOf(flow, obligation);
+  if (!holder) return [];
+  const effects = [...uses.values()].map(({ effect }) => effect);
+  const finishers = new Set<ts.Node>(effects.flatMap((effect) => (effect.is === "released" && effect.call) || []));
   const calls = [...uses.keys()].flatMap((node) => callAt(ts, obligation, node) ?? []);
-  if (!calls.some((call) => mayRunAfter(context, call, finishers))) return [];
-  // The variable must hold this value and no other.
-  const values = valuesPutIn(flow, holder);
-  if (values.length > (ts.isParameter(start) ? 0 : 1) || values.some((it) => branchAround(ts, start, it))) return [];
+  if (finishers.size === 0 || !calls.some((call) => mayRunAfter(context, call, finishers))) return [];
+  const isGuess = holders.size > 1 || effects.some((it) => it.isGuess);
   return [...phasesAtUses(context, obligation, holder, finishers)].flatMap(([node, phases]) => {
     const call = callAt(ts, obligation, node);
     if (!call || phases.some((it) => it !== "finished") || isAskedFirst(flow, obligation, node)) return [];
@@ -122,6 +141,6 @@ export function lateUsesOf(context: ProgramContext, obligation: Obligation): Lat
       (!isFinisher && roleOf(flow, obligation, call) === "state");
     const earlier =
       [...finishers].findLast((it) => it !== call && it.pos < call.pos) ?? [...finishers].find((it) => it !== call);
-    return isFine || !earlier ? [] : { call, isFinisher, finisher: earlier };
+    return isFine || !earlier ? [] : { call, isFinisher, finisher: earlier, isGuess };
   });
 }

@@ -2,42 +2,48 @@
 import type ts from "typescript";
 import type { PathOracle } from "../../flow/certainty";
 import type { Flow, Graph } from "../../flow/graph";
+import { splitReference, startsWith } from "../../flow/places";
 import { alwaysPrecedes, leavesBefore } from "../../flow/regions";
 import type { Step } from "../../flow/step";
-import { calleeOf, isAccess, isInvocation, isWrapper, lastNameOf } from "../../syntax/expressions";
-import { isWritten } from "../../syntax/scopes";
+import { asksQuestion, namesState } from "../../specs/guesses";
+import { calleeOf, isInvocation, lastNameOf } from "../../syntax/expressions";
+import { lazy } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
 import { contains, runsApart } from "../../syntax/walk";
 import { isTypeGuard } from "../../types/values";
 import type { Obligation } from "../obligation";
+import { BORROWED, ends } from "../tracking/effects";
+import { namesHolder } from "../tracking/trail";
 
-const QUESTION = /^(?:is|has|was|can|in|did|should|needs)(?![a-z])/;
-const STATE_WORDS =
-  /open|clos|done|activ|alive|state|status|finish|complet|releas|commit|roll|ended|destroy|dispos|pending|connected|transaction/i;
+/** Whether `node` names the value, a member of it, or something that holds it. */
+function isOfValue(ts: TypeScript, { uses, holders, value }: Obligation, node: ts.Node): boolean {
+  const { first, path } = splitReference(ts, node);
+  const of = runsApart(ts, first) ? undefined : uses.get(first)?.of;
+  // The other members of the object that a receiver is taken from have nothing to do with it.
+  return !!of && (!value.isOnReceiver || startsWith(path, holders.get(of) ?? []));
+}
 
-export function roleOf(flow: Flow, { uses }: Obligation, node: ts.Node): "state" | "work" | undefined {
-  const { ts, checking } = flow;
-  const isOfValue = (it: ts.Node | undefined): boolean => {
-    while (it && !uses.has(it) && (isAccess(ts, it) || isWrapper(ts, it))) it = it.expression;
-    return !!it && uses.has(it) && !runsApart(ts, it);
-  };
+export function roleOf({ ts, checking }: Flow, obligation: Obligation, node: ts.Node): "state" | "work" | undefined {
+  const isAbout = (it: ts.Node): boolean => isOfValue(ts, obligation, it);
   if (!isInvocation(ts, node)) {
-    const isArgument = isInvocation(ts, node.parent) && uses.has(node);
-    return isOfValue(node) ? (isArgument ? "work" : "state") : undefined;
+    const isArgument = isInvocation(ts, node.parent) && !!namesHolder(ts, obligation, node);
+    return isAbout(node) ? (isArgument ? "work" : "state") : undefined;
   }
   const given = ts.isCallExpression(node) ? node.arguments : [];
-  const isMethod = isOfValue(calleeOf(ts, node));
-  if (!isMethod && !given.some(isOfValue)) return undefined;
-  const name = lastNameOf(ts, calleeOf(ts, node)) ?? "";
-  const isNamedSo = QUESTION.test(name) || (given.length === (isMethod ? 0 : 1) && STATE_WORDS.test(name));
+  const isMethod = isAbout(calleeOf(ts, node));
+  if (!isMethod && !given.some(isAbout)) return undefined;
+  const name = lastNameOf(ts, calleeOf(ts, node));
+  const isNamedSo = asksQuestion(name) || (given.length === (isMethod ? 0 : 1) && namesState(name));
   return isNamedSo || isTypeGuard(checking, node) ? "state" : isMethod ? "work" : undefined;
 }
 
 /** The endings that a path may come to from `step`, before it is at `fork` again. */
-function endingsAfter({ endings }: Obligation, step: Step, fork: Step): Set<ts.Node> {
+function endingsAfter({ uses }: Obligation, step: Step, fork: Step): Set<ts.Node> {
   const steps = new Set([step]);
   for (const { kind, next } of steps)
     if (kind !== "throws" && kind !== "fault") for (const it of next()) if (it !== fork) steps.add(it);
-  return new Set([...steps].flatMap(({ kind, node }) => (kind === "done" && endings.includes(node) ? [node] : [])));
+  const isEnding = ({ kind, node }: Step): boolean => kind === "done" && ends(uses.get(node)?.effect ?? BORROWED);
+  return new Set([...steps].filter(isEnding).map(({ node }) => node));
 }
 
 /** The side of a state question that passes an ending by is the one on which the value needs none. */
@@ -61,15 +67,15 @@ function isOpenAt({ ts }: Flow, { start, endings, uses }: Obligation, { kind, no
 
 /** With `trustsCode`, a statement counts as reached because somebody wrote it, however the conditions before it relate. */
 export function oracleFor(flow: Flow, graph: Graph, obligation: Obligation, trustsCode: boolean): PathOracle {
-  const { owner, start, endings, uses, holders } = obligation;
-  const moves = [...uses].flatMap(([node, { fate }]) => (fate.is === "moved" ? [node] : []));
-  const overwrites = holders.flatMap((it) =>
-    flow.scopes.referencesTo(it).filter((mention) => isWritten(flow.ts, mention)),
-  );
+  const { owner, start, endings, uses, overwrites } = obligation;
   return {
     owner,
     start,
-    events: [...endings, ...moves, ...overwrites.filter((it) => !contains(it.parent, start))],
+    events: lazy(() => [
+      ...endings,
+      ...[...uses].flatMap(([node, { effect }]) => (effect.is === "moved" ? [node] : [])),
+      ...overwrites.filter((it) => !contains(it.parent, start)),
+    ]),
     roleOf: (node) => roleOf(flow, obligation, node),
     isExcused: (step) => isExcused(graph, obligation, step),
     vouchedFor(path) {

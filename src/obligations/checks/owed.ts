@@ -1,69 +1,92 @@
-// Whether a duty that a preset only half knows is owed at this place: the meaning of `owed`.
+// Whether a value that a preset only half knows is owed at this place: the meaning of `owed` and `mayLiveOn`.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
-import type { Flow } from "../../flow/graph";
+import { flowAround, type Flow } from "../../flow/graph";
+import { placeAt } from "../../flow/places";
 import { branchAround } from "../../flow/regions";
+import { tearDownsOf } from "../../summaries/classes";
 import { callOf } from "../../syntax/expressions";
 import { holderOf } from "../../syntax/holders";
-import { contains, runsApart } from "../../syntax/walk";
+import { runsApart, within } from "../../syntax/walk";
 import { isObject } from "../../types/shapes";
 import type { Obligation } from "../obligation";
-import { tearDownOf } from "../starts/disposables";
-import type { Following } from "../tracking/effects";
+import { follow, type Mention } from "../tracking/follow";
+import { membersMentionedIn } from "../tracking/mentions";
 import { isLeftToParent } from "../tracking/parents";
+import { isLent } from "../tracking/trail";
 
-/** Whether `owner` is the top of a module, or a function that only the top calls: it lasts as long as the process. */
-export function isEntryPoint(flow: Flow, owner: ts.Node): boolean {
-  const { ts, scopes } = flow;
-  if (!runsApart(ts, owner)) return true;
-  const isCalledAtTop = (node: ts.Node): boolean => !!callOf(ts, node) && ts.isSourceFile(flow.ownerOf(node));
+/** The mentions of a function's name in its file, or the function itself if it has none. */
+export function mentionsOfFunction({ ts, scopes }: Flow, owner: ts.Node): readonly ts.Node[] {
   const named = holderOf(ts, owner) ?? owner;
   const name = ts.isFunctionDeclaration(named) || ts.isVariableDeclaration(named) ? named.name : undefined;
   const binding = name && ts.isIdentifier(name) ? scopes.bindingOf(name, named) : undefined;
-  const mentions = binding ? scopes.referencesTo(binding) : [owner];
-  return mentions.length > 0 && mentions.every(isCalledAtTop);
+  return binding ? scopes.referencesTo(binding) : [owner];
+}
+
+/** Whether `owner` is the top of a module, or a function that only the top calls: it lasts as long as the process. */
+export function isEntryPoint(flow: Flow, owner: ts.Node): boolean {
+  const { ts } = flow;
+  if (!runsApart(ts, owner)) return true;
+  const mentions = mentionsOfFunction(flow, owner);
+  return mentions.length > 0 && mentions.every((it) => !!callOf(ts, it) && ts.isSourceFile(flow.ownerOf(it)));
 }
 
 /** A name or a number stays in use through all that is made from it, so for those only a clean-up on the main path counts. */
-function isFinishedSomewhere(context: ProgramContext, { duty, uses, start }: Obligation): boolean {
+function isFinishedSomewhere(context: ProgramContext, { value, uses, endings, landmarks, start }: Obligation): boolean {
   const { ts } = context;
   const isOnMainPath = (node: ts.Node): boolean => {
     const branch = branchAround(ts, node, start);
-    return (
-      !branch ||
-      (ts.isIfStatement(branch.parent) &&
-        [...uses.keys()].some((it) => contains(branch.parent, it) && it.end <= branch.pos) &&
-        isOnMainPath(branch.parent))
-    );
+    if (!branch || !ts.isIfStatement(branch.parent)) return !branch;
+    return within(landmarks, branch.parent.expression).length > 0 && isOnMainPath(branch.parent);
   };
-  return [...uses].some(
-    ([node, { fate }]) =>
-      fate.is === "ended" &&
-      fate.how === "finished" &&
-      (isObject(context, duty.type) || duty.isOnReceiver === true || isOnMainPath(node)),
-  );
+  const isThing = isObject(context, value.type) || value.isOnReceiver === true;
+  return endings.some((node) => uses.get(node)?.effect.is === "released" && (isThing || isOnMainPath(node)));
 }
 
-export function isOwed(following: Following, obligation: Obligation): boolean {
-  const { context, flow } = following;
-  const { ts } = flow;
-  const { duty, start, owner, first, uses } = obligation;
-  if (isLeftToParent({ context, flow, duty }, start)) return false;
-  const fates = [first, ...[...uses.values()].map(({ fate }) => fate)];
-  switch (duty.ways.owed) {
+export function isOwed(context: ProgramContext, obligation: Obligation): boolean {
+  const { ts } = context;
+  const { value, start, owner, first, endings } = obligation;
+  const { protocol } = value;
+  const flow = flowAround(context, start);
+  if (isLeftToParent({ context, flow, protocol }, start)) return false;
+  switch (obligation.owed) {
     case "if-finished":
       return isFinishedSomewhere(context, obligation);
     case "unless-shared":
       return (
         !isEntryPoint(flow, owner) &&
-        (!fates.some((it) => it.is === "kept" && it.loan?.argument) || isFinishedSomewhere(context, obligation))
+        (!(obligation.isLent || isLent(first)) || isFinishedSomewhere(context, obligation))
       );
     case "with-tear-down": {
       const around = ts.findAncestor(start, ts.isClassLike);
-      return first.is === "kept" && !!around && !!tearDownOf(context, around);
+      return first.is === "borrowed" && !!around && !!tearDownsOf(context, around)?.length;
     }
     default:
       // What a module opens for itself, it may keep for as long as it runs.
-      return !duty.isLenient || runsApart(ts, owner) || first.is === "kept" || obligation.endings.length > 0;
+      return (
+        !protocol.mayLiveOn || runsApart(ts, owner) || (first.is === "borrowed" && !first.isGuess) || endings.length > 0
+      );
   }
+}
+
+/** Whether the receiver is a parameter, and each caller in the file finishes what it gives there after a failure. */
+export function isLeftToCallers(context: ProgramContext, { value, first, owner }: Obligation): boolean {
+  const { ts } = context;
+  const flow = flowAround(context, owner);
+  const parameter = value.isOnReceiver && first.is === "moved" && first.to.root !== "this" && first.to.root.name.parent;
+  if (!parameter || !ts.isParameter(parameter)) return false;
+  const isMethod = ts.isMethodDeclaration(owner) && ts.isClassLike(owner.parent);
+  const mentions = isMethod
+    ? membersMentionedIn(context, owner.parent)?.get(owner.name.getText())
+    : mentionsOfFunction(flow, owner);
+  const finishesIt = (mention: ts.Node): boolean => {
+    const argument = callOf(ts, mention)?.arguments[parameter.parent.parameters.indexOf(parameter)];
+    const place = argument && placeAt(ts, argument);
+    const found = place && follow({ context, flow, protocol: value.protocol }, place, flow.ownerOf(mention));
+    const isAfter = ({ node, effect }: Mention): boolean =>
+      node.pos >= mention.parent.end &&
+      (effect.is === "released" || (effect.is === "borrowed" && !!effect.endsFailure));
+    return !!found?.mentions.some(isAfter);
+  };
+  return !!mentions?.length && mentions.every(finishesIt);
 }

@@ -1,127 +1,91 @@
-// With no mark at all, a class that can be disposed of says that it should be.
+// With no mark at all, what can be disposed of says that it should be.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { splitReference } from "../../flow/places";
 import { DISPOSABLE } from "../../presets/list";
+import { LENIENT } from "../../presets/preset";
+import { CLOSERS, looksUp, makes } from "../../specs/guesses";
 import { isOwn } from "../../specs/origins";
 import { hasOwnDisposers } from "../../specs/owed-types";
-import type { DutyMark } from "../../specs/owed-values";
+import { declaredResultOf, owedValueOf, type Marked, type OwedValue } from "../../specs/owed-values";
+import { ANY_NAME, compileProtocol } from "../../specs/protocols";
 import { bodyCalledBy } from "../../summaries/bodies";
-import {
-  calleeOf,
-  callOf,
-  hasModifier,
-  isAccess,
-  isInlineFunction,
-  lastNameOf,
-  memberNameOf,
-  type Invocation,
-} from "../../syntax/expressions";
+import { noteRead, summary } from "../../summaries/engine";
+import { calleeOf, isAccess, isSelf, lastNameOf, type Invocation } from "../../syntax/expressions";
 import { containerOf, namePlaceOf, subjectOf } from "../../syntax/holders";
-import type { TypeScript } from "../../syntax/typescript";
-import { findOwnThis } from "../../syntax/walk";
+import { findOwnSelves, walk } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
-import { perProgram } from "../../types/checking";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../../types/members";
 import { declarationsOfType, promisedBy, withoutNullish } from "../../types/shapes";
 
-const CLOSERS = ["dispose", "close", "stop", "destroy", "release", "end", "cancel", "abort", "commit", "rollback"];
-const HOOKS = [
-  "onModuleDestroy",
-  "onApplicationShutdown",
-  "beforeApplicationShutdown",
-  "ngOnDestroy",
-  "componentWillUnmount",
-  "disconnectedCallback",
-  "onunload",
-];
-const TEAR_DOWNS = [
-  ...DISPOSERS,
-  ...HOOKS,
-  "dispose",
-  "close",
-  "stop",
-  "destroy",
-  "shutdown",
-  "shutDown",
-  "teardown",
-  "tearDown",
-];
-/** Of a package's methods, only one that is named so is taken to make what it gives. */
-const MAKES = /^(?:open|create|make|new|acquire|connect|launch|start|begin|lock|spawn)/;
-const LENDS = /^(?:get|find|current|use|peek)/;
-
-/** The member of a class that ends the life of its instances. */
-export const tearDownOf = perProgram(({ ts }: ProgramContext, owner: ts.ClassLikeDeclaration) => {
-  const isMethod = (it: ts.ClassElement): boolean =>
-    !hasModifier(ts, it, ts.SyntaxKind.StaticKeyword) &&
-    (ts.isMethodDeclaration(it) ||
-      (ts.isPropertyDeclaration(it) && !!it.initializer && isInlineFunction(ts, it.initializer)));
-  return owner.members
-    .filter(isMethod)
-    .map((it) => writtenNameOfMember(ts, it))
-    .find((name) => TEAR_DOWNS.includes(name));
-});
-
-function writtenNameOfMember(ts: TypeScript, { name }: ts.ClassElement): string {
-  return (name && ts.isComputedPropertyName(name) ? name.expression : name)?.getText() ?? "";
-}
-
-/** The methods of its own object that a dispose method calls, which finish the object just as well. */
-function calledBy(ts: TypeScript, disposer: ts.Node): string[] {
-  return findOwnThis(ts, disposer).flatMap(({ parent }) =>
-    isAccess(ts, parent) && callOf(ts, parent) ? (memberNameOf(ts, parent) ?? []) : [],
-  );
-}
-
-const markOfDisposable = perProgram((context: ProgramContext, type: ts.Type): DutyMark | undefined => {
+/** The calls in a dispose method that a user of its object could make as well: `remove`, or `inner.close`. */
+function finishingCallsIn(context: ProgramContext, disposer: ts.Node): string[] {
   const { ts } = context;
-  const disposers = DISPOSERS.flatMap((name) => declarationsOfMember(type, name));
-  const [disposer] = disposers;
-  // Iterators and timers are disposable too, and none needs it.
-  if (!disposer || isLib(context, disposer) || hasMember(type, "next") || hasMember(type, "unref")) return undefined;
-  const source = isOwn(context, disposer) ? "its class's dispose method" : 'the "disposable" preset';
-  const by = [...new Set([...CLOSERS, ...disposers.flatMap((it) => calledBy(ts, it))])].filter((name) =>
-    hasMember(type, name),
-  );
-  const mark = {
-    subject: subjectOf(ts, disposer.parent),
-    by: source,
-    reason: undefined,
-    place: namePlaceOf(disposer),
-    inferredFrom: source,
-  };
-  return { mark, ways: { handsOn: by, afterwards: ["*"] }, isLenient: true };
+  noteRead(disposer.getSourceFile().fileName);
+  const calls: string[] = [];
+  walk(ts, disposer, (node) => {
+    const { first, path } = splitReference(ts, ts.isCallExpression(node) ? node.expression : node);
+    if (ts.isCallExpression(node) && isSelf(ts, first) && path.length === 1) calls.push(...path);
+    return true;
+  });
+  return calls;
+}
+
+const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({
+  summarize(context, _, type) {
+    const { ts } = context;
+    const disposers = DISPOSERS.flatMap((name) => declarationsOfMember(type, name));
+    const [disposer] = disposers;
+    // Iterators and timers are disposable too, and none needs it.
+    if (!disposer || isLib(context, disposer) || hasMember(type, "next") || hasMember(type, "unref")) return undefined;
+    const source = isOwn(context, disposer) ? "its class's dispose method" : 'the "disposable" preset';
+    const names = new Set([...CLOSERS, ...disposers.flatMap((it) => finishingCallsIn(context, it))]);
+    const handsOn = [...names].filter((name) => hasMember(type, name.split(".")[0] ?? ""));
+    const [subject, place] = [subjectOf(ts, disposer.parent), namePlaceOf(disposer)];
+    const mark = { subject, by: source, reason: undefined, place, inferredFrom: source };
+    return { mark, protocol: compileProtocol({ ...LENIENT, handsOn, afterwards: [ANY_NAME] }) };
+  },
+  assumed: undefined,
+  merge: () => undefined,
 });
+
+/** What the dispose method of `type` says. */
+export function markedAsDisposable(context: ProgramContext, type: ts.Type): Marked | undefined {
+  const [declaration] = declarationsOfType(context, type);
+  return declaration && markedByDisposer(context, declaration, type);
+}
 
 /** Whether a constructor gives its object to something else, which may then dispose of it. */
 function registersItself(context: ProgramContext, call: Invocation): boolean {
   const { ts } = context;
   const body = bodyCalledBy(context, call);
-  return typeof body === "object" && findOwnThis(ts, body.owner).some(({ parent }) => !isAccess(ts, parent));
+  const isGiven = (self: ts.Node): boolean => self.kind === ts.SyntaxKind.ThisKeyword && !isAccess(ts, self.parent);
+  return typeof body === "object" && findOwnSelves(ts, body.owner).some(isGiven);
 }
 
-/** The mark on a disposable value that `call` makes: of the project's own class, or under the `disposable` preset of a package's. */
-export function disposableMadeBy(context: ProgramContext, call: Invocation, result: ts.Type): DutyMark | undefined {
+/** Whether the value of a package's function or class is new, as far as its name tells. */
+function isMadeByPackage(context: ProgramContext, call: Invocation): boolean {
+  const { ts } = context;
+  const declaration = declarationCalledBy(context, call);
+  const name = lastNameOf(ts, calleeOf(ts, call));
+  if (ts.isNewExpression(call)) return true;
+  if (!declaration || isOwn(context, declaration) || givesTypeParameter(context, call)) return false;
+  return containerOf(ts, declaration) ? makes(name) : !looksUp(name);
+}
+
+/** The disposable value that `call` makes: of the project's own class, or under the `disposable` preset of a package's. */
+export function disposableMadeBy(context: ProgramContext, call: Invocation): OwedValue | undefined {
   const { ts } = context;
   const coversPackages = context.options.presets.includes(DISPOSABLE);
-  if (!coversPackages && !(ts.isNewExpression(call) && hasOwnDisposers(context))) return undefined;
+  const result =
+    (coversPackages || (ts.isNewExpression(call) && hasOwnDisposers(context))) && declaredResultOf(context, call);
+  if (!result) return undefined;
   const type = withoutNullish(promisedBy(context, result) ?? result);
-  const declarations = declarationsOfType(context, type);
-  const found = declarations.length > 0 ? markOfDisposable(context, type) : undefined;
-  if (!found) return undefined;
-  if (declarations.some((it) => isOwn(context, it)))
-    return ts.isNewExpression(call) &&
-      (coversPackages || DISPOSERS.some((name) => declarationsOfMember(type, name).some((it) => isOwn(context, it)))) &&
-      !registersItself(context, call)
-      ? found
-      : undefined;
-  const declaration = declarationCalledBy(context, call);
-  const name = lastNameOf(ts, calleeOf(ts, call)) ?? "";
-  const isMethod = !!declaration && !!containerOf(ts, declaration);
-  const makes =
-    !!declaration &&
-    !isOwn(context, declaration) &&
-    !givesTypeParameter(context, call) &&
-    (isMethod ? MAKES.test(name) : !LENDS.test(name));
-  return coversPackages && (ts.isNewExpression(call) || makes) ? found : undefined;
+  const found = markedAsDisposable(context, type);
+  const isOwnDisposer = (name: string): boolean => declarationsOfMember(type, name).some((it) => isOwn(context, it));
+  const isMade = (): boolean =>
+    declarationsOfType(context, type).some((it) => isOwn(context, it))
+      ? ts.isNewExpression(call) && (coversPackages || DISPOSERS.some(isOwnDisposer)) && !registersItself(context, call)
+      : coversPackages && isMadeByPackage(context, call);
+  return found && isMade() ? owedValueOf(context, result, found) : undefined;
 }

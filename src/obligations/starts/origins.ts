@@ -1,20 +1,24 @@
-// A function of the project that returns what it keeps, or was lent, only lends it. One that returns a new value passes its duty on.
+// A function of the project that returns what it keeps, or was lent, only lends it. One that returns a new value passes it on.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
-import { dutyOfType, type Duty } from "../../specs/owed-values";
+import { markedValueOf, owedValueOf, type OwedValue } from "../../specs/owed-values";
+import { callsIn, OPENERS } from "../../specs/protocols";
 import { verdictOfFunction } from "../../specs/verdicts";
-import { bodyCalledBy, type Body } from "../../summaries/bodies";
+import { bodyCalledBy } from "../../summaries/bodies";
 import { summary } from "../../summaries/engine";
 import { returnedBy } from "../../syntax/discards";
 import {
+  argumentsOf,
   calleeOf,
   isAccess,
   isAssignmentOperator,
   isInvocation,
+  isSelf,
+  lastNameOf,
   receiverOf,
   unwrapAwait,
   type Invocation,
@@ -29,99 +33,140 @@ import {
   yieldsThis,
 } from "../../types/calls";
 import { isNothing, promisedBy, typeAt } from "../../types/shapes";
-import { isOpener } from "../checks/throws";
-import { GONE } from "../tracking/effects";
-import { followFrom } from "../tracking/mentions";
+import { effectsFrom } from "../tracking/follow";
 import { isLeftToParent } from "../tracking/parents";
-import { dutyOfCall, markedDutyOf } from "./calls";
-import { dutyOfParameter } from "./parameters";
+import { valueTakenBy } from "./parameters";
 
-/** Where a returned value comes from: a call that starts a duty, code that makes a new object, or somewhere that holds it too. */
-type Origin = Duty | "made" | "kept";
+/** What is owed once a call returns. That rests on origins in turn, so it is handed in. */
+export type ValuesOf = (context: ProgramContext, call: Invocation) => OwedValue[];
+
+/** Where a value comes from, whichever way the code goes. */
+export interface Origin {
+  /** `shared` is what something else may hold too. */
+  is: "nothing" | "made" | "shared";
+  /** What must be finished of it, or in it, every time. */
+  owed: readonly OwedValue[];
+  mayBeNothing?: boolean | undefined;
+  /** Whether it takes more than a mark promises to see that nothing else holds it. */
+  isGuess?: boolean | undefined;
+}
+
+const NOTHING: Origin = { is: "nothing", owed: [], mayBeNothing: true };
+const MADE: Origin = { is: "made", owed: [] };
+const SHARED: Origin = { is: "shared", owed: [] };
+
+interface Search {
+  context: ProgramContext;
+  valuesOf: ValuesOf;
+  owner: ts.Node;
+  /** The variables that are being read. */
+  seen: Set<Binding>;
+}
+
+function eitherOf(origins: readonly Origin[]): Origin {
+  const [first, ...others] = origins.filter(({ is }) => is !== "nothing");
+  if (!first || origins.some(({ is }) => is === "shared")) return first ? SHARED : NOTHING;
+  const isIn = (value: OwedValue, { owed }: Origin): boolean =>
+    owed.some((it) => it.protocol === value.protocol && it.path.join() === value.path.join());
+  return {
+    is: "made",
+    owed: first.owed.filter((value) => others.every((other) => isIn(value, other))),
+    mayBeNothing: origins.some((it) => it.mayBeNothing),
+    isGuess: origins.some((it) => it.isGuess),
+  };
+}
 
 const TAKES_OUT = ["pop", "shift"];
 
-/** `client.connect()` gives the client itself, though few declare it so. */
-function isOpenedValue(context: ProgramContext, call: Invocation): boolean {
-  const declaration = declarationCalledBy(context, call);
-  return !!declaration && !isOwn(context, declaration) && !markedDutyOf(context, call);
+/** The argument or the receiver that `call` gives back. `client.connect()` gives the client, though few declare it so. */
+function givenBackBy(context: ProgramContext, call: Invocation): ts.Expression | undefined {
+  const { ts } = context;
+  if (handsBackArgument(context, call) || builtInNameOf(context, call, /^PromiseConstructor$/) === "resolve")
+    return argumentsOf(ts, call)[0];
+  const declaration = OPENERS.includes(lastNameOf(ts, calleeOf(ts, call)) ?? "") && declarationCalledBy(context, call);
+  const isOpened = declaration && !isOwn(context, declaration) && !markedValueOf(context, call);
+  return yieldsThis(context, call) || isOpened ? receiverOf(ts, call) : undefined;
 }
 
-function originOfCall(context: ProgramContext, owner: ts.Node, call: Invocation, seen: Set<Binding>): Origin[] {
+/** A class that keeps the parent answers for what it gives out. */
+function hasKeptParent(context: ProgramContext, call: Invocation, { protocol }: OwedValue): boolean {
   const { ts } = context;
-  if (declarationCalledBy(context, call) === owner) return [];
-  const [given] = ts.isCallExpression(call) ? call.arguments : [];
-  const passesOn =
-    handsBackArgument(context, call) || builtInNameOf(context, call, /^PromiseConstructor$/) === "resolve";
-  const inner = passesOn
-    ? given
-    : yieldsThis(context, call) || (isOpener(ts, {}, call) && isOpenedValue(context, call))
-      ? receiverOf(ts, call)
-      : undefined;
-  if (inner) return originsOf(context, owner, inner, seen);
-  const duty = dutyOfCall(context, call);
-  // A class that keeps the parent answers for what it gives out.
-  const isKeptChild =
-    duty?.ways.byParent && someBelow(ts, calleeOf(ts, call), (it) => it.kind === ts.SyntaxKind.ThisKeyword);
-  if (duty)
-    return [isKeptChild || isLeftToParent({ context, flow: flowAround(context, call), duty }, call) ? "made" : duty];
-  if (isNothing(context, promisedBy(context, typeAt(context, call)) ?? typeAt(context, call))) return [];
-  const body = bodyCalledBy(context, call);
-  if (body)
-    return (typeof body === "object" && originsOfResult(body)?.map((it) => (it === "kept" ? it : "made"))) || ["kept"];
+  const isOfField =
+    callsIn(protocol, "parent", "releases").length > 0 && someBelow(ts, calleeOf(ts, call), (it) => isSelf(ts, it));
+  return isOfField || isLeftToParent({ context, flow: flowAround(context, call), protocol }, call);
+}
+
+function originOfCall(search: Search, call: Invocation): Origin {
+  const { context, valuesOf, owner } = search;
+  const { ts } = context;
   const declaration = declarationCalledBy(context, call);
+  if (declaration === owner) return NOTHING;
+  const inner = givenBackBy(context, call);
+  if (inner) return originOf(search, inner);
+  const values = valuesOf(context, call);
+  if (values.length > 0)
+    return { is: "made", owed: values.filter((it) => !it.isOnReceiver && !hasKeptParent(context, call, it)) };
+  if (isNothing(context, promisedBy(context, typeAt(context, call)) ?? typeAt(context, call))) return NOTHING;
+  const body = ts.isNewExpression(call) ? undefined : bodyCalledBy(context, call);
+  if (body)
+    return typeof body === "object" ? { ...originOfResult(body.context, body.owner, valuesOf), owed: [] } : SHARED;
   const isLookUp =
     !!declaration &&
     !TAKES_OUT.includes(builtInNameOf(context, call, /Array$/) ?? "") &&
     (verdictOfFunction(context, declaration) === MAY_DISCARD ||
       (!!receiverOf(ts, call) && givesTypeParameter(context, call)));
-  return [isLookUp && !ts.isNewExpression(call) ? "kept" : "made"];
+  return isLookUp && !ts.isNewExpression(call) ? SHARED : MADE;
 }
 
-function originsOfVariable(context: ProgramContext, owner: ts.Node, name: ts.Identifier, seen: Set<Binding>): Origin[] {
+function originOfVariable(search: Search, name: ts.Identifier): Origin {
+  const { context, seen } = search;
   const { ts } = context;
   const flow = flowAround(context, name);
   const variable = flow.localAt(name);
   const declaration = variable?.name.parent;
-  if (!variable || !declaration) return name.text === "undefined" ? [] : ["kept"];
-  if (seen.has(variable)) return [];
-  seen.add(variable);
+  if (!variable || !declaration) return name.text === "undefined" ? NOTHING : SHARED;
+  if (seen.has(variable)) return { ...NOTHING, mayBeNothing: false };
   const isPlain = ts.isVariableDeclaration(declaration) && ts.isVariableStatement(declaration.parent.parent);
-  const taken = ts.isParameter(declaration) ? dutyOfParameter(context, declaration) : undefined;
-  if (!isPlain && !taken) return ["kept"];
-  const values = valuesPutIn(flow, variable);
-  const origins = [...(taken ? [taken] : []), ...values.flatMap((value) => originsOf(context, owner, value, seen))];
-  const duty = origins.find((it) => typeof it === "object") ?? dutyOfType(context, typeAt(context, name));
-  const fates = duty && followFrom({ context, flow, duty }, variable)?.mentions.map(({ fate }) => fate);
-  const isStored = !!duty && (fates ?? [GONE]).some((fate) => fate.is === "ended" && fate.how === "gone");
-  return isStored ? ["kept"] : origins;
+  const taken = ts.isParameter(declaration) ? valueTakenBy(context, declaration) : undefined;
+  if (!isPlain && !taken) return SHARED;
+  seen.add(variable);
+  const given: Origin[] = taken
+    ? [{ is: "made", owed: [taken] }]
+    : isPlain && !declaration.initializer
+      ? [NOTHING]
+      : [];
+  const origin = eitherOf([...given, ...valuesPutIn(flow, variable).map((value) => originOf(search, value))]);
+  const values = origin.owed.length > 0 ? origin.owed : [owedValueOf(context, typeAt(context, name)) ?? []].flat();
+  const effects = values.flatMap(({ protocol, path }) =>
+    effectsFrom({ context, flow, protocol }, { is: "moved", to: { root: variable, path }, write: declaration }),
+  );
+  const isStored = effects.some(({ is }) => is === "stored" || is === "escaped");
+  return isStored ? SHARED : origin;
 }
 
-function originsOf(context: ProgramContext, owner: ts.Node, value: ts.Expression, seen: Set<Binding>): Origin[] {
-  const { ts } = context;
+function originOf(search: Search, value: ts.Expression): Origin {
+  const { ts } = search.context;
   const node = unwrapAwait(ts, value);
-  const either = (...values: ts.Expression[]): Origin[] => values.flatMap((it) => originsOf(context, owner, it, seen));
+  const either = (...values: ts.Expression[]): Origin => eitherOf(values.map((it) => originOf(search, it)));
   if (ts.isConditionalExpression(node)) return either(node.whenTrue, node.whenFalse);
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
     if (kind === ts.SyntaxKind.BarBarToken || kind === ts.SyntaxKind.QuestionQuestionToken)
       return either(node.left, node.right);
-    return isAssignmentOperator(ts, kind) ? ["kept"] : either(node.right);
+    return isAssignmentOperator(ts, kind) ? SHARED : eitherOf([originOf(search, node.right), NOTHING]);
   }
-  if (isInvocation(ts, node)) return originOfCall(context, owner, node, seen);
-  if (ts.isIdentifier(node)) return originsOfVariable(context, owner, node, seen);
-  if (isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return ["kept"];
-  return node.kind === ts.SyntaxKind.NullKeyword ? [] : ["made"];
+  if (isInvocation(ts, node)) return originOfCall(search, node);
+  if (ts.isIdentifier(node)) return originOfVariable(search, node);
+  if (isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return SHARED;
+  return node.kind === ts.SyntaxKind.NullKeyword ? NOTHING : MADE;
 }
 
-const originsReturnedBy = summary<ts.FunctionLikeDeclaration, Origin[]>({
-  summarize: (context, owner) => [
-    ...new Set(returnedBy(context.ts, owner).flatMap((value) => originsOf(context, owner, value, new Set()))),
-  ],
-  assumed: ["kept"],
-  merge: () => ["kept"],
+/** Where the result of a function comes from. */
+export const originOfResult = summary<ts.FunctionLikeDeclaration, Origin, ValuesOf>({
+  summarize: (context, owner, valuesOf) =>
+    eitherOf(
+      returnedBy(context.ts, owner).map((value) => originOf({ context, valuesOf, owner, seen: new Set() }, value)),
+    ),
+  assumed: SHARED,
+  merge: () => SHARED,
 });
-
-export function originsOfResult({ context, owner }: Body): Origin[] | undefined {
-  return originsReturnedBy(context, owner);
-}

@@ -1,23 +1,25 @@
-// Duties that start at a parameter.
+// The obligations that start at a parameter.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
-import { dutyOfType, inferredDuty, type Duty } from "../../specs/owed-values";
+import { meetsConditions } from "../../specs/events";
+import { asInferred, owedValueOf, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
 import { isNamedByTag } from "../../specs/parameters";
 import {
   callOf,
   isAccess,
   isInlineFunction,
   memberNameOf,
+  nameOf,
   unwrap,
   withWrappers,
   type Invocation,
 } from "../../syntax/expressions";
-import { isProperty, parameterAt } from "../../syntax/holders";
+import { isProperty } from "../../syntax/holders";
 import type { TypeScript } from "../../syntax/typescript";
 import { expectedTypeOf } from "../../types/callbacks";
 import { declarationOf } from "../../types/calls";
 import { callSignaturesOf, constraintOf, typeAt, withoutNullish } from "../../types/shapes";
-import { markOfCallee } from "./calls";
+import type { Start } from "./start";
 
 function callbackOf(
   ts: TypeScript,
@@ -29,46 +31,49 @@ function callbackOf(
   return callback && isInlineFunction(ts, callback) ? callback : undefined;
 }
 
-/** The parameters that are given a duty by `call`: of its own callback, and of the `then` that takes `result`. */
-export function dutiesOfCallbacks(
-  context: ProgramContext,
-  call: Invocation,
-  result: Duty | undefined,
-): { parameter: ts.ParameterDeclaration; duty: Duty }[] {
-  const { ts } = context;
+/** The parameter of the `then` callback that is given `value`, which `call` promises. */
+export function startInThen(ts: TypeScript, call: Invocation, value: OwedValue): Start | undefined {
   const access = withWrappers(ts, call).parent;
-  const isThen =
-    result?.isPromised && !result.isOnReceiver && isAccess(ts, access) && memberNameOf(ts, access) === "then";
-  const promised = isThen ? callbackOf(ts, callOf(ts, access), "first")?.parameters[0] : undefined;
-  if (result && promised && result.ways.element === undefined)
-    return [{ parameter: promised, duty: inferredDuty({ ...result, isPromised: false }) }];
-  const callback = callbackOf(ts, call, "last");
-  const found = callback && markOfCallee(context, call);
-  const parameter = typeof found === "object" ? callback?.parameters[found.ways.parameter ?? -1] : undefined;
-  const duty = typeof found === "object" && parameter && dutyOfType(context, typeAt(context, parameter), found);
-  return parameter && duty ? [{ parameter, duty: duty.isLenient ? inferredDuty(duty) : duty }] : [];
+  const isThen = value.isPromised && !value.isOnReceiver && isAccess(ts, access) && memberNameOf(ts, access) === "then";
+  const node = isThen ? callbackOf(ts, callOf(ts, access), "first")?.parameters[0] : undefined;
+  return node && { node, value: asInferred({ ...value, isPromised: false }) };
 }
 
-/** The parameter that stands in the same place in the type that a callback is expected to have. */
-function expectedTwinsOf(context: ProgramContext, parameter: ts.ParameterDeclaration): ts.ParameterDeclaration[] {
+/** The parameters of the type that the place of a callback expects. */
+function expectedParametersOf(context: ProgramContext, callback: ts.Node): (readonly ts.ParameterDeclaration[])[] {
   const { ts } = context;
-  const expected = isInlineFunction(ts, parameter.parent) ? expectedTypeOf(context, parameter.parent) : undefined;
+  const expected = isInlineFunction(ts, callback) ? expectedTypeOf(context, callback) : undefined;
   return (expected ? callSignaturesOf(withoutNullish(expected)) : []).flatMap((signature) => {
     const declaration = declarationOf(signature);
-    const twin =
-      declaration &&
-      !ts.isJSDocSignature(declaration) &&
-      parameterAt(ts, declaration, parameter.parent.parameters.indexOf(parameter));
-    return twin ? [twin] : [];
+    return declaration && !ts.isJSDocSignature(declaration)
+      ? [declaration.parameters.filter((it) => nameOf(ts, it) !== "this")]
+      : [];
   });
 }
 
-/** The duty that a function takes over with a parameter that it, or the type that it must have, names in `@consumes`. */
-export function dutyOfParameter(context: ProgramContext, parameter: ts.ParameterDeclaration): Duty | undefined {
-  if (parameter.dotDotDotToken || isProperty(context.ts, parameter)) return undefined;
-  const isNamed = isNamedByTag(context, parameter, "consumes");
-  if (!isNamed && !expectedTwinsOf(context, parameter).some((twin) => isNamedByTag(context, twin, "consumes")))
+/** The parameter of its own callback that `call` gives a value to. */
+export function startInCallback(context: ProgramContext, call: Invocation): Start | undefined {
+  const { ts } = context;
+  const callback = callbackOf(ts, call, "last");
+  const found = callback && verdictOnCallee(context, call);
+  if (!callback || typeof found !== "object" || !meetsConditions(context, found.protocol, call, false))
     return undefined;
-  const duty = dutyOfType(context, constraintOf(context, typeAt(context, parameter)));
-  return isNamed || !duty ? duty : inferredDuty(duty);
+  const { parameter: index = -1, onlyIfFinishable } = found.protocol;
+  const node = callback.parameters[index];
+  if (!node) return undefined;
+  const value = owedValueOf(context, typeAt(context, node), found);
+  // Which overloads give their callback the value is read from the types.
+  return value && { node, value: onlyIfFinishable ? asInferred(value) : value };
+}
+
+/** What a function takes over with a parameter that it, or the type that it must have, names in `@consumes`. */
+export function valueTakenBy(context: ProgramContext, parameter: ts.ParameterDeclaration): OwedValue | undefined {
+  if (parameter.dotDotDotToken || isProperty(context.ts, parameter)) return undefined;
+  const index = parameter.parent.parameters.indexOf(parameter);
+  const isNamed = (it: ts.ParameterDeclaration | undefined): boolean => !!it && isNamedByTag(context, it, "consumes");
+  const isOwnTag = isNamed(parameter);
+  if (!isOwnTag && !expectedParametersOf(context, parameter.parent).some((all) => isNamed(all[index])))
+    return undefined;
+  const value = owedValueOf(context, constraintOf(context, typeAt(context, parameter)));
+  return isOwnTag || !value ? value : asInferred(value);
 }

@@ -1,154 +1,201 @@
-// Whether a function of the project may finish, or hand on, a value that it is given.
+// Follows a value through the places of its function, and through the functions that it is given to.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { branchAround } from "../../flow/regions";
-import type { ConsumeKeys } from "../../options/specifier";
+import type { Path, Place, Root } from "../../flow/places";
+import type { Protocol } from "../../specs/protocols";
 import { bodyCalledBy, bodyOfCallee } from "../../summaries/bodies";
-import { unwrap, withWrappers } from "../../syntax/expressions";
-import { parameterAt } from "../../syntax/holders";
+import { alwaysCompletes } from "../../summaries/completion";
+import { summary } from "../../summaries/engine";
+import { handlingOfCircle, joinHandlings, LETS_OUT, ONLY_BORROWS, type Handling } from "../../summaries/handling";
+import { isUsing } from "../../syntax/declarations";
+import { argumentsOf, unwrap, type Invocation } from "../../syntax/expressions";
+import { isProperty, parameterAt } from "../../syntax/holders";
 import { takenBy } from "../../syntax/patterns";
-import { findOwn, findOwnThis, runsApart } from "../../syntax/walk";
-import { oncePerProgram, perProgram } from "../../types/checking";
+import { isWritten, readsArguments } from "../../syntax/scopes";
 import { hasMember } from "../../types/members";
-import { isCallable, mayBePromise, typeAt, withoutNullish } from "../../types/shapes";
-import { fateOf, GONE, type Fate, type Following, type Loan } from "./effects";
-import { followFrom } from "./mentions";
+import { isCallable, typeAt, withoutNullish } from "../../types/shapes";
+import {
+  carried,
+  ends,
+  ESCAPED,
+  type Carrier,
+  type Effect,
+  type Inquiry,
+  type Loan,
+  type Outcome,
+  type Tracked,
+} from "./effects";
+import { closureAround, membersMentionedIn, mentionsOf, runsAtOnce } from "./mentions";
+import { stepOut } from "./uses";
+import { effectOfWrite } from "./writes";
 
-/** A parameter, or a method for its `this`. */
-interface Borrower {
-  context: ProgramContext;
-  node: ts.ParameterDeclaration | ts.FunctionLikeDeclaration;
+/** One place at which something that may hold the value is read. */
+export interface Mention {
+  node: ts.Node;
+  of: Root;
+  effect: Effect;
+  /** The function or class around it that is made in the holder's function. */
+  closure: ts.Node | undefined;
 }
 
-/** The parameters through which the callbacks of `call` may be given the value in turn. */
-function callbackParametersOf({ context, duty }: Following, call: ts.CallExpression): Borrower[] {
-  return call.arguments.flatMap((argument) => {
+export interface Followed {
+  /** Where in each root the value may come to be. */
+  holders: Map<Root, Path>;
+  mentions: Mention[];
+}
+
+/** What becomes of the value that `node` has at `path`. */
+export function effectOf(tracked: Tracked, node: ts.Node, path: Path): Effect {
+  for (let carrier = carried(node, path); ;) {
+    const step = stepOut(tracked, carrier);
+    const answer = settle(tracked, step);
+    const next = { ...carrier, ...answer, isGuess: [carrier, step, answer].some((it) => it.isGuess) };
+    if (next.is === "carried") carrier = next;
+    else return next;
+  }
+}
+
+function effectInClosure({ context, protocol }: Tracked, closure: ts.Node, effect: Effect): Effect {
+  if (effect.is === "moved" || effect.is === "returned") return ESCAPED;
+  // A listener that uses a client is a sign that the client is meant to live on.
+  const livesOn = effect.is === "borrowed" && protocol.mayLiveOn && !runsAtOnce(context, closure);
+  return livesOn ? { is: "escaped", through: closure } : effect;
+}
+
+/** Follows a value from `first` through the places of `owner`. Nothing if it cannot be followed. */
+export function follow(tracked: Tracked, first: Place, owner: ts.Node): Followed | undefined {
+  const { flow } = tracked;
+  const { holders, mentions }: Followed = { holders: new Map([[first.root, first.path]]), mentions: [] };
+  const canHold = ({ root, path }: Place, isGuess = false): boolean =>
+    holders.has(root)
+      ? holders.get(root)?.join() === path.join()
+      : !isGuess || !!mentionsOf(flow, { root, path }, owner);
+  for (const [root, path] of holders) {
+    const nodes = mentionsOf(flow, { root, path }, owner);
+    if (!nodes) return undefined;
+    for (const node of nodes) {
+      const [closure, seen] = [closureAround(flow, node, owner), effectOf(tracked, node, path)];
+      const isLost = seen.is === "moved" && !canHold(seen.to, seen.isGuess);
+      const effect = closure ? effectInClosure(tracked, closure, seen) : isLost ? ESCAPED : seen;
+      if (effect.is === "moved") holders.set(effect.to.root, effect.to.path);
+      mentions.push({ node, of: root, closure, effect });
+    }
+  }
+  return { holders, mentions };
+}
+
+/** `first`, and all that is done with the value in the variables that it moves to. */
+export function effectsFrom(tracked: Tracked, first: Effect): Effect[] {
+  if (first.is !== "moved") return [first];
+  const followed = follow(tracked, first.to, tracked.flow.ownerOf(first.write));
+  return [first, ...(followed?.mentions.map(({ effect }) => effect) ?? [ESCAPED])];
+}
+
+/** What the code behind a call does with the value; `unknown` if it is the project's, and cannot be read. */
+function handlingOfLoan(
+  tracked: Tracked,
+  { call, argument, path }: Loan & { path: Path },
+): Handling | "unknown" | undefined {
+  const { context, protocol } = tracked;
+  const { ts } = context;
+  const body = bodyCalledBy(context, call);
+  if (typeof body !== "object") return body;
+  const index = argumentsOf(ts, call).findIndex((it) => it === argument);
+  const taker = argument ? parameterAt(ts, body.owner, index) : body.owner;
+  if (argument && readsArguments(ts, body.owner)) return LETS_OUT;
+  return taker ? handlingOf(body.context, taker, { protocol, path }) : ONLY_BORROWS;
+}
+
+/** What the callbacks of `call` do with the value, which they may be given in turn. */
+function handlingsByCallbacks({ context, protocol }: Tracked, call: Invocation): Handling[] {
+  return argumentsOf(context.ts, call).flatMap((argument) => {
     const callback = unwrap(context.ts, argument);
     const body = isCallable(typeAt(context, callback)) ? bodyOfCallee(context, callback, undefined) : undefined;
     if (typeof body !== "object") return [];
     const mayBeValue = (it: ts.Node): boolean =>
-      duty.by.some((name) => hasMember(withoutNullish(typeAt(body.context, it)), name));
-    return body.owner.parameters.filter(mayBeValue).map((node) => ({ context: body.context, node }));
+      protocol.methods.some((name) => hasMember(withoutNullish(typeAt(body.context, it)), name));
+    return body.owner.parameters.filter(mayBeValue).map((parameter): Handling => {
+      const handling = handlingOf(body.context, parameter, { protocol, path: [] });
+      return handlingOfCircle([handling]);
+    });
   });
 }
 
-/** Nothing where the function is the project's, but cannot be read. */
-function borrowersIn(following: Following, { call, argument }: Loan, withCallbacks: boolean): Borrower[] | undefined {
-  const body = bodyCalledBy(following.context, call);
-  if (body === "unknown") return undefined;
-  const index = call.arguments.findIndex((it) => it === argument);
-  const node = body && (argument ? parameterAt(body.context.ts, body.owner, index) : body.owner);
-  return [
-    ...(body && node ? [{ context: body.context, node }] : []),
-    ...(withCallbacks ? callbackParametersOf(following, call) : []),
-  ];
+function settleLoan(tracked: Tracked, loan: Inquiry & { is: "lent" }): Effect | Carrier {
+  const { call, argument, withoutBody } = loan;
+  const own = handlingOfLoan(tracked, loan);
+  if (!own && ends(withoutBody)) return withoutBody;
+  const escaped: Effect = { is: "escaped", through: argument && call };
+  const byCallee = own === "unknown" ? LETS_OUT : (own ?? ONLY_BORROWS);
+  const handling = joinHandlings([byCallee, ...handlingsByCallbacks(tracked, call)]);
+  const { releases, letsOut, returnsAt, isGuess } = handling;
+  if (releases !== "never") return { is: "released", call: releases === "always" ? call : undefined };
+  if (letsOut || returnsAt) return escaped;
+  return { is: "borrowed", loan: { call, argument }, isGuess };
 }
 
-/** What a borrower's own code does with the value. A method that stores or returns its `this` has not ended anything. */
-function fatesIn(following: Following, node: Borrower["node"]): Fate[] {
-  const { flow } = following;
+function settle(tracked: Tracked, outcome: Outcome): Effect | Carrier {
+  return outcome.is === "lent" ? settleLoan(tracked, outcome) : outcome;
+}
+
+/** Which value a summary speaks of, in the parameter, variable, `this` or class that it is asked of. */
+export interface Given {
+  protocol: Protocol;
+  path: Path;
+}
+
+/** The effects on a value that a parameter, or the variable of a loop, is given. */
+function effectsInDeclaration(
+  tracked: Tracked,
+  taker: ts.ParameterDeclaration | ts.VariableDeclaration,
+  path: Path,
+): Effect[] {
+  const { flow, protocol } = tracked;
   const { ts } = flow;
-  if (!ts.isParameter(node)) {
-    const uses = findOwnThis(ts, node).map((it) => fateOf(following, it));
-    return uses.filter((fate) => fate.is === "kept" || (fate.is === "ended" && fate.how === "finished"));
-  }
-  const holder = node.dotDotDotToken ? undefined : flow.localAt(node.name);
-  if (!holder && ts.isObjectBindingPattern(node.name)) {
-    const { targets, takesRest = true } = takenBy(ts, node.name) ?? {};
-    return takesRest || following.duty.by.some((name) => targets?.has(name)) ? [GONE] : [];
-  }
-  return (holder && followFrom(following, holder))?.mentions.map(({ fate }) => fate) ?? [GONE];
+  if (ts.isParameter(taker) ? taker.dotDotDotToken : isUsing(ts, taker.parent)) return [ESCAPED];
+  const taken = path.length === 0 && ts.isObjectBindingPattern(taker.name) ? takenBy(ts, taker.name) : undefined;
+  if (taken) return taken.takesRest || protocol.methods.some((name) => taken.targets.has(name)) ? [ESCAPED] : [];
+  const stored: Effect[] = isProperty(ts, taker) ? [{ is: "stored", into: taker.name, path }] : [];
+  return [...stored, ...effectsFrom(tracked, effectOfWrite(flow, taker.name, path, taker))];
 }
 
-const knownFates = oncePerProgram(() => new Map<ts.Node, Map<ConsumeKeys, Fate[]>>());
-
-function rememberedFatesIn(following: Following, node: Borrower["node"]): Fate[] {
-  const known = knownFates(following.context);
-  const byWays = known.get(node) ?? new Map<ConsumeKeys, Fate[]>();
-  const fates = byWays.get(following.duty.ways) ?? fatesIn(following, node);
-  known.set(node, byWays.set(following.duty.ways, fates));
-  return fates;
-}
-
-/** What a search through borrowers looks for. */
-interface Question {
-  /** Whether it follows only what happens on every run. */
-  isCertain: boolean;
-  isAnswer(fate: Fate): boolean;
-}
-
-const MAY_END: Question = { isCertain: false, isAnswer: (fate) => fate.is === "ended" };
-const MAY_FINISH: Question = { isCertain: false, isAnswer: (fate) => fate.is === "ended" && fate.how === "finished" };
-const DOES_FINISH: Question = { ...MAY_FINISH, isCertain: true };
-
-/** By the file that asks, because that file must learn which bodies its answers rest on. */
-const answersFor = perProgram<ProgramContext, ts.SourceFile, Map<ConsumeKeys, Map<Question, Map<ts.Node, boolean>>>>(
-  () => new Map(),
-);
-
-function knownAnswers({ context, duty }: Following, { call }: Loan, question: Question): Map<ts.Node, boolean> {
-  const byWays = answersFor(context, call.getSourceFile());
-  const byQuestion = byWays?.get(duty.ways) ?? new Map<Question, Map<ts.Node, boolean>>();
-  const answers = byQuestion.get(question) ?? new Map<ts.Node, boolean>();
-  byWays?.set(duty.ways, byQuestion.set(question, answers));
-  return answers;
-}
-
-function fatesThatCount(following: Following, node: Borrower["node"], { isCertain }: Question): Fate[] {
-  const { context } = following;
-  return rememberedFatesIn(following, node).filter((fate) => {
-    const call = fate.is === "ended" ? fate.call : fate.is === "kept" ? fate.loan?.call : undefined;
-    return !isCertain || (!!call && alwaysCompletes(context, call, context.ts.isParameter(node) ? node.parent : node));
-  });
-}
-
-/** Whether some function that the loan reaches answers the question. It keeps its own list, so no depth is too great. */
-function search(first: Following, firstLoan: Loan, question: Question): boolean {
-  const answers = knownAnswers(first, firstLoan, question);
-  const lenders = new Map<ts.Node, ts.Node | undefined>();
-  const found = (last: ts.Node | undefined): true => {
-    for (let node = last; node; node = lenders.get(node)) answers.set(node, true);
-    return true;
-  };
-  const pending: { following: Following; loan: Loan; lender?: ts.Node }[] = [{ following: first, loan: firstLoan }];
-  for (const { following: outer, loan, lender } of pending) {
-    const borrowers = borrowersIn(outer, loan, !question.isCertain);
-    if (!borrowers && question === MAY_END) return found(lender);
-    for (const { context, node } of borrowers ?? []) {
-      if (answers.get(node)) return found(lender);
-      if (answers.has(node) || lenders.has(node)) continue;
-      lenders.set(node, lender);
-      const following = { context, flow: flowAround(context, node), duty: first.duty };
-      for (const fate of fatesThatCount(following, node, question)) {
-        if (question.isAnswer(fate)) return found(node);
-        if (fate.is === "kept" && fate.loan) pending.push({ following, loan: fate.loan, lender: node });
-      }
-    }
-  }
-  for (const node of lenders.keys()) answers.set(node, false);
-  return false;
-}
-
-/** What the project's functions may do with a loan. It is finished by its call only if a finisher has then returned on every run. */
-export function fateOfLoan(following: Following, loan: Loan): Fate | undefined {
-  if (!search(following, loan, MAY_END)) return undefined;
-  if (!search(following, loan, MAY_FINISH)) return GONE;
-  return { is: "ended", how: "finished", call: search(following, loan, DOES_FINISH) ? loan.call : undefined };
-}
-
-/** Whether `call` has run to its end whenever the function around it has. */
-function alwaysCompletes(context: ProgramContext, call: ts.CallExpression, owner: ts.Node): boolean {
+function effectsIn(tracked: Tracked, taker: ts.Node, path: Path): Effect[] {
+  const { context } = tracked;
   const { ts } = context;
-  const isWaitedFor = !mayBePromise(context, call) || !ts.isExpressionStatement(withWrappers(ts, call).parent);
-  const mayBeSkipped = (it: ts.Node): boolean =>
-    runsApart(ts, it) || (ts.isTryStatement(it.parent) && it.parent.tryBlock === it && !!it.parent.catchClause);
-  const statement = ts.findAncestor(call, (it) => (it.parent === owner ? "quit" : it.parent.parent === owner)) ?? call;
-  const returnsEarlier = findOwn(ts, statement.parent, ts.isReturnStatement).some(({ end }) => end <= statement.pos);
-  return (
-    isWaitedFor &&
-    !returnsEarlier &&
-    !branchAround(ts, call, owner) &&
-    !ts.findAncestor(call, (it) => (it === owner ? "quit" : mayBeSkipped(it)))
-  );
+  if (ts.isParameter(taker) || ts.isVariableDeclaration(taker)) return effectsInDeclaration(tracked, taker, path);
+  if (ts.isClassLike(taker)) {
+    const [field = "", ...inField] = path;
+    const mentions = membersMentionedIn(context, taker);
+    const reads = mentions?.get(field)?.filter((it) => !isWritten(ts, it)) ?? [];
+    return mentions ? reads.flatMap((it) => effectsFrom(tracked, effectOf(tracked, it, inField))) : [ESCAPED];
+  }
+  const effects = follow(tracked, { root: "this", path }, taker)?.mentions.map(({ effect }) => effect) ?? [];
+  // A method that stores its own object, or gives it away, has not ended anything.
+  return path.length > 0 ? effects : effects.filter(({ is }) => is === "released");
 }
+
+function handlingOfEffect(tracked: Tracked, owner: ts.Node, effect: Effect): Handling {
+  if (effect.is === "released") {
+    const isSure = !!effect.call && alwaysCompletes(tracked.context, effect.call, owner);
+    return { releases: isSure ? "always" : "maybe", letsOut: false };
+  }
+  if (effect.is === "returned") return { ...ONLY_BORROWS, returnsAt: effect.path };
+  return ends(effect) ? LETS_OUT : { ...ONLY_BORROWS, isGuess: effect.isGuess };
+}
+
+/** Deeper than this, a value has been wrapped round and round by a recursion. */
+const MAX_PATH = 6;
+
+/** What the code of a parameter's function, a loop, a method or a whole class does with the value. */
+export const handlingOf: (context: ProgramContext, taker: ts.Node, given: Given) => Handling = summary({
+  summarize(context, taker: ts.Node, { protocol, path }: Given): Handling {
+    if (path.length > MAX_PATH) return LETS_OUT;
+    const tracked = { context, flow: flowAround(context, taker), protocol };
+    const owner = context.ts.isParameter(taker) ? taker.parent : taker;
+    return joinHandlings(effectsIn(tracked, taker, path).map((effect) => handlingOfEffect(tracked, owner, effect)));
+  },
+  keyOf: ({ protocol, path }) => `${protocol.id} ${path.join()}`,
+  assumed: ONLY_BORROWS,
+  merge: handlingOfCircle,
+});

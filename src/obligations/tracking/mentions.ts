@@ -1,31 +1,28 @@
+// Where a function, or a class, may reach a place.
 import type ts from "typescript";
-import { keyOf } from "../../flow/claims";
+import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
-import { bodyOfCallee } from "../../summaries/bodies";
-import { callOf, isAssignmentOperator, withWrappers } from "../../syntax/expressions";
-import { nodesOf } from "../../syntax/nodes";
-import { isInType, isWritten, type Binding } from "../../syntax/scopes";
+import type { Place } from "../../flow/places";
+import {
+  calleeOf,
+  callOf,
+  isAssignmentOperator,
+  isInvocation,
+  isSelf,
+  lastNameOf,
+  nameOf,
+  withWrappers,
+} from "../../syntax/expressions";
+import { append, perObject } from "../../syntax/memo";
+import { isInType, isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
-import { contains, findOwnThis, runsApart, someBelow } from "../../syntax/walk";
-import { builtInNameOf } from "../../types/calls";
+import { findOwnSelves, runsApart, someBelow, within } from "../../syntax/walk";
+import { builtInNameOf, declarationCalledBy, isLib } from "../../types/calls";
+import { perProgram } from "../../types/checking";
 import { isPromise } from "../../types/shapes";
-import { fateOf, GONE, type Fate, type Following } from "./effects";
 
-/** One place at which a variable that may hold the value is read. */
-export interface Mention {
-  node: ts.Node;
-  of: Binding;
-  fate: Fate;
-  /** The function or class around it that is created in the variable's function. */
-  closure: ts.Node | undefined;
-}
-
-export interface Followed {
-  holders: Binding[];
-  mentions: Mention[];
-}
-
-function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | undefined {
+/** The outermost function or class around `mention` that is made in `owner`. */
+export function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | undefined {
   const { ts } = flow;
   let closure: ts.Node | undefined;
   for (let node = mention; node !== owner; node = node.parent)
@@ -35,7 +32,7 @@ function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | 
 }
 
 /** Whether a callback has done its work when its call has: the call is waited for, or is a method of an array or a promise. */
-function runsAtOnce({ context }: Following, closure: ts.Node): boolean {
+export function runsAtOnce(context: ProgramContext, closure: ts.Node): boolean {
   const { ts } = context;
   const call = withWrappers(ts, closure).parent;
   if (!ts.isCallExpression(call)) return false;
@@ -44,69 +41,66 @@ function runsAtOnce({ context }: Following, closure: ts.Node): boolean {
   return isWaitedFor || !!builtInNameOf(context, call, /^(?:(?:Readonly)?Array|Promise)$/);
 }
 
-function fateInClosure(following: Following, closure: ts.Node, fate: Fate): Fate {
-  // A listener that uses a client is a sign that the client is meant to live on.
-  const livesOn = fate.is === "kept" && following.duty.isLenient && !runsAtOnce(following, closure);
-  return fate.is === "moved" || livesOn ? GONE : fate;
-}
+const dataFieldsOf = perObject((owner: ts.ClassLikeDeclaration, ts: TypeScript) => {
+  const isData = (member: ts.Node): boolean =>
+    ts.isPropertyDeclaration(member) && !someBelow(ts, member, (it) => isSelf(ts, it));
+  return new Set(owner.members.filter(isData).map((member) => nameOf(ts, member)));
+});
 
-/** The node that stands for a mention of `reference` on a path: its last name. */
-export function mentionNodeOf(ts: TypeScript, reference: ts.Expression): ts.Node {
-  return ts.isPropertyAccessExpression(reference) ? reference.name : reference;
-}
+/** The mentions of a function's `this`. Those that only take a field of plain data are listed under its name. */
+const selvesIn = perObject((owner: ts.Node, ts: TypeScript) => {
+  const around = ts.findAncestor(owner, ts.isClassLike);
+  const fields = around && dataFieldsOf(around, ts);
+  const byField = new Map<string | undefined, ts.Node[]>();
+  for (const self of findOwnSelves(ts, owner)) {
+    const name = ts.isPropertyAccessExpression(self.parent) && !callOf(ts, self.parent) ? self.parent.name.text : "";
+    append(byField, fields?.has(name) ? name : undefined, self);
+  }
+  return byField;
+});
 
-/** Follows an object that is named by a property or an outer variable, as if that were a variable of `owner`. */
-export function followReference(following: Following, reference: ts.Expression, owner: ts.Node): Followed | undefined {
-  const { flow } = following;
-  const { ts } = flow;
-  const name = mentionNodeOf(ts, reference);
-  if (!ts.isIdentifier(name)) return undefined;
-  const holder: Binding = { name, declarations: [], scope: owner };
-  const spelt = (nodesOf(ts, owner.getSourceFile()).identifiers.get(name.text) ?? []).filter((it) =>
-    contains(owner, it),
-  );
-  const mentions = spelt.flatMap((node): Mention[] => {
-    const whole = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node;
-    if (keyOf(flow, whole) !== keyOf(flow, reference)) return [];
-    const fate = fateOf(following, whole);
-    return [{ node, of: holder, closure: closureAround(flow, node, owner), fate: fate.is === "moved" ? GONE : fate }];
-  });
-  // A method of the same object may finish it through the same property.
-  const selves = someBelow(ts, reference, (it) => it.kind === ts.SyntaxKind.ThisKeyword) ? findOwnThis(ts, owner) : [];
-  const handed = selves.flatMap(({ parent }): Mention[] => {
-    if (!ts.isPropertyAccessExpression(parent) || !callOf(ts, parent)) return [];
-    const body = bodyOfCallee(following.context, parent, undefined);
-    const mayFinish = typeof body !== "object" || body.owner.getText().includes(name.text);
-    return mayFinish
-      ? [{ node: parent.name, of: holder, closure: closureAround(flow, parent, owner), fate: GONE }]
-      : [];
-  });
-  return { holders: [holder], mentions: [...mentions, ...handed] };
-}
-
-/** Follows a value from `first` through the variables of its function. Nothing if it cannot be followed. */
-export function followFrom(following: Following, first: Binding): Followed | undefined {
-  const { flow } = following;
+/** The mentions in `owner` that may read the value at `place`. Nothing if its variable is used in a way that is not followed. */
+export function mentionsOf(flow: Flow, { root, path }: Place, owner: ts.Node): ts.Node[] | undefined {
   const { ts, scopes } = flow;
-  const owner = flow.ownerOf(first.name);
-  const holders = new Set([first]);
-  const mentions: Mention[] = [];
-  for (const holder of holders)
-    for (const node of scopes.referencesTo(holder)) {
-      if (isInType(ts, node)) continue;
-      const closure = closureAround(flow, node, owner);
-      const { parent } = node;
-      if (isWritten(ts, node)) {
-        if (closure || !ts.isBinaryExpression(parent) || !isAssignmentOperator(ts, parent.operatorToken.kind))
-          return undefined;
-        continue;
-      }
-      // What the functions of a module share lives as long as the program, and what it exports is handed on.
-      if ((closure && holder.scope === owner && !runsApart(ts, owner)) || ts.isExportSpecifier(parent))
-        return undefined;
-      const fate = fateOf(following, node);
-      if (fate.is === "moved" && !closure) holders.add(fate.to);
-      mentions.push({ node, of: holder, closure, fate: closure ? fateInClosure(following, closure, fate) : fate });
+  if (root === "this") {
+    const selves = selvesIn(owner, ts);
+    const lists = path.length > 0 ? [selves.get(path[0]), selves.get(undefined)] : [...selves.values()];
+    return lists.flatMap((it) => it ?? []).sort((one, other) => one.pos - other.pos);
+  }
+  const isOwn = flow.localAt(root.name) === root && flow.ownerOf(root.name) === owner;
+  const mentions: ts.Node[] = [];
+  for (const node of isOwn ? scopes.referencesTo(root) : within(scopes.referencesTo(root), owner)) {
+    if (isInType(ts, node)) continue;
+    const { parent } = node;
+    const isInClosure = !!closureAround(flow, node, owner);
+    if (isWritten(ts, node)) {
+      const isAssigned = ts.isBinaryExpression(parent) && isAssignmentOperator(ts, parent.operatorToken.kind);
+      if (isAssigned && isOwn && !isInClosure) continue;
+      return undefined;
     }
-  return { holders: [...holders], mentions };
+    // What the functions of a module share lives as long as the program, and what it exports is handed on.
+    if ((isInClosure && root.scope === owner && !runsApart(ts, owner)) || ts.isExportSpecifier(parent))
+      return undefined;
+    mentions.push(node);
+  }
+  return mentions;
 }
+
+/** The mentions of each member's name in a class, unless it reaches its members in a way that is not followed. */
+export const membersMentionedIn = perProgram((context: ProgramContext, owner: ts.ClassLikeDeclaration) => {
+  const { ts } = context;
+  const mentions = new Map<string, ts.PropertyAccessExpression[]>();
+  const isOpaque = someBelow(ts, owner, (node) => {
+    if (ts.isPropertyAccessExpression(node)) append(mentions, node.name.text, node);
+    if (node.kind !== ts.SyntaxKind.ThisKeyword) return false;
+    const outer = withWrappers(ts, node).parent;
+    return (
+      ts.isElementAccessExpression(outer) ||
+      ts.isVariableDeclaration(outer) ||
+      (isInvocation(ts, outer) &&
+        isLib(context, declarationCalledBy(context, outer) ?? outer) &&
+        lastNameOf(ts, calleeOf(ts, outer)) !== "bind")
+    );
+  });
+  return isOpaque ? undefined : mentions;
+});

@@ -4,6 +4,8 @@ import { keyOf } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { isOwn } from "../../specs/origins";
+import { markedValueOf } from "../../specs/owed-values";
+import { callsIn } from "../../specs/protocols";
 import {
   calleeOf,
   isAccess,
@@ -14,48 +16,53 @@ import {
   unwrapAwait,
   withWrappers,
 } from "../../syntax/expressions";
-import { runsApart, someBelow } from "../../syntax/walk";
+import { append, memoize, perObject } from "../../syntax/memo";
+import { runsApart, walk } from "../../syntax/walk";
 import { declarationCalledBy } from "../../types/calls";
-import { dutyOfCall, markedDutyOf } from "../starts/calls";
-import { fateOf, GONE, type Fate, type Following } from "./effects";
-import { followFrom } from "./mentions";
+import { ends, type Effect, type Tracked } from "./effects";
+import { effectOf, effectsFrom } from "./follow";
+
+/** By the name of a member, the objects that some code takes it from. */
+const receiversIn = perObject((scope: ts.Node, flow: Flow) => {
+  const { ts } = flow;
+  const receivers = new Map<string, ts.Node[]>();
+  walk(ts, scope, (node) => {
+    if (isAccess(ts, node)) append(receivers, memberNameOf(ts, node) ?? "", node.expression);
+    return true;
+  });
+  return memoize((name: string) => new Set(receivers.get(name)?.map((it) => keyOf(flow, it))));
+});
 
 /** Whether `scope` calls one of `closers` on `parent`, or with no parent on anything. */
 function isClosedIn(flow: Flow, scope: ts.Node, closers: readonly string[], parent?: ts.Node): boolean {
-  const { ts } = flow;
-  return someBelow(ts, scope, (node) => {
-    if (!isAccess(ts, node) || !closers.includes(memberNameOf(ts, node) ?? "")) return false;
-    return !parent || keyOf(flow, node.expression) === keyOf(flow, parent);
-  });
+  const closed = closers.flatMap((name) => receiversIn(scope, flow)(name) ?? []);
+  return closed.some((keys) => (parent ? keys.has(keyOf(flow, parent)) : keys.size > 0));
 }
 
 /** Whether the value that `start` gives has a parent that answers for it. `scope` is how long the value lives. */
 export function isLeftToParent(
-  { context, flow, duty }: Following,
+  { context, flow, protocol }: Tracked,
   start: ts.Node,
   scope = flow.ownerOf(start),
 ): boolean {
   const { ts, scopes } = flow;
-  const closers = [...(duty.ways.byParent ?? []), ...(duty.isOnReceiver ? [] : (duty.ways.byReceiver ?? []))];
-  const around = ts.isParameter(start) ? withWrappers(ts, start.parent).parent : start;
-  const isThen = ts.isCallExpression(around) && lastNameOf(ts, calleeOf(ts, around)) === "then";
-  const call = (isThen ? receiverOf(ts, around) : undefined) ?? around;
+  const closers = [...callsIn(protocol, "parent", "releases"), ...callsIn(protocol, "giver", "releases")];
+  const around = ts.isParameter(start) ? withWrappers(ts, start.parent).parent : withWrappers(ts, start).parent;
+  const given = ts.isParameter(start) || ts.isFunctionLike(start) ? around : start;
+  const isThen = ts.isCallExpression(given) && lastNameOf(ts, calleeOf(ts, given)) === "then";
+  const call = (isThen ? receiverOf(ts, given) : undefined) ?? given;
   if (closers.length === 0 || !isInvocation(ts, call)) return false;
   const declaration = declarationCalledBy(context, call);
   // Which object a helper took it from is not known here.
-  if (declaration && isOwn(context, declaration))
-    return isClosedIn(
-      flow,
-      scope,
-      closers.filter((name) => !duty.by.includes(name)),
-    );
+  const ofParentAlone = closers.filter((name) => !protocol.methods.includes(name));
+  if (declaration && isOwn(context, declaration)) return isClosedIn(flow, scope, ofParentAlone);
 
   const seen = new Set<ts.Node>();
   for (let parent = receiverOf(ts, call); parent && !seen.has(parent);) {
     seen.add(parent);
     parent = unwrapAwait(ts, parent);
     if (isInvocation(ts, parent)) {
-      if (dutyOfCall(context, parent)) return true;
+      if (markedValueOf(context, parent)) return true;
       parent = receiverOf(ts, parent);
       continue;
     }
@@ -68,14 +75,12 @@ export function isLeftToParent(
 }
 
 /** Whether something that the value gave, and that must be finished itself, leaves the function and so takes its parent along. */
-export function isTakenByChild(following: Following, fate: Fate, seen = new Set<ts.Node>()): boolean {
-  const { context, flow } = following;
-  const call = fate.is === "kept" && !fate.loan?.argument ? fate.loan?.call : undefined;
-  const duty = call && !seen.has(call) ? markedDutyOf(context, call) : undefined;
-  if (!call || !duty?.ways.byParent) return false;
+export function isTakenByChild({ context, flow }: Tracked, effect: Effect, seen = new Set<ts.Node>()): boolean {
+  const call = effect.is === "borrowed" && !effect.loan?.argument ? effect.loan?.call : undefined;
+  const value = call && !seen.has(call) ? markedValueOf(context, call) : undefined;
+  if (!call || !value || callsIn(value.protocol, "parent", "releases").length === 0) return false;
   seen.add(call);
-  const child = { context, flow, duty };
-  const first = fateOf(child, call);
-  const fates = first.is === "moved" ? (followFrom(child, first.to)?.mentions.map((it) => it.fate) ?? [GONE]) : [first];
-  return fates.some((it) => (it.is === "ended" ? it.how !== "finished" : isTakenByChild(child, it, seen)));
+  const child = { context, flow, protocol: value.protocol };
+  const effects = effectsFrom(child, effectOf(child, call, value.path));
+  return effects.some((it) => (ends(it) ? it.is !== "released" : isTakenByChild(child, it, seen)));
 }

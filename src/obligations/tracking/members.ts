@@ -1,0 +1,70 @@
+// A member is taken from the value, or from an object that holds it.
+import type ts from "typescript";
+import { mayTake, stepOf, type Path } from "../../flow/places";
+import { eventOnValue, isOpener } from "../../specs/events";
+import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../syntax/expressions";
+import { yieldsThis } from "../../types/calls";
+import { hasMember } from "../../types/members";
+import { settledChoicesOf, typeAt } from "../../types/shapes";
+import { BORROWED, carried, ESCAPED, outcomeOfEvent, type Outcome, type Tracked } from "./effects";
+
+const PROMISE_METHODS = ["then", "catch", "finally"];
+
+/** The event that a longer chain is, such as `manager.release` or `browser().close`. */
+function outcomeOfChain({ context, protocol }: Tracked, first: Access, name: string): Outcome | undefined {
+  const { ts } = context;
+  const isStart = (chain: string): boolean =>
+    protocol.events.some(({ calls }) => calls.some((it) => it.startsWith(chain)));
+  for (let [access, chain] = [first, name]; ;) {
+    const call = callOf(ts, access);
+    const { parent } = withAwait(ts, call ?? access);
+    chain += call ? "()." : ".";
+    if (!isAccess(ts, parent) || !isStart(chain)) return undefined;
+    access = parent;
+    chain += memberNameOf(ts, access) ?? "";
+    const last = callOf(ts, access);
+    const outcome = last && outcomeOfEvent(eventOnValue(context, protocol, chain, last), last);
+    if (outcome) return outcome;
+  }
+}
+
+function hasFinisher({ context, protocol }: Tracked, node: ts.Node): boolean {
+  const choices = settledChoicesOf(context, typeAt(context, node));
+  return choices.some((type) => protocol.methods.some((name) => hasMember(type, name)));
+}
+
+/** Whether a method gives the value itself. `client.connect()` does, though few declare it so. */
+function givesSame(tracked: Tracked, call: ts.CallExpression): boolean {
+  const { context, protocol } = tracked;
+  return yieldsThis(context, call) || (isOpener(context.ts, protocol, call) && hasFinisher(tracked, call));
+}
+
+function outcomeInValue(tracked: Tracked, access: Access): Outcome {
+  const { context, protocol } = tracked;
+  const { ts } = context;
+  const [name, call] = [memberNameOf(ts, access), callOf(ts, access)];
+  if (name === undefined || PROMISE_METHODS.includes(name)) return ESCAPED;
+  const byChain = outcomeOfChain(tracked, access, name);
+  if (byChain) return byChain;
+  const event = eventOnValue(context, protocol, name, call);
+  if (call) {
+    const lent = (): Outcome => ({ is: "lent", call, path: [], withoutBody: { is: "borrowed", loan: { call } } });
+    return outcomeOfEvent(event, call) ?? (givesSame(tracked, call) ? carried(call, []) : lent());
+  }
+  // `await session.endSession;` finishes nothing. Anywhere else, the method may be on its way to a call.
+  const isDropped = ts.isExpressionStatement(withAwait(ts, access).parent);
+  if (event?.effect === "releases" && isDropped) return { is: "borrowed", isGuess: true };
+  if (event?.effect === "releases" || event?.effect === "lets-out") return ESCAPED;
+  return BORROWED;
+}
+
+export function outcomeInMember(tracked: Tracked, access: Access, path: Path): Outcome {
+  const { context } = tracked;
+  const { ts } = context;
+  const [step, ...rest] = path;
+  if (step === undefined) return outcomeInValue(tracked, access);
+  if (mayTake(stepOf(ts, access), step)) return carried(access, rest);
+  const call = callOf(ts, access);
+  if (call) return { is: "lent", call, path, withoutBody: ESCAPED };
+  return BORROWED;
+}

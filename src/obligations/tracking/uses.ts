@@ -1,0 +1,95 @@
+// One step outwards from an expression that has the value. No other function's body is read here.
+import type ts from "typescript";
+import type { Flow } from "../../flow/graph";
+import type { Path } from "../../flow/places";
+import { isUsing } from "../../syntax/declarations";
+import {
+  isAccess,
+  isAssignmentOperator,
+  isInlineFunction,
+  isInvocation,
+  isShortCircuit,
+  isWrapper,
+} from "../../syntax/expressions";
+import type { TypeScript } from "../../syntax/typescript";
+import { ownerOf } from "../../syntax/walk";
+import { isResultIgnored } from "../../types/callbacks";
+import { isLentInOptions, ITERATORS, outcomeInCall } from "./arguments";
+import { BORROWED, carried, ESCAPED, type Carrier, type Effect, type Outcome, type Tracked } from "./effects";
+import { outcomeInMember } from "./members";
+import { effectOfWrite } from "./writes";
+
+/** Whether the value of an assignment itself is only dropped or tested. */
+function isOnlyTested(ts: TypeScript, assignment: ts.Node): boolean {
+  let { parent } = assignment;
+  while (ts.isParenthesizedExpression(parent) || ts.isPrefixUnaryExpression(parent)) parent = parent.parent;
+  if (ts.isBinaryExpression(parent))
+    return !isAssignmentOperator(ts, parent.operatorToken.kind) && !isShortCircuit(ts, parent.operatorToken.kind);
+  return ts.isExpressionStatement(parent) || ts.isIfStatement(parent) || ts.isIterationStatement(parent, false);
+}
+
+function outcomeInBinary(flow: Flow, binary: ts.BinaryExpression, { node, path }: Carrier): Outcome {
+  const { ts } = flow;
+  const { kind } = binary.operatorToken;
+  if (isAssignmentOperator(ts, kind)) {
+    if (node === binary.left) return BORROWED;
+    // In `use(a = open())` the value goes two ways, and only a test of it is sure to be harmless.
+    return isOnlyTested(ts, binary) ? effectOfWrite(flow, binary.left, path, binary) : ESCAPED;
+  }
+  if (node === binary.left && (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.CommaToken))
+    return BORROWED;
+  return isShortCircuit(ts, kind) || kind === ts.SyntaxKind.CommaToken ? carried(binary, path) : BORROWED;
+}
+
+function effectOfReturn({ context, flow }: Tracked, { node, path }: Carrier): Effect {
+  const { ts } = context;
+  const owner = ownerOf(ts, node);
+  if (flow.isInlined(owner)) return ts.isArrowFunction(node.parent) ? BORROWED : ESCAPED;
+  const isCallback = isInlineFunction(ts, owner);
+  return isCallback && isResultIgnored(context, owner) ? { is: "borrowed", isGuess: true } : { is: "returned", path };
+}
+
+function outcomeInProperty(tracked: Tracked, property: ts.ObjectLiteralElement, path: Path): Outcome {
+  if (path.length === 0 && isLentInOptions(tracked, property)) return BORROWED;
+  return ESCAPED;
+}
+
+function outcomeInLoop({ protocol }: Tracked, path: Path): Outcome {
+  return path.length > 0 || protocol.methods.some((name) => ITERATORS.includes(name)) ? ESCAPED : BORROWED;
+}
+
+export function isOnlyLookedAt(ts: TypeScript, { parent }: ts.Node): boolean {
+  return (
+    ts.isExpressionStatement(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isIterationStatement(parent, false) ||
+    ts.isSwitchStatement(parent) ||
+    ts.isVoidExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent))
+  );
+}
+
+export function stepOut(tracked: Tracked, carrier: Carrier): Outcome {
+  const { flow, protocol } = tracked;
+  const { ts } = flow;
+  const { node, path } = carrier;
+  const { parent } = node;
+  // After a cast, the value's finishers may have other names.
+  if (isWrapper(ts, parent))
+    return ts.isAssertionExpression(parent) && path.length === 0 ? ESCAPED : carried(parent, path);
+  if (ts.isAwaitExpression(parent))
+    return path.length === 0 && protocol.methods.includes("then") ? ESCAPED : carried(parent, path);
+  if (ts.isConditionalExpression(parent)) return parent.condition === node ? BORROWED : carried(parent, path);
+  if (ts.isBinaryExpression(parent)) return outcomeInBinary(flow, parent, carrier);
+  if (isAccess(ts, parent)) return parent.expression === node ? outcomeInMember(tracked, parent, path) : BORROWED;
+  if (isInvocation(ts, parent)) return outcomeInCall(tracked, parent, carrier);
+  if (ts.isVariableDeclaration(parent))
+    return isUsing(ts, parent.parent) ? ESCAPED : effectOfWrite(flow, parent.name, path, parent);
+  if (ts.isPropertyDeclaration(parent)) return { is: "stored", into: parent.name, path };
+  if (ts.isObjectLiteralElement(parent)) return outcomeInProperty(tracked, parent, path);
+  if (ts.isForOfStatement(parent)) return outcomeInLoop(tracked, path);
+  if (ts.isArrowFunction(parent) || ts.isReturnStatement(parent)) return effectOfReturn(tracked, carrier);
+  return isOnlyLookedAt(ts, node) ? BORROWED : ESCAPED;
+}

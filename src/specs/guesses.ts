@@ -1,0 +1,85 @@
+// Every guess from a name. A name is read by its whole words, so `scroll` says nothing of a rollback.
+import { words } from "../presets/preset";
+
+/** `isOpen`, `is_open` and `IS_OPEN` all give `is` and `open`. */
+export function wordsIn(name: string): string[] {
+  return (name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+/gu) ?? []).map((word) => word.toLowerCase());
+}
+
+type Guess = (name: string | undefined) => boolean;
+
+function among(list: string, wordsToTry: (name: string) => string[]): Guess {
+  const known = new Set(words(list));
+  return (name) => name !== undefined && wordsToTry(name).some((word) => known.has(word));
+}
+
+const exactly = (list: string): Guess => among(list, (name) => [name]);
+const firstWord = (list: string): Guess => among(list, (name) => wordsIn(name).slice(0, 1));
+const anyWord = (list: string): Guess => among(list, wordsIn);
+
+/** `isOpen`, `hasStopped`. */
+export const asksQuestion = firstWord("is has was can in did should needs");
+
+/** `closed`, `getStatus`. */
+export const namesState = anyWord(
+  `open opened unopened close closed closing unclosed done active inactive alive state status finish finished unfinished
+   complete completed incomplete release released unreleased commit committed uncommitted rollback rolled ended destroy
+   destroyed dispose disposed pending connected disconnected transaction transactions`,
+);
+
+/** Of a package's methods, only one that is named so is taken to make what it gives. */
+export const makes = firstWord("open create make new acquire connect launch start begin lock spawn");
+
+/** A function that gives what something else holds. */
+export const looksUp = firstWord("get find current use peek");
+
+/** A function whose first job is to keep its argument, as a collection's or an emitter's is. */
+export const keepsArgument = exactly("emit next send push add set resolve");
+
+/** The methods that finish a disposable value as well as its dispose method does. */
+export const CLOSERS = words("dispose close stop destroy release end cancel abort commit rollback");
+
+/** A method that ends the life of its object. */
+export const TEAR_DOWNS = words(
+  `Symbol.dispose Symbol.asyncDispose dispose close stop destroy shutdown shutDown teardown tearDown
+   onModuleDestroy onApplicationShutdown beforeApplicationShutdown ngOnDestroy componentWillUnmount
+   disconnectedCallback onunload`,
+);
+export const tearsDown = exactly(TEAR_DOWNS.join(" "));
+
+/** A method that sets its object up, and is taken to run once. */
+export function setsUp(name: string | undefined): boolean {
+  return isSetUp(name) || isSetUpHook(name);
+}
+const isSetUp = firstWord(
+  "start begin init initialize initialise open connect setup activate create load launch run listen",
+);
+const isSetUpHook = exactly(
+  `setUp onModuleInit onApplicationBootstrap ngOnInit ngAfterViewInit ngAfterContentInit componentDidMount
+   componentWillMount connectedCallback onload`,
+);
+
+/** A call that undoes something that was begun. */
+export const undoes = firstWord(
+  "close dispose destroy release disconnect unsubscribe terminate quit kill abort cancel stop end",
+);
+
+/** A clean-up, whose own failure is not worth a report. */
+export const cleansUp = firstWord("close end quit release dispose destroy disconnect rollback abort cancel unlink rm");
+
+/** The finisher to call when the work is given up. */
+export const givesUp = anyWord("rollback roll abort cancel destroy discard revert reject fail failed failure");
+
+/** The finisher that is right whether or not the work was done. */
+export const closesPlainly = exactly("close release dispose end");
+
+/** A finisher that only lets go. One such as `commit` or `send` would make half-done work count. */
+export const onlyReleases = exactly(
+  "close release dispose destroy free unlock stop disconnect unsubscribe terminate abort cancel rollback",
+);
+
+/** A function that only lets time pass. */
+export const pauses = exactly("sleep delay wait pause setTimeout setImmediate");
+
+/** A logger, or one of its methods. */
+export const logs = among("log logger console debug info warn error trace", (name) => [name.toLowerCase()]);
