@@ -141,7 +141,7 @@ function originOfVariable(search: Search, name: ts.Identifier): Origin {
     effectsFrom({ context, flow, protocol }, { is: "moved", to: { root: variable, path }, write: declaration }),
   );
   const isStored = effects.some(({ is }) => is === "stored" || is === "escaped");
-  return isStored ? SHARED : origin;
+  return isStored ? SHARED : { ...origin, isGuess: !!origin.isGuess || effects.some((it) => it.isGuess) };
 }
 
 function originOf(search: Search, value: ts.Expression): Origin {

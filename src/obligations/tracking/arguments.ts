@@ -1,10 +1,12 @@
 // The value, or an object that holds it, is an argument.
 import type ts from "typescript";
 import type { Path } from "../../flow/places";
+import { LOOKERS } from "../../presets/lookers";
 import { eventOnArgument, eventOnValue } from "../../specs/events";
 import { keepsArgument } from "../../specs/guesses";
 import { isNamedByTag } from "../../specs/parameters";
 import { SELF_CALL } from "../../specs/protocols";
+import { entryNaming } from "../../specs/specifiers";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { calleeOf, isSelf, lastNameOf, nameOf, withWrappers, type Invocation } from "../../syntax/expressions";
 import { declarationCalledBy, handsBackArgument, isLib, parameterFor, takesAnything } from "../../types/calls";
@@ -38,6 +40,12 @@ export function isLentInOptions({ context, protocol }: Tracked, property: ts.Obj
   );
 }
 
+/** Whether `call` is known to look at its arguments and keep nothing of them, as `console.log` does. */
+function onlyLooks({ context }: Tracked, call: Invocation): boolean {
+  const declaration = declarationCalledBy(context, call);
+  return !!declaration && !!entryNaming(context, LOOKERS, declaration);
+}
+
 function outcomeOfLoan(tracked: Tracked, call: Invocation, argument: ts.Node, path: Path): Outcome {
   const { context } = tracked;
   const { ts } = context;
@@ -65,5 +73,6 @@ export function outcomeInCall(tracked: Tracked, call: Invocation, { node, path }
   const byEvent = outcomeOfEvent(event, call, node);
   if (byEvent) return byEvent;
   if (flow.guards.written.some(({ scoped }) => scoped?.call === call)) return ESCAPED;
+  if (onlyLooks(tracked, call)) return { is: "borrowed", isGuess: true };
   return outcomeOfLoan(tracked, call, node, path);
 }
