@@ -58,7 +58,7 @@ function outcomeOfLoan(tracked: Tracked, call: Invocation, argument: ts.Node, pa
   // A parameter of the value's own type is taken to borrow, unless a body shows more. Any other is taken to keep.
   if (isPlainCall && path.length === 0 && !takesAnything(context, parameter))
     return { is: "lent", call, argument, path, withoutBody: { is: "borrowed", loan: { call, argument } } };
-  return escaped;
+  return { is: "lent", call, argument, path, withoutBody: escaped, isGuess: true };
 }
 
 export function outcomeInCall(tracked: Tracked, call: Invocation, { node, path }: Carrier): Outcome {

@@ -131,7 +131,9 @@ function settleLoan(tracked: Tracked, loan: Inquiry & { is: "lent" }): Effect | 
   const handling = joinHandlings([byCallee, ...handlingsByCallbacks(tracked, call)]);
   const { releases, letsOut, returnsAt, isGuess } = handling;
   if (releases !== "never") return { is: "released", call: releases === "always" ? call : undefined };
-  if (letsOut || returnsAt) return escaped;
+  if (letsOut) return escaped;
+  // A method that gives its own object back is no more of a guess than one that is declared to.
+  if (returnsAt) return carried(call, returnsAt, !!isGuess || !!argument || returnsAt.length > 0);
   return { is: "borrowed", loan: { call, argument }, isGuess };
 }
 
@@ -172,7 +174,7 @@ function effectsIn(tracked: Tracked, taker: ts.Node, path: Path): Effect[] {
   }
   const effects = follow(tracked, { root: "this", path }, taker)?.mentions.map(({ effect }) => effect) ?? [];
   // A method that stores its own object, or gives it away, has not ended anything.
-  return path.length > 0 ? effects : effects.filter(({ is }) => is === "released");
+  return path.length > 0 ? effects : effects.filter(({ is }) => is === "released" || is === "returned");
 }
 
 function handlingOfEffect(tracked: Tracked, owner: ts.Node, effect: Effect): Handling {

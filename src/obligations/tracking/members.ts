@@ -2,6 +2,8 @@
 import type ts from "typescript";
 import { mayTake, stepOf, type Path } from "../../flow/places";
 import { eventOnValue, isOpener } from "../../specs/events";
+import { MAY_DISCARD } from "../../specs/mark";
+import { verdictOnCallee } from "../../specs/owed-values";
 import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../syntax/expressions";
 import { yieldsThis } from "../../types/calls";
 import { hasMember } from "../../types/members";
@@ -36,7 +38,8 @@ function hasFinisher({ context, protocol }: Tracked, node: ts.Node): boolean {
 /** Whether a method gives the value itself. `client.connect()` does, though few declare it so. */
 function givesSame(tracked: Tracked, call: ts.CallExpression): boolean {
   const { context, protocol } = tracked;
-  return yieldsThis(context, call) || (isOpener(context.ts, protocol, call) && hasFinisher(tracked, call));
+  const mayLend = isOpener(context.ts, protocol, call) || verdictOnCallee(context, call) === MAY_DISCARD;
+  return yieldsThis(context, call) || (mayLend && hasFinisher(tracked, call));
 }
 
 function outcomeInValue(tracked: Tracked, access: Access): Outcome {

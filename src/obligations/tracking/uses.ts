@@ -1,7 +1,7 @@
 // One step outwards from an expression that has the value. No other function's body is read here.
 import type ts from "typescript";
 import type { Flow } from "../../flow/graph";
-import type { Path } from "../../flow/places";
+import { ANY_ELEMENT, isElementStep, type Path } from "../../flow/places";
 import { isUsing } from "../../syntax/declarations";
 import {
   isAccess,
@@ -10,9 +10,10 @@ import {
   isInvocation,
   isShortCircuit,
   isWrapper,
+  nameOf,
 } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
-import { ownerOf } from "../../syntax/walk";
+import { indexAt, ownerOf } from "../../syntax/walk";
 import { isResultIgnored } from "../../types/callbacks";
 import { isLentInOptions, ITERATORS, outcomeInCall } from "./arguments";
 import { BORROWED, carried, ESCAPED, type Carrier, type Effect, type Outcome, type Tracked } from "./effects";
@@ -51,7 +52,17 @@ function effectOfReturn({ context, flow }: Tracked, { node, path }: Carrier): Ef
 
 function outcomeInProperty(tracked: Tracked, property: ts.ObjectLiteralElement, path: Path): Outcome {
   if (path.length === 0 && isLentInOptions(tracked, property)) return BORROWED;
-  return ESCAPED;
+  const { ts } = tracked.context;
+  const key = nameOf(ts, property);
+  if (ts.isSpreadAssignment(property)) return path.length > 0 ? carried(property.parent, path, true) : ESCAPED;
+  return key === undefined ? ESCAPED : carried(property.parent, [key, ...path], true);
+}
+
+function outcomeInArray(ts: TypeScript, array: ts.ArrayLiteralExpression, { node, path }: Carrier): Outcome {
+  const isSpread = ts.isSpreadElement(node);
+  if (isSpread && !isElementStep(path[0])) return ESCAPED;
+  const step = array.elements.some(ts.isSpreadElement) ? ANY_ELEMENT : String(indexAt(array.elements, node.pos));
+  return carried(array, [step, ...path.slice(Number(isSpread))], true);
 }
 
 function outcomeInLoop({ protocol }: Tracked, path: Path): Outcome {
@@ -89,6 +100,8 @@ export function stepOut(tracked: Tracked, carrier: Carrier): Outcome {
     return isUsing(ts, parent.parent) ? ESCAPED : effectOfWrite(flow, parent.name, path, parent);
   if (ts.isPropertyDeclaration(parent)) return { is: "stored", into: parent.name, path };
   if (ts.isObjectLiteralElement(parent)) return outcomeInProperty(tracked, parent, path);
+  if (ts.isArrayLiteralExpression(parent)) return outcomeInArray(ts, parent, carrier);
+  if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)) return carried(parent, path);
   if (ts.isForOfStatement(parent)) return outcomeInLoop(tracked, path);
   if (ts.isArrowFunction(parent) || ts.isReturnStatement(parent)) return effectOfReturn(tracked, carrier);
   return isOnlyLookedAt(ts, node) ? BORROWED : ESCAPED;
