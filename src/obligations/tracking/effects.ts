@@ -4,7 +4,7 @@ import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
 import type { Path, Place } from "../../flow/places";
 import type { Event, Protocol } from "../../specs/protocols";
-import type { Invocation } from "../../syntax/expressions";
+import type { Access, Invocation } from "../../syntax/expressions";
 
 /** What following a value is given. */
 export interface Tracked {
@@ -45,10 +45,16 @@ export interface Carrier extends Reading {
   is: "carried";
   node: ts.Node;
   path: Path;
+  /** Whether it is only a part of the value, which has a finisher of the same name. */
+  isPart?: boolean | undefined;
 }
 
 /** A use whose effect depends on what some other code does. */
-export type Inquiry = Reading & { path: Path } & (Loan & { is: "lent"; withoutBody: Effect });
+export type Inquiry = Reading & { path: Path } & (
+    | (Loan & { is: "lent"; withoutBody: Effect })
+    /** A member is read and not called, and may have code that reaches the value. */
+    | { is: "read"; access: Access; otherwise: Effect | Carrier }
+  );
 
 /** What the next piece of syntax around a carrier comes to. */
 export type Outcome = Effect | Carrier | Inquiry;

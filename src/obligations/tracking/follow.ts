@@ -4,10 +4,17 @@ import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import type { Path, Place, Root } from "../../flow/places";
 import type { Protocol } from "../../specs/protocols";
-import { bodyCalledBy, bodyOfCallee } from "../../summaries/bodies";
+import { bodyCalledBy, bodyOfCallee, codeOfMember } from "../../summaries/bodies";
 import { alwaysCompletes } from "../../summaries/completion";
 import { summary } from "../../summaries/engine";
-import { handlingOfCircle, joinHandlings, LETS_OUT, ONLY_BORROWS, type Handling } from "../../summaries/handling";
+import {
+  handlingOfCircle,
+  joinHandlings,
+  LETS_OUT,
+  mayEnd,
+  ONLY_BORROWS,
+  type Handling,
+} from "../../summaries/handling";
 import { isUsing } from "../../syntax/declarations";
 import { argumentsOf, unwrap, type Invocation } from "../../syntax/expressions";
 import { isProperty, parameterAt } from "../../syntax/holders";
@@ -15,7 +22,9 @@ import { takenBy } from "../../syntax/patterns";
 import { isWritten, readsArguments } from "../../syntax/scopes";
 import { hasMember } from "../../types/members";
 import { isCallable, typeAt, withoutNullish } from "../../types/shapes";
+import { isPrimitive } from "../../types/values";
 import {
+  BORROWED,
   carried,
   ends,
   ESCAPED,
@@ -27,7 +36,7 @@ import {
   type Tracked,
 } from "./effects";
 import { closureAround, membersMentionedIn, mentionsOf, runsAtOnce } from "./mentions";
-import { stepOut } from "./uses";
+import { isOnlyLookedAt, stepOut } from "./uses";
 import { effectOfWrite } from "./writes";
 
 /** One place at which something that may hold the value is read. */
@@ -52,7 +61,7 @@ export function effectOf(tracked: Tracked, node: ts.Node, path: Path): Effect {
     const answer = settle(tracked, step);
     const next = { ...carrier, ...answer, isGuess: [carrier, step, answer].some((it) => it.isGuess) };
     if (next.is === "carried") carrier = next;
-    else return next;
+    else return carrier.isPart && next.is === "released" ? { is: "released" } : next;
   }
 }
 
@@ -137,7 +146,21 @@ function settleLoan(tracked: Tracked, loan: Inquiry & { is: "lent" }): Effect | 
   return { is: "borrowed", loan: { call, argument }, isGuess };
 }
 
+/** A getter, a method or an object with methods may finish the value wherever it is taken. */
+function settleRead(
+  { context, protocol }: Tracked,
+  { access, path, otherwise }: Inquiry & { is: "read" },
+): Effect | Carrier {
+  if (isOnlyLookedAt(context.ts, access) || isPrimitive(context, access)) return BORROWED;
+  const code = codeOfMember(context, access);
+  const handling = code && handlingOf(context, code, { protocol, path });
+  if (!handling) return otherwise;
+  const reaches = path.length > 0 ? mayEnd(handling) : handling.releases !== "never";
+  return reaches ? ESCAPED : otherwise.is === "escaped" ? BORROWED : otherwise;
+}
+
 function settle(tracked: Tracked, outcome: Outcome): Effect | Carrier {
+  if (outcome.is === "read") return settleRead(tracked, outcome);
   return outcome.is === "lent" ? settleLoan(tracked, outcome) : outcome;
 }
 

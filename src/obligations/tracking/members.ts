@@ -7,7 +7,7 @@ import { verdictOnCallee } from "../../specs/owed-values";
 import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../syntax/expressions";
 import { yieldsThis } from "../../types/calls";
 import { hasMember } from "../../types/members";
-import { settledChoicesOf, typeAt } from "../../types/shapes";
+import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
 import { BORROWED, carried, ESCAPED, outcomeOfEvent, type Outcome, type Tracked } from "./effects";
 
 const PROMISE_METHODS = ["then", "catch", "finally"];
@@ -58,7 +58,8 @@ function outcomeInValue(tracked: Tracked, access: Access): Outcome {
   const isDropped = ts.isExpressionStatement(withAwait(ts, access).parent);
   if (event?.effect === "releases" && isDropped) return { is: "borrowed", isGuess: true };
   if (event?.effect === "releases" || event?.effect === "lets-out") return ESCAPED;
-  return BORROWED;
+  const otherwise = hasFinisher(tracked, access) ? { ...carried(access, []), isPart: true } : BORROWED;
+  return { is: "read", access, path: [], otherwise };
 }
 
 export function outcomeInMember(tracked: Tracked, access: Access, path: Path): Outcome {
@@ -69,5 +70,5 @@ export function outcomeInMember(tracked: Tracked, access: Access, path: Path): O
   if (mayTake(stepOf(ts, access), step)) return carried(access, rest);
   const call = callOf(ts, access);
   if (call) return { is: "lent", call, path, withoutBody: ESCAPED };
-  return BORROWED;
+  return { is: "read", access, path, otherwise: isCallable(typeAt(context, access)) ? ESCAPED : BORROWED };
 }
