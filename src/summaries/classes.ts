@@ -4,6 +4,7 @@ import { perNode, type ProgramContext } from "../context";
 import { tearsDown } from "../specs/guesses";
 import { hasModifier, isInlineFunction } from "../syntax/expressions";
 import { containerOf } from "../syntax/holders";
+import { perObject } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { childrenOf } from "../syntax/walk";
 import { declarationsAt } from "../types/symbols";
@@ -56,3 +57,15 @@ export function fieldAt(context: ProgramContext, target: ts.Node): Field | undef
     ts.isPrivateIdentifier(declaration.name) || hasModifier(ts, declaration, ts.SyntaxKind.PrivateKeyword);
   return { owner, name: declaration.name.getText(), isPrivate };
 }
+
+/** The code of a class itself that runs when an instance is made. */
+export const constructionOf = perObject((owner: ts.ClassLikeDeclaration, ts: TypeScript): ts.Node[] =>
+  owner.members.filter((member) =>
+    ts.isConstructorDeclaration(member)
+      ? !!member.body
+      : ts.isPropertyDeclaration(member) &&
+        !!member.initializer &&
+        !methodIn(ts, member) &&
+        !hasModifier(ts, member, ts.SyntaxKind.StaticKeyword),
+  ),
+);

@@ -8,6 +8,8 @@ export interface Handling {
   letsOut: boolean;
   /** Where its result may have the value. */
   returnsAt?: Path | undefined;
+  /** For a constructor: where its object has the value. */
+  keptAt?: Path | undefined;
   /** Whether it takes more than a mark promises to see that the value goes no further. */
   isGuess?: boolean | undefined;
 }
@@ -25,9 +27,11 @@ function agreed(paths: (Path | undefined)[]): Path | undefined | false {
 export function joinHandlings(parts: readonly Handling[]): Handling {
   const releases = (["always", "maybe"] as const).find((how) => parts.some((it) => it.releases === how)) ?? "never";
   const returnsAt = agreed(parts.map((it) => it.returnsAt));
+  const keptAt = agreed(parts.map((it) => it.keptAt));
   return {
     releases,
-    letsOut: returnsAt === false || parts.some((it) => it.letsOut),
+    letsOut: returnsAt === false || keptAt === false || parts.some((it) => it.letsOut),
+    keptAt: keptAt || undefined,
     returnsAt: returnsAt || undefined,
     isGuess: parts.some((it) => it.isGuess),
   };
@@ -35,7 +39,7 @@ export function joinHandlings(parts: readonly Handling[]): Handling {
 
 /** Whether the value may be anywhere but with the caller afterwards. */
 export function mayPassOn(handling: Handling): boolean {
-  return handling.letsOut || !!handling.returnsAt;
+  return handling.letsOut || !!handling.returnsAt || !!handling.keptAt;
 }
 
 export function mayEnd(handling: Handling): boolean {

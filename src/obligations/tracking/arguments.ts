@@ -52,7 +52,11 @@ function outcomeOfLoan(tracked: Tracked, call: Invocation, argument: ts.Node, pa
   const escaped: Effect = { is: "escaped", through: call };
   const parameter = parameterFor(context, call, argument);
   if (!parameter) return escaped;
-  if (isNamedByTag(context, parameter, "consumes", calleeOf(ts, call))) return ESCAPED;
+  // What a constructor consumes, it keeps for its tear-down.
+  if (isNamedByTag(context, parameter, "consumes", calleeOf(ts, call)))
+    return ts.isNewExpression(call)
+      ? { is: "lent", call, argument, path, withoutBody: ESCAPED, isGuess: true }
+      : ESCAPED;
   if (path.length === 0 && mayIterate(tracked, parameter)) return ESCAPED;
   const isPlainCall = ts.isCallExpression(call) && !isSelf(ts, call.expression);
   // A parameter of the value's own type is taken to borrow, unless a body shows more. Any other is taken to keep.

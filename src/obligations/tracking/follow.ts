@@ -2,9 +2,10 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import type { Path, Place, Root } from "../../flow/places";
+import { ANY_ELEMENT, type Path, type Place, type Root } from "../../flow/places";
 import type { Protocol } from "../../specs/protocols";
 import { bodyCalledBy, bodyOfCallee, codeOfMember } from "../../summaries/bodies";
+import { constructionOf, fieldAt, tearDownsOf, type TearDown } from "../../summaries/classes";
 import { alwaysCompletes } from "../../summaries/completion";
 import { summary } from "../../summaries/engine";
 import {
@@ -20,8 +21,9 @@ import { argumentsOf, unwrap, type Invocation } from "../../syntax/expressions";
 import { isProperty, parameterAt } from "../../syntax/holders";
 import { takenBy } from "../../syntax/patterns";
 import { isWritten, readsArguments } from "../../syntax/scopes";
+import { declarationCalledBy } from "../../types/calls";
 import { hasMember } from "../../types/members";
-import { isCallable, typeAt, withoutNullish } from "../../types/shapes";
+import { declarationsOfType, isCallable, typeAt, withoutNullish } from "../../types/shapes";
 import { isPrimitive } from "../../types/values";
 import {
   BORROWED,
@@ -143,7 +145,52 @@ function settleLoan(tracked: Tracked, loan: Inquiry & { is: "lent" }): Effect | 
   if (letsOut) return escaped;
   // A method that gives its own object back is no more of a guess than one that is declared to.
   if (returnsAt) return carried(call, returnsAt, !!isGuess || !!argument || returnsAt.length > 0);
+  if (handling.keptAt) return outcomeOfKeeping(tracked, call, handling.keptAt);
+  // A constructor that says it consumes the value answers for it, even if it forgets to.
+  if (withoutBody === ESCAPED && argument) return ESCAPED;
   return { is: "borrowed", loan: { call, argument }, isGuess };
+}
+
+/** The object that `call` makes has the value at `path`. */
+function outcomeOfKeeping({ context, protocol }: Tracked, call: Invocation, path: Path): Effect | Carrier {
+  const { ts } = context;
+  const made = ts.isNewExpression(call)
+    ? declarationsOfType(context, typeAt(context, call)).find(ts.isClassLike)
+    : undefined;
+  // A subclass may do more with it.
+  if (!made || !ts.isNewExpression(call) || made !== declarationCalledBy(context, call)?.parent) return ESCAPED;
+  const isOwner = tearDownsFinishing(context, made, { protocol, path }).length > 0;
+  return { ...carried(call, path, true), owner: isOwner ? call : undefined };
+}
+
+/** The names of the tear-downs of a class that finish the value at a place in its instances. */
+export function tearDownsFinishing(context: ProgramContext, owner: ts.ClassLikeDeclaration, given: Given): string[] {
+  const finishes = ({ method }: TearDown): boolean => handlingOf(context, method, given).releases !== "never";
+  return (tearDownsOf(context, owner) ?? []).filter(finishes).map(({ name }) => name);
+}
+
+/** Whether the making of an instance leaves the value at a place in it, and gives it to nobody else. */
+export function isKeptByConstruction(context: ProgramContext, owner: ts.ClassLikeDeclaration, given: Given): boolean {
+  return !constructionOf(owner, context.ts).some((code) => mayEnd(handlingOf(context, code, given)));
+}
+
+/** What it comes to when the code of `owner` stores the value in a field of its own object. */
+function handlingOfStore({ context, protocol }: Tracked, owner: ts.Node, into: ts.Node, inField: Path): Handling {
+  const field = fieldAt(context, into);
+  if (!field) return LETS_OUT;
+  const given = { protocol, path: [field.name, ...inField] };
+  // A class that only collects values, or never reads the field, is there to keep them.
+  const reads = membersMentionedIn(context, field.owner)
+    ?.get(field.name)
+    ?.some((it) => !isWritten(context.ts, it));
+  const isOutOfReach =
+    field.isPrivate && !!reads && !inField.includes(ANY_ELEMENT) && !mayEnd(handlingOf(context, field.owner, given));
+  if (isOutOfReach && !protocol.mayLiveOn) return { ...ONLY_BORROWS, isGuess: true };
+  const isKept =
+    context.ts.isConstructorDeclaration(owner) &&
+    owner.parent === field.owner &&
+    isKeptByConstruction(context, field.owner, given);
+  return isKept ? { ...ONLY_BORROWS, keptAt: given.path, isGuess: true } : LETS_OUT;
 }
 
 /** A getter, a method or an object with methods may finish the value wherever it is taken. */
@@ -206,6 +253,7 @@ function handlingOfEffect(tracked: Tracked, owner: ts.Node, effect: Effect): Han
     return { releases: isSure ? "always" : "maybe", letsOut: false };
   }
   if (effect.is === "returned") return { ...ONLY_BORROWS, returnsAt: effect.path };
+  if (effect.is === "stored") return handlingOfStore(tracked, owner, effect.into, effect.path);
   return ends(effect) ? LETS_OUT : { ...ONLY_BORROWS, isGuess: effect.isGuess };
 }
 
