@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { claimOf, type Claim } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
-import type { Root } from "../../flow/places";
+import { isElementStep, type Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
 import type { Step, Test } from "../../flow/step";
@@ -47,6 +47,12 @@ function isChoiceToKeep(flow: Flow, obligation: Obligation, test: Test): boolean
   const { owed, endings, start } = obligation;
   const region = regionOf(ts, test);
   if (contains(region, start) || within(endings, region).length === 0) return false;
+  // How many turns it takes to finish all the elements of a collection is not followed.
+  const isOfElement = (it: ts.Node): boolean => {
+    const of = obligation.uses.get(it)?.of;
+    return !!of && !!obligation.holders.get(of)?.some(isElementStep);
+  };
+  if (within(endings, region).some(isOfElement)) return true;
   if (ts.isIterationStatement(region, false) || mayJumpOutOf(region)) return false;
   return owed === "if-finished" || owed === "unless-shared";
 }

@@ -12,6 +12,7 @@ import { calleeOf, isSelf, lastNameOf, nameOf, withWrappers, type Invocation } f
 import { declarationCalledBy, handsBackArgument, isLib, parameterFor, takesAnything } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { membersOfUnion, typeAt } from "../../types/shapes";
+import { outcomeInBuiltIn } from "./collections";
 import { BORROWED, ESCAPED, outcomeOfEvent, type Carrier, type Effect, type Outcome, type Tracked } from "./effects";
 
 export const ITERATORS = ["Symbol.iterator", "Symbol.asyncIterator"];
@@ -78,5 +79,5 @@ export function outcomeInCall(tracked: Tracked, call: Invocation, { node, path }
   if (byEvent) return byEvent;
   if (flow.guards.written.some(({ scoped }) => scoped?.call === call)) return ESCAPED;
   if (onlyLooks(tracked, call)) return { is: "borrowed", isGuess: true };
-  return outcomeOfLoan(tracked, call, node, path);
+  return outcomeInBuiltIn(tracked, call, node, path) ?? outcomeOfLoan(tracked, call, node, path);
 }

@@ -54,6 +54,8 @@ export type Inquiry = Reading & { path: Path } & (
     | (Loan & { is: "lent"; withoutBody: Effect })
     /** A member is read and not called, and may have code that reaches the value. */
     | { is: "read"; access: Access; otherwise: Effect | Carrier }
+    /** Each element goes to a loop's variable, or to a parameter of a callback. */
+    | { is: "iterated"; by: ts.Node; parameter: number; otherwise: Effect | Carrier }
   );
 
 /** What the next piece of syntax around a carrier comes to. */

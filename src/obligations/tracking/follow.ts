@@ -13,6 +13,7 @@ import {
   joinHandlings,
   LETS_OUT,
   mayEnd,
+  mayPassOn,
   ONLY_BORROWS,
   type Handling,
 } from "../../summaries/handling";
@@ -206,8 +207,20 @@ function settleRead(
   return reaches ? ESCAPED : otherwise.is === "escaped" ? BORROWED : otherwise;
 }
 
+function settleIteration({ context, protocol }: Tracked, inquiry: Inquiry & { is: "iterated" }): Effect | Carrier {
+  const { ts } = context;
+  const { by, parameter, path, otherwise } = inquiry;
+  const body = ts.isExpression(by) ? bodyOfCallee(context, unwrap(ts, by), undefined) : undefined;
+  const [home, taker] =
+    typeof body === "object" ? [body.context, parameterAt(ts, body.owner, parameter)] : [context, by];
+  if (taker && ts.isExpression(taker)) return ESCAPED;
+  const handling = taker ? handlingOf(home, taker, { protocol, path }) : ONLY_BORROWS;
+  return handling.releases !== "never" ? { is: "released" } : mayPassOn(handling) ? ESCAPED : otherwise;
+}
+
 function settle(tracked: Tracked, outcome: Outcome): Effect | Carrier {
   if (outcome.is === "read") return settleRead(tracked, outcome);
+  if (outcome.is === "iterated") return settleIteration(tracked, outcome);
   return outcome.is === "lent" ? settleLoan(tracked, outcome) : outcome;
 }
 

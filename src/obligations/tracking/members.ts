@@ -1,6 +1,6 @@
 // A member is taken from the value, or from an object that holds it.
 import type ts from "typescript";
-import { mayTake, stepOf, type Path } from "../../flow/places";
+import { isElementStep, mayTake, stepOf, type Path } from "../../flow/places";
 import { eventOnValue, isOpener } from "../../specs/events";
 import { MAY_DISCARD } from "../../specs/mark";
 import { verdictOnCallee } from "../../specs/owed-values";
@@ -8,6 +8,7 @@ import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../sy
 import { yieldsThis } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
+import { outcomeInCollection } from "./collections";
 import { BORROWED, carried, ESCAPED, outcomeOfEvent, type Outcome, type Tracked } from "./effects";
 
 const PROMISE_METHODS = ["then", "catch", "finally"];
@@ -69,6 +70,7 @@ export function outcomeInMember(tracked: Tracked, access: Access, path: Path): O
   if (step === undefined) return outcomeInValue(tracked, access);
   if (mayTake(stepOf(ts, access), step)) return carried(access, rest);
   const call = callOf(ts, access);
+  if (call && isElementStep(step)) return outcomeInCollection(tracked, call, path);
   if (call) return { is: "lent", call, path, withoutBody: ESCAPED };
   return { is: "read", access, path, otherwise: isCallable(typeAt(context, access)) ? ESCAPED : BORROWED };
 }

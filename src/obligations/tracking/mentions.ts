@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
-import type { Place } from "../../flow/places";
+import { ANY_ELEMENT, type Place } from "../../flow/places";
 import {
   calleeOf,
   callOf,
@@ -20,6 +20,7 @@ import { findOwnSelves, runsApart, someBelow, within } from "../../syntax/walk";
 import { builtInNameOf, declarationCalledBy, isLib } from "../../types/calls";
 import { perProgram } from "../../types/checking";
 import { isPromise } from "../../types/shapes";
+import { INSERTS } from "./collections";
 
 /** The outermost function or class around `mention` that is made in `owner`. */
 export function closureAround(flow: Flow, mention: ts.Node, owner: ts.Node): ts.Node | undefined {
@@ -81,7 +82,9 @@ export function mentionsOf(flow: Flow, { root, path }: Place, owner: ts.Node): t
     // What the functions of a module share lives as long as the program, and what it exports is handed on.
     if ((isInClosure && root.scope === owner && !runsApart(ts, owner)) || ts.isExportSpecifier(parent))
       return undefined;
-    mentions.push(node);
+    const isInsertion =
+      path[0] === ANY_ELEMENT && ts.isPropertyAccessExpression(parent) && INSERTS.includes(parent.name.text);
+    if (!isInsertion) mentions.push(node);
   }
   return mentions;
 }

@@ -65,8 +65,10 @@ function outcomeInArray(ts: TypeScript, array: ts.ArrayLiteralExpression, { node
   return carried(array, [step, ...path.slice(Number(isSpread))], true);
 }
 
-function outcomeInLoop({ protocol }: Tracked, path: Path): Outcome {
-  return path.length > 0 || protocol.methods.some((name) => ITERATORS.includes(name)) ? ESCAPED : BORROWED;
+function outcomeInLoop({ flow: { ts }, protocol }: Tracked, { initializer }: ts.ForOfStatement, path: Path): Outcome {
+  if (path.length === 0) return protocol.methods.some((name) => ITERATORS.includes(name)) ? ESCAPED : BORROWED;
+  const by = isElementStep(path[0]) && ts.isVariableDeclarationList(initializer) && initializer.declarations[0];
+  return by ? { is: "iterated", by, parameter: 0, path: path.slice(1), otherwise: BORROWED } : ESCAPED;
 }
 
 export function isOnlyLookedAt(ts: TypeScript, { parent }: ts.Node): boolean {
@@ -102,7 +104,7 @@ export function stepOut(tracked: Tracked, carrier: Carrier): Outcome {
   if (ts.isObjectLiteralElement(parent)) return outcomeInProperty(tracked, parent, path);
   if (ts.isArrayLiteralExpression(parent)) return outcomeInArray(ts, parent, carrier);
   if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)) return carried(parent, path);
-  if (ts.isForOfStatement(parent)) return outcomeInLoop(tracked, path);
+  if (ts.isForOfStatement(parent)) return outcomeInLoop(tracked, parent, path);
   if (ts.isArrowFunction(parent) || ts.isReturnStatement(parent)) return effectOfReturn(tracked, carrier);
   return isOnlyLookedAt(ts, node) ? BORROWED : ESCAPED;
 }
