@@ -2,17 +2,18 @@
 import type ts from "typescript";
 import { claimOf, type Claim } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
-import { isElementStep, type Root } from "../../flow/places";
+import { isElementStep, placeAt, type Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
 import type { Step, Test } from "../../flow/step";
 import { runsLate } from "../../guards/guard";
 import { wordsIn } from "../../specs/guesses";
-import { isInlineFunction, lastNameOf, unwrapAwait } from "../../syntax/expressions";
-import { contains, within } from "../../syntax/walk";
+import { calleeOf, isInlineFunction, isInvocation, isSelf, lastNameOf, unwrapAwait } from "../../syntax/expressions";
+import { valueReferencesIn } from "../../syntax/scopes";
+import { contains, someBelow, within } from "../../syntax/walk";
 import { FALSY, NULLISH, OBJECT } from "../../types/values";
 import type { Obligation } from "../obligation";
-import { namesHolder } from "../tracking/trail";
+import { namesHolder, type Use } from "../tracking/trail";
 
 /** Which returns count as failures is not known, so a guard and a written call may share the work. */
 function endsBothWays({ ts, guards }: Flow, { endings }: Obligation): boolean {
@@ -29,7 +30,8 @@ function isCallbackError({ ts, scopes }: Flow, { start }: Obligation, claim: Cla
   const error = ts.isParameter(start) && isInlineFunction(ts, start.parent) ? start.parent.parameters[0] : undefined;
   if (!error || error === start) return false;
   const isError = (it: ts.Node): boolean => ts.isIdentifier(it) && scopes.bindingOf(it)?.name.parent === error;
-  return isError(claim.subject) && !claim.range.only?.every((it) => FALSY.includes(it));
+  // `error instanceof Error` and `error?.code` are as good as `error`, on the side where they hold.
+  return someBelow(ts, claim.subject, isError) && !claim.range.only?.every((it) => FALSY.includes(it));
 }
 
 function isReadToEnd({ ts, scopes }: Flow, { value }: Obligation, claim: Claim): boolean {
@@ -39,6 +41,23 @@ function isReadToEnd({ ts, scopes }: Flow, { value }: Obligation, claim: Claim):
   const key = declaration && ts.isBindingElement(declaration) ? declaration.propertyName?.getText() : undefined;
   const name = key ?? lastNameOf(ts, subject) ?? "";
   return isTruthy(claim) && ` ${wordsIn(name).join(" ")}`.endsWith(` ${wordsIn(until).join(" ")}`);
+}
+
+/** Whether the value was lent to a callback of the caller's, and `test` reads nothing but what the caller gave. */
+function isCallersChoice({ ts, scopes }: Flow, { uses, owner }: Obligation, { subject }: Test): boolean {
+  const isParameter = (it: ts.Node): boolean => {
+    const place = placeAt(ts, it);
+    const declaration = place && place.root !== "this" && ts.findAncestor(place.root.name, ts.isParameter);
+    return !!declaration && declaration.parent === owner;
+  };
+  const isLentToCaller = ({ effect }: Use): boolean =>
+    effect.is === "borrowed" && !!effect.loan?.argument && isParameter(calleeOf(ts, effect.loan.call));
+  const names = valueReferencesIn(ts, subject).filter((it) => scopes.bindingOf(it));
+  const isPlain =
+    names.length > 0 &&
+    names.every(isParameter) &&
+    !someBelow(ts, subject, (it) => isInvocation(ts, it) || isSelf(ts, it));
+  return isPlain && [...uses.values()].some(isLentToCaller);
 }
 
 /** Whether the author chose to finish the value only on one side of `test`, as a plain `if (keeps) close()` may. */
@@ -54,7 +73,7 @@ function isChoiceToKeep(flow: Flow, obligation: Obligation, test: Test): boolean
   };
   if (within(endings, region).some(isOfElement)) return true;
   if (ts.isIterationStatement(region, false) || mayJumpOutOf(region)) return false;
-  return owed === "if-finished" || owed === "unless-shared";
+  return owed === "if-finished" || owed === "unless-shared" || isCallersChoice(flow, obligation, test);
 }
 
 export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Root[]): boolean {

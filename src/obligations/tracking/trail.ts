@@ -8,6 +8,7 @@ import { isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { ends, ESCAPED, type Effect, type Tracked } from "./effects";
 import type { Followed } from "./follow";
+import { withLoansSeen } from "./loans";
 import { isTakenByChild } from "./parents";
 
 export interface Use {
@@ -70,7 +71,7 @@ export function trailOf(tracked: Tracked, followed: Followed): Trail {
   const { flow } = tracked;
   const uses = new Map<ts.Node, Use>();
   const closing = new Map<Root, ts.Node>();
-  const { mentions } = followed;
+  const mentions = withLoansSeen(tracked, followed.mentions, overwritesOf(flow, followed.holders));
   for (const { node, of, closure, effect: seen } of mentions) {
     const effect = isTakenByChild(tracked, seen) ? ESCAPED : seen;
     if (!closure) uses.set(node, { of, effect });

@@ -1,0 +1,67 @@
+// A function that goes on to finish a value did not give it away, however far it went in between.
+import type ts from "typescript";
+import { branchAround } from "../../flow/regions";
+import { CLOSERS } from "../../specs/guesses";
+import { isInvocation, withAwait } from "../../syntax/expressions";
+import { isJump } from "../../syntax/jumps";
+import { valueReferencesIn } from "../../syntax/scopes";
+import { contains, indexAt } from "../../syntax/walk";
+import { DISPOSERS, hasMember } from "../../types/members";
+import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
+import { isBoolean } from "../../types/values";
+import type { Tracked } from "./effects";
+import type { Mention } from "./follow";
+
+/** How many of the next finishers are tried, past those in branches that give up early. */
+const MAX_FINISHERS = 8;
+
+/** Whether the path of success leads from `given` to `release`. */
+function followsOnSuccess({ flow }: Tracked, given: ts.Node, release: Mention): boolean {
+  const { ts } = flow;
+  const isTestOfHolder = (branch: ts.Node): boolean =>
+    ts.isIfStatement(branch.parent) &&
+    valueReferencesIn(ts, branch.parent.expression).every(
+      (it) => flow.scopes.bindingOf(it) === release.of || it.text === "undefined",
+    );
+  let branch = branchAround(ts, release.node, given);
+  while (branch && isTestOfHolder(branch)) branch = branchAround(ts, branch.parent, given);
+  const isInFinally = ts.findAncestor(release.node, (it) =>
+    contains(it, given)
+      ? "quit"
+      : ts.isTryStatement(it.parent) && it.parent.finallyBlock === it && contains(it.parent, given),
+  );
+  const leaves = ts.findAncestor(given, (it) =>
+    contains(it, release.node)
+      ? "quit"
+      : isJump(ts, ts.isBlock(it) || ts.isCaseOrDefaultClause(it) ? it.statements.at(-1) : it),
+  );
+  return !branch && (!!isInFinally || !leaves);
+}
+
+/** Whether the result of `call` may say that the value was taken, or may be what now holds it. */
+function mayShowHandOn({ context }: Tracked, call: ts.Node): boolean {
+  const { ts } = context;
+  const result = withAwait(ts, call);
+  if (!isInvocation(ts, call) || ts.isExpressionStatement(result.parent)) return false;
+  const mayFinish = (type: ts.Type): boolean =>
+    isCallable(type) || [...CLOSERS, ...DISPOSERS].some((name) => hasMember(type, name));
+  return isBoolean(context, result) || settledChoicesOf(context, typeAt(context, result)).some(mayFinish);
+}
+
+/** `mentions`, where a call or a closure that a finisher follows has only borrowed the value. */
+export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites: readonly ts.Node[]): Mention[] {
+  const releases = mentions
+    .filter(({ effect, closure }) => effect.is === "released" && !closure)
+    .sort((one, other) => one.node.pos - other.node.pos);
+  const places = releases.map(({ node }) => node);
+  const isLoan = (given: ts.Node): boolean => {
+    const [next, until] = [indexAt(places, given.end), overwrites[indexAt(overwrites, given.end)]?.pos ?? Infinity];
+    const candidates = releases.slice(next, next + MAX_FINISHERS).filter(({ node }) => node.pos < until);
+    return candidates.some((it) => followsOnSuccess(tracked, given, it)) && !mayShowHandOn(tracked, given);
+  };
+  return mentions.map((mention) => {
+    const { effect, closure } = mention;
+    const given = effect.is === "escaped" && effect.through && (closure ?? effect.through);
+    return given && isLoan(given) ? { ...mention, effect: { is: "borrowed", isGuess: true } } : mention;
+  });
+}
