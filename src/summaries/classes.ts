@@ -8,6 +8,7 @@ import { perObject } from "../syntax/memo";
 import type { TypeScript } from "../syntax/typescript";
 import { childrenOf } from "../syntax/walk";
 import { declarationsAt } from "../types/symbols";
+import { noteRead } from "./engine";
 
 export function writtenNameOfMember(ts: TypeScript, { name }: ts.ClassElement | ts.ObjectLiteralElement): string {
   return (name && ts.isComputedPropertyName(name) ? name.expression : name)?.getText() ?? "";
@@ -69,3 +70,17 @@ export const constructionOf = perObject((owner: ts.ClassLikeDeclaration, ts: Typ
         !hasModifier(ts, member, ts.SyntaxKind.StaticKeyword),
   ),
 );
+
+/** A class and those that it extends, nearest first, as far as the project has their source. */
+export function lineageOf(context: ProgramContext, first: ts.Node): ts.ClassLikeDeclaration[] {
+  const { ts } = context;
+  const classes = new Set([first].filter(ts.isClassLike));
+  for (const owner of classes) {
+    if (owner.getSourceFile().isDeclarationFile) return [...classes].slice(0, -1);
+    noteRead(owner.getSourceFile().fileName);
+    const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+    const declaration = base && declarationsAt(context, base.expression).find(ts.isClassLike);
+    if (declaration) classes.add(declaration);
+  }
+  return [...classes];
+}

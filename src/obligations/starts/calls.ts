@@ -1,16 +1,21 @@
 // The obligations that start when a call returns.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { flowAround } from "../../flow/graph";
+import { valuesPutIn } from "../../flow/reads";
 import { MAY_DISCARD } from "../../specs/mark";
 import { mayGiveOwedValue } from "../../specs/owed-types";
 import { asInferred, markedValueOf, owedValueOf, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
 import { verdictOfFunction } from "../../specs/verdicts";
 import { bodyCalledBy } from "../../summaries/bodies";
-import { isGenerator, isInvocation, unwrapAwait, type Invocation } from "../../syntax/expressions";
+import { summary } from "../../summaries/engine";
+import { returnedBy } from "../../syntax/discards";
+import { isAccess, isGenerator, isInvocation, unwrapAwait, type Invocation } from "../../syntax/expressions";
 import { declarationCalledBy } from "../../types/calls";
 import { typeAt } from "../../types/shapes";
 import { disposableMadeBy } from "./disposables";
 import { originOfResult } from "./origins";
+import { valueOpenedBy } from "./owners";
 
 /** `marked`, which the type of its result has, unless the body of the function shows that it only lends that. */
 function unlessLent(context: ProgramContext, call: Invocation, marked: OwedValue): OwedValue[] {
@@ -40,7 +45,8 @@ export function valuesGivenBy(context: ProgramContext, call: Invocation): OwedVa
   const marked = markedValueOf(context, call);
   if (verdictOnCallee(context, call)) return marked ? [marked] : [];
   const typed = marked ?? disposableMadeBy(context, call);
-  const values = typed ? unlessLent(context, call, typed) : passedOnBy(context, call);
+  const owned = !typed && context.ts.isNewExpression(call) ? valueOpenedBy(context, call, valuesGivenBy) : undefined;
+  const values = typed ? unlessLent(context, call, typed) : owned ? [owned] : passedOnBy(context, call);
   const declaration = values.length > 0 ? declarationCalledBy(context, call) : undefined;
   return declaration && verdictOfFunction(context, declaration) === MAY_DISCARD ? [] : values;
 }
@@ -50,5 +56,31 @@ export function madeAt(context: ProgramContext, value: ts.Expression): "surely" 
   const { ts } = context;
   const call = unwrapAwait(ts, value);
   if (!isInvocation(ts, call)) return undefined;
-  return ts.isNewExpression(call) || valuesGivenBy(context, call).length > 0 ? "surely" : undefined;
+  if (ts.isNewExpression(call) || valuesGivenBy(context, call).length > 0) return "surely";
+  const body = bodyCalledBy(context, call);
+  return typeof body === "object" && !body.isWrapped && returnsOnlyNew(body.context, body.owner) ? "likely" : undefined;
 }
+
+/** Whether a function returns only what `new` has just made, and nothing else has been given. */
+const returnsOnlyNew = summary<ts.FunctionLikeDeclaration, boolean>({
+  summarize(context, owner) {
+    const { ts } = context;
+    const flow = flowAround(context, owner);
+    const isNew = (value: ts.Expression): boolean => {
+      const variable = flow.localAt(unwrapAwait(ts, value));
+      if (!variable) return !!madeAt(context, value);
+      const values = ts.isVariableDeclaration(variable.name.parent) ? valuesPutIn(flow, variable) : [];
+      const staysHere = (it: ts.Node): boolean =>
+        flow.ownerOf(it) === owner && (isAccess(ts, it.parent) || ts.isReturnStatement(it.parent));
+      return (
+        values.length > 0 &&
+        values.every((it) => madeAt(context, it)) &&
+        flow.scopes.referencesTo(variable).every(staysHere)
+      );
+    };
+    const returned = returnedBy(ts, owner);
+    return returned.length > 0 && returned.every(isNew);
+  },
+  assumed: false,
+  merge: () => false,
+});

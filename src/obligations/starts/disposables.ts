@@ -1,19 +1,31 @@
 // With no mark at all, what can be disposed of says that it should be.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { flowAround } from "../../flow/graph";
 import { splitReference } from "../../flow/places";
 import { DISPOSABLE } from "../../presets/list";
 import { LENIENT } from "../../presets/preset";
 import { CLOSERS, looksUp, makes } from "../../specs/guesses";
+import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
 import { hasOwnDisposers } from "../../specs/owed-types";
-import { declaredResultOf, owedValueOf, type Marked, type OwedValue } from "../../specs/owed-values";
+import { declaredResultOf, owedValueOf, verdictOnType, type Marked, type OwedValue } from "../../specs/owed-values";
 import { ANY_NAME, compileProtocol } from "../../specs/protocols";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { noteRead, summary } from "../../summaries/engine";
-import { calleeOf, isAccess, isSelf, lastNameOf, type Invocation } from "../../syntax/expressions";
+import { isUsing } from "../../syntax/declarations";
+import {
+  calleeOf,
+  isAccess,
+  isReference,
+  isSelf,
+  lastNameOf,
+  memberNameOf,
+  nameOf,
+  type Invocation,
+} from "../../syntax/expressions";
 import { containerOf, namePlaceOf, subjectOf } from "../../syntax/holders";
-import { findOwnSelves, walk } from "../../syntax/walk";
+import { findOwn, findOwnSelves, walk } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../../types/members";
 import { declarationsOfType, promisedBy, withoutNullish } from "../../types/shapes";
@@ -25,10 +37,22 @@ function finishingCallsIn(context: ProgramContext, disposer: ts.Node): string[] 
   const calls: string[] = [];
   walk(ts, disposer, (node) => {
     const { first, path } = splitReference(ts, ts.isCallExpression(node) ? node.expression : node);
-    if (ts.isCallExpression(node) && isSelf(ts, first) && path.length === 1) calls.push(...path);
+    // The methods of a literal reach the same things by the names of variables.
+    const isInLiteral = ts.isObjectLiteralExpression(disposer.parent) && ts.isIdentifier(first);
+    const isAlias = ts.isPropertyAssignment(disposer) && node === disposer.initializer;
+    if (ts.isCallExpression(node) && isSelf(ts, first)) calls.push(path.join("."));
+    else if (isInLiteral && (isAlias || ts.isCallExpression(node))) calls.push([first.text, ...path].join("."));
     return true;
   });
   return calls;
+}
+
+/** The other members of a literal that make a call which its dispose method makes. */
+function twinsOf(context: ProgramContext, disposer: ts.Node, calls: string[]): string[] {
+  const { ts } = context;
+  const siblings = ts.isObjectLiteralExpression(disposer.parent) ? disposer.parent.properties : [];
+  const isTwin = (it: ts.Node): boolean => finishingCallsIn(context, it).some((call) => calls.includes(call));
+  return siblings.filter(isTwin).flatMap((it) => nameOf(ts, it) ?? []);
 }
 
 const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({
@@ -38,8 +62,10 @@ const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({
     const [disposer] = disposers;
     // Iterators and timers are disposable too, and none needs it.
     if (!disposer || isLib(context, disposer) || hasMember(type, "next") || hasMember(type, "unref")) return undefined;
-    const source = isOwn(context, disposer) ? "its class's dispose method" : 'the "disposable" preset';
-    const names = new Set([...CLOSERS, ...disposers.flatMap((it) => finishingCallsIn(context, it))]);
+    const kind = ts.isObjectLiteralExpression(disposer.parent) ? "its" : "its class's";
+    const source = isOwn(context, disposer) ? `${kind} dispose method` : 'the "disposable" preset';
+    const calls = disposers.flatMap((it) => finishingCallsIn(context, it));
+    const names = new Set([...CLOSERS, ...calls, ...twinsOf(context, disposer, calls)]);
     const handsOn = [...names].filter((name) => hasMember(type, name.split(".")[0] ?? ""));
     const [subject, place] = [subjectOf(ts, disposer.parent), namePlaceOf(disposer)];
     const mark = { subject, by: source, reason: undefined, place, inferredFrom: source };
@@ -52,7 +78,9 @@ const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({
 /** What the dispose method of `type` says. */
 export function markedAsDisposable(context: ProgramContext, type: ts.Type): Marked | undefined {
   const [declaration] = declarationsOfType(context, type);
-  return declaration && markedByDisposer(context, declaration, type);
+  return declaration && verdictOnType(context, type) !== MAY_DISCARD
+    ? markedByDisposer(context, declaration, type)
+    : undefined;
 }
 
 /** Whether a constructor gives its object to something else, which may then dispose of it. */
@@ -61,6 +89,33 @@ function registersItself(context: ProgramContext, call: Invocation): boolean {
   const body = bodyCalledBy(context, call);
   const isGiven = (self: ts.Node): boolean => self.kind === ts.SyntaxKind.ThisKeyword && !isAccess(ts, self.parent);
   return typeof body === "object" && findOwnSelves(ts, body.owner).some(isGiven);
+}
+
+/** Whether all that its dispose method does is finish arguments of `call` that the caller has borrowed, or finishes itself. */
+function isOnlyView(context: ProgramContext, call: ts.NewExpression, type: ts.Type): boolean {
+  const { ts } = context;
+  const flow = flowAround(context, call);
+  const body = bodyCalledBy(context, call);
+  const [disposer] = DISPOSERS.flatMap((name) => declarationsOfMember(type, name));
+  const calls = disposer ? finishingCallsIn(context, disposer) : [];
+  const made =
+    disposer && ts.isMethodDeclaration(disposer) && disposer.body
+      ? findOwn(ts, disposer.body, ts.isExpressionStatement)
+      : [];
+  if (typeof body !== "object" || calls.length === 0 || made.length > calls.length) return false;
+  const isSeenTo = (argument: ts.Expression, method: string): boolean => {
+    const variable = flow.localAt(argument);
+    const isCalled = (it: ts.Node): boolean =>
+      isAccess(ts, it.parent) && [method, ...CLOSERS].includes(memberNameOf(ts, it.parent) ?? "");
+    if (!variable || ts.isParameter(variable.name.parent)) return isReference(ts, argument);
+    return isUsing(ts, variable.name.parent.parent) || flow.scopes.referencesTo(variable).some(isCalled);
+  };
+  return calls.every((chain) => {
+    const [field, method] = chain.replace(/^[#_]/, "").split(".");
+    const argument =
+      call.arguments?.[body.owner.parameters.findIndex((it) => nameOf(ts, it)?.replace(/^_/, "") === field)];
+    return !!argument && method !== undefined && isSeenTo(argument, method);
+  });
 }
 
 /** Whether the value of a package's function or class is new, as far as its name tells. */
@@ -85,7 +140,10 @@ export function disposableMadeBy(context: ProgramContext, call: Invocation): Owe
   const isOwnDisposer = (name: string): boolean => declarationsOfMember(type, name).some((it) => isOwn(context, it));
   const isMade = (): boolean =>
     declarationsOfType(context, type).some((it) => isOwn(context, it))
-      ? ts.isNewExpression(call) && (coversPackages || DISPOSERS.some(isOwnDisposer)) && !registersItself(context, call)
+      ? ts.isNewExpression(call) &&
+        (coversPackages || DISPOSERS.some(isOwnDisposer)) &&
+        !isOnlyView(context, call, type) &&
+        !registersItself(context, call)
       : coversPackages && isMadeByPackage(context, call);
   return found && isMade() ? owedValueOf(context, result, found) : undefined;
 }

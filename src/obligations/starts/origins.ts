@@ -3,13 +3,16 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
+import { mayStartObligation } from "../../prefilter/starts";
 import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
 import { markedValueOf, owedValueOf, type OwedValue } from "../../specs/owed-values";
 import { callsIn, OPENERS } from "../../specs/protocols";
 import { verdictOfFunction } from "../../specs/verdicts";
 import { bodyCalledBy } from "../../summaries/bodies";
+import { writtenNameOfMember } from "../../summaries/classes";
 import { summary } from "../../summaries/engine";
+import { LETS_OUT } from "../../summaries/handling";
 import { returnedBy } from "../../syntax/discards";
 import {
   argumentsOf,
@@ -19,10 +22,13 @@ import {
   isInvocation,
   isSelf,
   lastNameOf,
+  nameOf,
   receiverOf,
+  unwrap,
   unwrapAwait,
   type Invocation,
 } from "../../syntax/expressions";
+import { parameterAt } from "../../syntax/holders";
 import type { Binding } from "../../syntax/scopes";
 import { someBelow } from "../../syntax/walk";
 import {
@@ -32,9 +38,13 @@ import {
   handsBackArgument,
   yieldsThis,
 } from "../../types/calls";
+import { DISPOSERS } from "../../types/members";
 import { isNothing, promisedBy, typeAt } from "../../types/shapes";
-import { effectsFrom } from "../tracking/follow";
+import { ends } from "../tracking/effects";
+import { effectsFrom, follow, handlingOf } from "../tracking/follow";
 import { isLeftToParent } from "../tracking/parents";
+import { markedAsDisposable } from "./disposables";
+import { ownedBy } from "./owners";
 import { valueTakenBy } from "./parameters";
 
 /** What is owed once a call returns. That rests on origins in turn, so it is handed in. */
@@ -104,8 +114,9 @@ function originOfCall(search: Search, call: Invocation): Origin {
   const inner = givenBackBy(context, call);
   if (inner) return originOf(search, inner);
   const values = valuesOf(context, call);
-  if (values.length > 0)
-    return { is: "made", owed: values.filter((it) => !it.isOnReceiver && !hasKeptParent(context, call, it)) };
+  const kept = ts.isNewExpression(call) ? keptByConstructor(search, call) : [];
+  const owed = [...values.filter((it) => !it.isOnReceiver && !hasKeptParent(context, call, it)), ...kept];
+  if (values.length + kept.length > 0) return { is: "made", owed, isGuess: values.some((it) => it.isGuess) };
   if (isNothing(context, promisedBy(context, typeAt(context, call)) ?? typeAt(context, call))) return NOTHING;
   const body = ts.isNewExpression(call) ? undefined : bodyCalledBy(context, call);
   if (body)
@@ -116,6 +127,65 @@ function originOfCall(search: Search, call: Invocation): Origin {
     (verdictOfFunction(context, declaration) === MAY_DISCARD ||
       (!!receiverOf(ts, call) && givesTypeParameter(context, call)));
   return isLookUp && !ts.isNewExpression(call) ? SHARED : MADE;
+}
+
+/** What is owed in `value` as a part of something else. The other parts must have no way to finish it. */
+function owedInPart(search: Search, value: ts.Expression): readonly OwedValue[] {
+  const { context, valuesOf } = search;
+  const { ts } = context;
+  const flow = flowAround(context, value);
+  const variable = flow.localAt(unwrap(ts, value));
+  const source = unwrapAwait(ts, (variable && valuesPutIn(flow, variable)[0]) ?? value);
+  // Most parts are plain data, whose makers need not be read.
+  if (isInvocation(ts, source) && !(mayStartObligation(context, source) && valuesOf(context, source).length > 0))
+    return [];
+  const { owed, mayBeNothing } = originOf(search, value);
+  const giver = isInvocation(ts, source) ? receiverOf(ts, source) : undefined;
+  const isAlone = ({ protocol, path }: OwedValue): boolean => {
+    const mentions = variable && follow({ context, flow, protocol }, { root: variable, path }, search.owner)?.mentions;
+    const hasOwnParent = !!giver && !!flow.localAt(giver) && callsIn(protocol, "parent", "releases").length > 0;
+    return !hasOwnParent && !mentions?.some(({ closure, effect }) => closure && ends(effect));
+  };
+  return mayBeNothing ? [] : owed.filter((it) => !it.isWide && isAlone(it));
+}
+
+function keptByConstructor(search: Search, call: ts.NewExpression): OwedValue[] {
+  const { context } = search;
+  const body = bodyCalledBy(context, call);
+  if (typeof body !== "object" || body.context !== context) return [];
+  return argumentsOf(context.ts, call).flatMap((argument, index) =>
+    owedInPart(search, argument).flatMap((value) => {
+      const parameter = parameterAt(context.ts, body.owner, index);
+      const { keptAt, letsOut, releases } = parameter ? handlingOf(context, parameter, value) : LETS_OUT;
+      return keptAt && !letsOut && releases === "never"
+        ? (ownedBy(context, call, { ...value, path: keptAt }) ?? [])
+        : [];
+    }),
+  );
+}
+
+function originOfLiteral(search: Search, literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression): Origin {
+  const { context } = search;
+  const { ts } = context;
+  const isObject = ts.isObjectLiteralExpression(literal);
+  if (isObject && literal.properties.some((it) => DISPOSERS.includes(writtenNameOfMember(ts, it)))) {
+    const type = typeAt(context, literal);
+    const found = markedAsDisposable(context, type);
+    return { is: "made", owed: [(found && owedValueOf(context, type, found)) ?? []].flat() };
+  }
+  const parts = isObject ? literal.properties : literal.elements;
+  if (parts.some((it) => ts.isSpreadElement(it) || ts.isSpreadAssignment(it))) return MADE;
+  const owed = parts.flatMap((part, index) => {
+    const value = ts.isPropertyAssignment(part)
+      ? part.initializer
+      : ts.isShorthandPropertyAssignment(part)
+        ? part.name
+        : part;
+    const key = isObject ? nameOf(ts, part) : String(index);
+    if (key === undefined || !ts.isExpression(value)) return [];
+    return owedInPart(search, value).map((it) => ({ ...it, path: [key, ...it.path] }));
+  });
+  return { is: "made", owed };
 }
 
 function originOfVariable(search: Search, name: ts.Identifier): Origin {
@@ -157,6 +227,7 @@ function originOf(search: Search, value: ts.Expression): Origin {
   }
   if (isInvocation(ts, node)) return originOfCall(search, node);
   if (ts.isIdentifier(node)) return originOfVariable(search, node);
+  if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) return originOfLiteral(search, node);
   if (isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return SHARED;
   return node.kind === ts.SyntaxKind.NullKeyword ? NOTHING : MADE;
 }
