@@ -8,19 +8,24 @@ import type { Invocation } from "../../syntax/expressions";
 import { nodesOf } from "../../syntax/nodes";
 import { typeAt } from "../../types/shapes";
 import { valuesGivenBy } from "./calls";
-import { startInCallback, startInThen, valueTakenBy } from "./parameters";
+import { startInLoop, startInMap } from "./elements";
+import { startInCallback, startInThen, startsOmittedBy, valueTakenBy } from "./parameters";
 import type { Start } from "./start";
 
 function startsAt(context: ProgramContext, node: Invocation): Start[] {
   const { ts } = context;
-  const own = valuesGivenBy(context, node).flatMap((value) => [{ node, value }, startInThen(ts, node, value)]);
+  const own = valuesGivenBy(context, node).flatMap((value) => [
+    { node, value },
+    startInThen(ts, node, value),
+    startInMap(context, node, value),
+  ]);
   return [...own, startInCallback(context, node)].filter((it) => !!it);
 }
 
 export function startsIn(context: ProgramContext, file: ts.SourceFile): Start[] {
   const { ts } = context;
   if (!mayHaveObligations(context)) return [];
-  const { invocations, functions } = nodesOf(ts, file);
+  const { invocations, functions, variables } = nodesOf(ts, file);
   const starts = invocations
     .filter((call) => mayStartObligation(context, call))
     .flatMap((call) => startsAt(context, call));
@@ -30,8 +35,12 @@ export function startsIn(context: ProgramContext, file: ts.SourceFile): Start[] 
       const value = known.has(node) ? undefined : valueTakenBy(context, node);
       if (value) starts.push({ node, value });
     }
+    if (!known.has(owner)) starts.push(...startsOmittedBy(context, owner));
   }
-  return starts;
+  const elements = mayHaveMarkedTypes(context)
+    ? [...variables, ...functions.flatMap((it) => it.parameters.slice(0, 1))]
+    : [];
+  return [...starts, ...elements.flatMap((it) => startInLoop(context, it) ?? [])];
 }
 
 /** The parameters of a marked type, which their functions have only borrowed. */

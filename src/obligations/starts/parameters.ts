@@ -5,6 +5,7 @@ import { meetsConditions } from "../../specs/events";
 import { asInferred, owedValueOf, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
 import { isNamedByTag } from "../../specs/parameters";
 import {
+  argumentsOf,
   callOf,
   isAccess,
   isInlineFunction,
@@ -15,9 +16,11 @@ import {
   type Invocation,
 } from "../../syntax/expressions";
 import { isProperty } from "../../syntax/holders";
+import { readsArguments } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
+import { someBelow } from "../../syntax/walk";
 import { expectedTypeOf } from "../../types/callbacks";
-import { declarationOf } from "../../types/calls";
+import { declarationOf, parameterFor } from "../../types/calls";
 import { callSignaturesOf, constraintOf, typeAt, withoutNullish } from "../../types/shapes";
 import type { Start } from "./start";
 
@@ -51,6 +54,29 @@ function expectedParametersOf(context: ProgramContext, callback: ts.Node): (read
   });
 }
 
+/** A callback that has no parameter for the value drops it, unless it gets at it in some other way. */
+function startInOmitted(
+  ts: TypeScript,
+  callback: ts.FunctionLikeDeclaration,
+  value: OwedValue | undefined,
+): Start | undefined {
+  const names = value ? [...value.finishers, ...value.protocol.functions] : [];
+  const mayFinish = (it: ts.Node): boolean => ts.isIdentifier(it) && names.includes(it.text);
+  const mayReach =
+    callback.parameters.some((it) => it.dotDotDotToken) ||
+    readsArguments(ts, callback) ||
+    someBelow(ts, callback, mayFinish);
+  return value && !mayReach ? { node: callback, value: asInferred(value) } : undefined;
+}
+
+/** What a callback is given, by a `@consumes` on the type that it must have, and has no parameter for. */
+export function startsOmittedBy(context: ProgramContext, callback: ts.FunctionLikeDeclaration): Start[] {
+  const omitted = expectedParametersOf(context, callback).flatMap((all) => all.slice(callback.parameters.length));
+  return omitted
+    .filter((it) => !it.questionToken && isNamedByTag(context, it, "consumes"))
+    .flatMap((it) => startInOmitted(context.ts, callback, owedValueOf(context, typeAt(context, it))) ?? []);
+}
+
 /** The parameter of its own callback that `call` gives a value to. */
 export function startInCallback(context: ProgramContext, call: Invocation): Start | undefined {
   const { ts } = context;
@@ -60,10 +86,23 @@ export function startInCallback(context: ProgramContext, call: Invocation): Star
     return undefined;
   const { parameter: index = -1, onlyIfFinishable } = found.protocol;
   const node = callback.parameters[index];
-  if (!node) return undefined;
+  if (!node) {
+    const expected = index < 0 ? undefined : expectedParametersOf(context, callback)[0]?.[index];
+    const declared = expected ?? parameterOfCallback(context, call, index);
+    return declared && startInOmitted(ts, callback, owedValueOf(context, typeAt(context, declared), found));
+  }
   const value = owedValueOf(context, typeAt(context, node), found);
   // Which overloads give their callback the value is read from the types.
   return value && { node, value: onlyIfFinishable ? asInferred(value) : value };
+}
+
+/** The parameter at `index` of the callback that a call is declared to take last, where that is a type parameter. */
+function parameterOfCallback(context: ProgramContext, call: Invocation, index: number): ts.Node | undefined {
+  const { ts } = context;
+  const last = argumentsOf(ts, call).at(-1);
+  const taker = last && index >= 0 ? parameterFor(context, call, last) : undefined;
+  const [signature] = taker ? callSignaturesOf(constraintOf(context, typeAt(context, taker))) : [];
+  return signature && declarationOf(signature)?.parameters[index];
 }
 
 /** What a function takes over with a parameter that it, or the type that it must have, names in `@consumes`. */

@@ -46,7 +46,7 @@ function effectOfReturn({ context, flow }: Tracked, { node, path }: Carrier): Ef
   const { ts } = context;
   const owner = ownerOf(ts, node);
   if (flow.isInlined(owner)) return ts.isArrowFunction(node.parent) ? BORROWED : ESCAPED;
-  const isCallback = isInlineFunction(ts, owner);
+  const isCallback = isInlineFunction(ts, owner) || ts.isObjectLiteralExpression(owner.parent);
   return isCallback && isResultIgnored(context, owner) ? { is: "borrowed", isGuess: true } : { is: "returned", path };
 }
 
