@@ -1,13 +1,16 @@
+import type ts from "typescript";
 import { fieldLeakOf } from "../obligations/checks/fields";
+import { skippedTearDownsOf, type SkippedTearDown } from "../obligations/checks/overrides";
 import type { Start } from "../obligations/starts/start";
-import type { Report } from "../reports/finding";
+import type { Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { asInferred } from "../specs/owed-values";
+import { namePlaceOf } from "../syntax/holders";
+import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
 import { howToFinish, inferenceUnlessNamed, outsideTests } from "./obligation-wording";
 import { defineRule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
-
 function reportOfField(context: RuleContext, start: Start): Report[] {
   const { node, value } = start;
   const leak = fieldLeakOf(context.programContext, start);
@@ -27,14 +30,26 @@ function reportOfField(context: RuleContext, start: Start): Report[] {
   ];
 }
 
+function reportOfOverride({ override: { name, method }, field, base }: SkippedTearDown): Report {
+  const placeOfName = (it: ts.Node): Omit<Related, "message"> => namePlaceOf("name" in it && it.name ? it : it.parent);
+  const { start, end } = placeOfName(method);
+  return {
+    start,
+    end,
+    message: `This '${name}' replaces the one that cleans up '${field}', and does not call it.`,
+    remedy: `Call \`super${name.includes(".") ? `[${name}]` : `.${name}`}()\` in it.`,
+    related: [{ ...placeOfName(base), message: `This cleans up '${field}'.` }],
+    inferredFrom: "the base class's tear-down",
+  };
+}
+
 function check(context: RuleContext): Report[] {
-  return outsideTests(
-    context,
-    context
-      .obligations()
-      .starts()
-      .flatMap((it) => reportOfField(context, it)),
-  );
+  const { ts, file, programContext, obligations } = context;
+  const overrides = nodesOf(ts, file).classes.flatMap((it) => skippedTearDownsOf(programContext, it));
+  const fields = obligations()
+    .starts()
+    .flatMap((it) => reportOfField(context, it));
+  return outsideTests(context, [...fields, ...overrides.map(reportOfOverride)]);
 }
 
 export const unconsumedField = defineRule({

@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import { perNode, type ProgramContext } from "../context";
 import { tearsDown } from "../specs/guesses";
+import { verdictOn } from "../specs/owed-values";
 import { hasModifier, isInlineFunction } from "../syntax/expressions";
 import { containerOf } from "../syntax/holders";
 import { perObject } from "../syntax/memo";
@@ -30,9 +31,11 @@ export interface TearDown {
 /** The members of a class itself that end the life of its instances. */
 export const tearDownsOf = perNode((context: ProgramContext, owner: ts.ClassLikeDeclaration): TearDown[] => {
   const { ts } = context;
+  const verdict = verdictOn(context, owner);
+  const finishers = typeof verdict === "object" ? verdict.protocol.methods : [];
   return owner.members.flatMap((member) => {
     const [name, method] = [writtenNameOfMember(ts, member), methodIn(ts, member)];
-    return method && tearsDown(name) ? { name, method } : [];
+    return method && (tearsDown(name) || finishers.includes(name)) ? { name, method } : [];
   });
 });
 

@@ -2,10 +2,17 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { fieldAt, tearDownsOf, type Field } from "../../summaries/classes";
-import { mayEnd } from "../../summaries/handling";
+import { placeAt } from "../../flow/places";
+import { setsUp, tearsDown } from "../../specs/guesses";
+import { fieldAt, methodIn, tearDownsOf, type Field } from "../../summaries/classes";
+import { mayEnd, mayPassOn } from "../../summaries/handling";
+import { hasModifier, isPlainAssignment, nameOf } from "../../syntax/expressions";
+import { isWritten } from "../../syntax/scopes";
+import type { TypeScript } from "../../syntax/typescript";
+import { childrenOf, findOwnSelves, ownerOf, within } from "../../syntax/walk";
 import type { Start } from "../starts/start";
-import { handlingOf } from "../tracking/follow";
+import { handlingOf, type Given } from "../tracking/follow";
+import { membersMentionedIn } from "../tracking/mentions";
 import { isLeftToParent } from "../tracking/parents";
 import { onlyStoreOf } from "../tracking/stores";
 
@@ -18,17 +25,67 @@ export interface FieldLeak {
   isGuess: boolean;
 }
 
+/** Whether only its tear-downs, what they call, and the members that write the field again, finish it. */
+function isOnlyTornDown(context: ProgramContext, { owner, name }: Field, given: Given): boolean {
+  const { ts } = context;
+  const writers =
+    membersMentionedIn(context, owner)
+      ?.get(name)
+      ?.filter((it) => isWritten(ts, it)) ?? [];
+  const tearDowns = tearDownsOf(context, owner)?.map(({ method }) => method) ?? [];
+  return owner.members.every((member) => {
+    const method = methodIn(ts, member);
+    if (!method || isHidden(ts, member) || tearDowns.includes(method)) return true;
+    return within(writers, method).length > 0 || handlingOf(context, method, given).releases === "never";
+  });
+}
+
+function isHidden(ts: TypeScript, member: ts.ClassElement): boolean {
+  const { PrivateKeyword, ProtectedKeyword } = ts.SyntaxKind;
+  return (
+    (!!member.name && ts.isPrivateIdentifier(member.name)) ||
+    hasModifier(ts, member, PrivateKeyword) ||
+    hasModifier(ts, member, ProtectedKeyword)
+  );
+}
+
+/** Whether `target` is written by a public method that can run twice, and that never looks at what the field held. */
+function overwritesBlindly(context: ProgramContext, target: ts.Node, field: Field, given: Given): boolean {
+  const { ts } = context;
+  const member = ts.findAncestor(target, (it) => it.parent === field.owner);
+  const method = member && ts.isClassElement(member) && !isHidden(ts, member) ? methodIn(ts, member) : undefined;
+  if (!member || !method || ownerOf(ts, target) !== method || !isPlainAssignment(ts, target.parent)) return false;
+  if (setsUp(nameOf(ts, member)) || childrenOf(ts, member).some(ts.isDecorator)) return false;
+  // A test of the object's own state may be what keeps it from running twice.
+  const isTested = (self: ts.Node): boolean =>
+    !!ts.findAncestor(self, (it) =>
+      it === method ? "quit" : ts.isIfStatement(it.parent) && it.parent.expression === it,
+    );
+  const isRead = (self: ts.Node): boolean => self.parent !== target && placeAt(ts, self.parent)?.path[0] === field.name;
+  const earlier = findOwnSelves(ts, method).filter((it) => it.pos < target.parent.end);
+  return (
+    !earlier.some((it) => isTested(it) || isRead(it)) &&
+    handlingOf(context, method, given).releases === "never" &&
+    isOnlyTornDown(context, field, given)
+  );
+}
+
 export function fieldLeakOf(context: ProgramContext, { node, value }: Start): FieldLeak | undefined {
   const { ts } = context;
   const { protocol } = value;
   const hasTearDowns = (it: ts.Node): boolean => ts.isClassLike(it) && !!tearDownsOf(context, it)?.length;
   if (protocol.until !== undefined || !ts.findAncestor(node, hasTearDowns)) return undefined;
   const tracked = { context, flow: flowAround(context, node), protocol };
-  const store = ts.isParameter(node) ? undefined : onlyStoreOf(tracked, node, value);
+  const store = onlyStoreOf(tracked, node, value);
   const field = store && fieldAt(context, store.into);
   const tearDown = field?.isPrivate ? tearDownsOf(context, field.owner)?.[0]?.name : undefined;
   if (!store || !field || tearDown === undefined || isLeftToParent(tracked, node, field.owner)) return undefined;
   const given = { protocol, path: [field.name, ...store.path] };
   const handling = handlingOf(context, field.owner, given);
-  return mayEnd(handling) ? undefined : { field, tearDown, is: "forgotten", isGuess: !!handling.isGuess };
+  const isGuess = !!handling.isGuess || store.path.length > 0 || ts.isParameter(node) || !tearsDown(tearDown);
+  // The parameter that declares a field is another name for it.
+  const isFinishedAtOnce = ts.isParameter(node) && handlingOf(context, node, value).releases !== "never";
+  if (!mayEnd(handling)) return isFinishedAtOnce ? undefined : { field, tearDown, is: "forgotten", isGuess };
+  const isOverwritten = !mayPassOn(handling) && overwritesBlindly(context, store.into, field, given);
+  return isOverwritten ? { field, tearDown, is: "overwritten", isGuess: true } : undefined;
 }

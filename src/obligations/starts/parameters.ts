@@ -15,7 +15,6 @@ import {
   withWrappers,
   type Invocation,
 } from "../../syntax/expressions";
-import { isProperty } from "../../syntax/holders";
 import { readsArguments } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { someBelow } from "../../syntax/walk";
@@ -107,7 +106,7 @@ function parameterOfCallback(context: ProgramContext, call: Invocation, index: n
 
 /** What a function takes over with a parameter that it, or the type that it must have, names in `@consumes`. */
 export function valueTakenBy(context: ProgramContext, parameter: ts.ParameterDeclaration): OwedValue | undefined {
-  if (parameter.dotDotDotToken || isProperty(context.ts, parameter)) return undefined;
+  if (parameter.dotDotDotToken) return undefined;
   const index = parameter.parent.parameters.indexOf(parameter);
   const isNamed = (it: ts.ParameterDeclaration | undefined): boolean => !!it && isNamedByTag(context, it, "consumes");
   const isOwnTag = isNamed(parameter);
