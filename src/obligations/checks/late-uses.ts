@@ -7,7 +7,9 @@ import { branchAround } from "../../flow/regions";
 import type { Step } from "../../flow/step";
 import { leapsIn } from "../../flow/stretches";
 import { mayRunAfter } from "../../prefilter/starts";
+import { markedValueOf } from "../../specs/owed-values";
 import { ANY_NAME } from "../../specs/protocols";
+import { kindOfVariable } from "../../syntax/declarations";
 import {
   calleeOf,
   callOf,
@@ -58,6 +60,13 @@ function isAskedFirst(flow: Flow, obligation: Obligation, node: ts.Node): boolea
   return before.some(asks) || isAskedFirst(flow, obligation, branch.parent);
 }
 
+/** Whether the method that is called on `mention` opens the value again. */
+function reopens(context: ProgramContext, obligation: Obligation, mention: ts.Node): boolean {
+  const call = callAt(context.ts, obligation, mention);
+  const begun = call && markedValueOf(context, call);
+  return !!begun?.isOnReceiver && begun.finishers.some((name) => obligation.value.finishers.includes(name));
+}
+
 function phaseAfter(
   context: ProgramContext,
   obligation: Obligation,
@@ -67,6 +76,7 @@ function phaseAfter(
 ): Phase {
   const { ts } = context;
   const effect = kind === "done" ? obligation.uses.get(node)?.effect : undefined;
+  if (effect && phase === "finished" && reopens(context, obligation, node)) return "open";
   if (phase === "finished" || phase === "unknown") return phase;
   if (phase === "finishing")
     return kind === "throws" ? "unknown" : kind === "done" && ts.isAwaitExpression(node) ? "finished" : phase;
@@ -117,7 +127,11 @@ function soleHolderOf(flow: Flow, { holders, overwrites, start }: Obligation): B
   if (!first || roots.length < holders.size || overwrites.length > 1) return undefined;
   const values = valuesPutIn(flow, first);
   const isAlone = values.length <= (ts.isParameter(start) ? 0 : 1) && !values.some((it) => branchAround(ts, start, it));
-  return isAlone && others.length === 0 ? first : undefined;
+  const isAlias = (it: Binding): boolean => {
+    const [value, another] = valuesPutIn(flow, it);
+    return !!value && !another && kindOfVariable(ts, it.name) === "const" && ts.isIdentifier(value);
+  };
+  return isAlone && others.every(isAlias) ? first : undefined;
 }
 
 export function lateUsesOf(context: ProgramContext, obligation: Obligation): LateUse[] {
@@ -138,6 +152,7 @@ export function lateUsesOf(context: ProgramContext, obligation: Obligation): Lat
     const isFinisher = finishers.has(call);
     const isFine =
       afterwards.includes(lastNameOf(ts, calleeOf(ts, call)) ?? "") ||
+      reopens(context, obligation, node) ||
       (!isFinisher && roleOf(flow, obligation, call) === "state");
     const earlier =
       [...finishers].findLast((it) => it !== call && it.pos < call.pos) ?? [...finishers].find((it) => it !== call);
