@@ -1,36 +1,186 @@
 // Whether a call can throw, or a promise can reject.
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import { cleansUp, pauses } from "../specs/guesses";
-import { argumentsOf, calleeOf, isInlineFunction, isInvocation, lastNameOf, receiverOf } from "../syntax/expressions";
+import { flowAround } from "../flow/graph";
+import { valuesPutIn } from "../flow/reads";
+import { cleansUp, logs, pauses } from "../specs/guesses";
+import { returnedBy } from "../syntax/discards";
+import {
+  argumentsOf,
+  calleeOf,
+  isGenerator,
+  isInlineFunction,
+  isInvocation,
+  lastNameOf,
+  nameOf,
+  receiverOf,
+  unwrap,
+  unwrapAwait,
+  type Invocation,
+} from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
-import { someBelow } from "../syntax/walk";
-import { bodyCalledBy, type Body } from "./bodies";
+import { findOwn, someBelow } from "../syntax/walk";
+import { declarationCalledBy, isLib, neverReturns } from "../types/calls";
+import { isCallable, isPromise, mayBePromise, typeAt } from "../types/shapes";
+import { bodyCalledBy, bodyOfCallee, type Body } from "./bodies";
+import { summary } from "./engine";
 
-function isAwaitOrThrow(ts: TypeScript, node: ts.Node): boolean {
-  return ts.isAwaitExpression(node) || ts.isThrowStatement(node) || (ts.isForOfStatement(node) && !!node.awaitModifier);
+/** `unlikely` is a plain call of code that cannot be read: it may throw, but seldom does for reasons from outside. */
+export type Failure = "never" | "unlikely" | "likely";
+
+function worstOf(failures: readonly Failure[]): Failure {
+  return failures.includes("likely") ? "likely" : failures.includes("unlikely") ? "unlikely" : "never";
 }
 
-/** Whether a function's whole body is a `try` whose `catch` lets nothing out. */
-function catchesAll({ context: { ts }, owner: { body } }: Body): boolean {
-  const [only, another] = body && ts.isBlock(body) ? body.statements : [];
-  const handler = only && !another && ts.isTryStatement(only) ? only.catchClause : undefined;
-  return !!handler && !someBelow(ts, handler, (node) => isAwaitOrThrow(ts, node));
+const SAFE_TYPES =
+  /^(?:(?:Readonly|Weak)?(?:Array|Map|Set)|String|Number|Boolean|RegExp|Date|Math|Object|\w*Error|Console|Performance)(?:Constructor)?$/;
+const SAFE_FUNCTIONS = /^(?:parseInt|parseFloat|isNaN|isFinite|(?:set|clear)(?:Timeout|Interval)|queueMicrotask)$/;
+const PARSERS = /^(?:JSON\.parse|URL|BigInt|decodeURI(?:Component)?|atob)$/;
+
+function failureOfCallbacks(context: ProgramContext, callbacks: readonly ts.Expression[]): Failure {
+  const failures = callbacks.map((given): Failure => {
+    const callback = unwrap(context.ts, given);
+    if (!isCallable(typeAt(context, callback))) return "never";
+    const body = bodyOfCallee(context, callback, undefined);
+    return typeof body === "object" ? failureOfBody(body.context, body.owner) : "unlikely";
+  });
+  return worstOf(failures);
 }
 
-export function mayReject(context: ProgramContext, promise: ts.Expression): boolean {
+function failureOfBuiltIn(context: ProgramContext, call: Invocation, declaration: ts.Node): Failure {
   const { ts } = context;
-  if (!isInvocation(ts, promise)) return !ts.isLiteralExpression(promise) && promise.kind !== ts.SyntaxKind.NullKeyword;
-  const [name, receiver, [first]] = [
-    lastNameOf(ts, calleeOf(ts, promise)),
-    receiverOf(ts, promise),
-    argumentsOf(ts, promise),
-  ];
-  if (ts.isNewExpression(promise)) return !(first && isInlineFunction(ts, first) && first.parameters.length < 2);
-  const fails = (it: ts.Node): boolean => ts.isThrowStatement(it) || (ts.isIdentifier(it) && it.text === "reject");
-  if (name === "catch") return !!first && someBelow(ts, first, fails);
-  if (receiver && lastNameOf(ts, receiver) === "Promise") return name !== "resolve" && name !== "allSettled";
-  if (pauses(name) && !(name === "wait" && receiver)) return false;
-  const body = bodyCalledBy(context, promise);
-  return !cleansUp(name) && !(typeof body === "object" && catchesAll(body));
+  const callee = calleeOf(ts, call).getText();
+  if (PARSERS.test(callee)) return "likely";
+  if (SAFE_FUNCTIONS.test(callee)) return "never";
+  const isSafe =
+    SAFE_TYPES.test(nameOf(ts, declaration.parent) ?? "") &&
+    !["RegExp", "with"].includes(nameOf(ts, declaration) ?? callee);
+  return isSafe ? failureOfCallbacks(context, argumentsOf(ts, call)) : "unlikely";
 }
+
+/** An empty method is there to be overridden. */
+function isPlaceholder(ts: TypeScript, { owner }: Body): boolean {
+  return (
+    !!owner.body && ts.isBlock(owner.body) && owner.body.statements.length === 0 && !ts.isConstructorDeclaration(owner)
+  );
+}
+
+function failureOfCallee(context: ProgramContext, call: Invocation, withoutBody: Failure): Failure {
+  const body = bodyCalledBy(context, call);
+  const isRead = typeof body === "object" && !body.isWrapped && !isPlaceholder(context.ts, body);
+  return isRead ? failureOfBody(body.context, body.owner) : withoutBody;
+}
+
+/** Whether `call` itself throws. What gives a promise fails by rejecting it. */
+export function failureOfCall(context: ProgramContext, call: Invocation): Failure {
+  const { ts } = context;
+  if (ts.isCallExpression(call) && neverReturns(context, call)) return "likely";
+  if (isPromise(context, call)) return "never";
+  const declaration = declarationCalledBy(context, call);
+  if (declaration && isLib(context, declaration)) return failureOfBuiltIn(context, call, declaration);
+  return failureOfCallee(context, call, "unlikely");
+}
+
+function failureOfExecutor(context: ProgramContext, executor: ts.Expression | undefined): Failure {
+  const { ts } = context;
+  if (!executor || !isInlineFunction(ts, executor)) return "likely";
+  const reject = executor.parameters[1]?.name;
+  const isUsed = (it: ts.Node): boolean => it !== reject && ts.isIdentifier(it) && it.text === reject?.getText();
+  return reject && someBelow(ts, executor, isUsed) ? "likely" : "never";
+}
+
+/** A handler is written to be safe, so only what plainly fails in it counts. */
+function failureOfHandler(context: ProgramContext, handler: ts.Expression): Failure {
+  const { ts } = context;
+  const fails = (it: ts.Node): boolean => ts.isThrowStatement(it) || (ts.isIdentifier(it) && it.text === "reject");
+  const callback = unwrap(ts, handler);
+  const isLikely = isInlineFunction(ts, callback)
+    ? someBelow(ts, callback, fails)
+    : failureOfCallbacks(context, [callback]) === "likely";
+  return isLikely ? "likely" : "never";
+}
+
+/** A method of a promise, or of `Promise`. Nothing for any other call. */
+function failureOfChain(context: ProgramContext, call: Invocation): Failure | undefined {
+  const { ts } = context;
+  const [receiver, name] = [receiverOf(ts, call), lastNameOf(ts, calleeOf(ts, call))];
+  const [first, second] = argumentsOf(ts, call);
+  if (!receiver) return undefined;
+  if (name === "catch") return first ? failureOfHandler(context, first) : "never";
+  if (name === "then" || name === "finally") {
+    const before = second ? failureOfHandler(context, second) : failureOfPromise(context, receiver);
+    return worstOf([before, failureOfCallbacks(context, first ? [first] : [])]);
+  }
+  if (lastNameOf(ts, receiver) !== "Promise") return undefined;
+  if (name === "allSettled" || !first) return name === "reject" ? "likely" : "never";
+  if (name === "resolve") return failureOfPromise(context, first);
+  if (name === "reject") return "likely";
+  if (ts.isArrayLiteralExpression(first)) return worstOf(first.elements.map((it) => failureOfPromise(context, it)));
+  const isMapped = ts.isCallExpression(first) && lastNameOf(ts, calleeOf(ts, first)) === "map" && first.arguments[0];
+  return isMapped && isInlineFunction(ts, isMapped) ? failureOfBody(context, isMapped) : "likely";
+}
+
+/** Whether awaiting `value` throws. */
+export function failureOfPromise(context: ProgramContext, value: ts.Expression): Failure {
+  const { ts } = context;
+  const promise = unwrapAwait(ts, value);
+  if (ts.isConditionalExpression(promise))
+    return worstOf([promise.whenTrue, promise.whenFalse].map((it) => failureOfPromise(context, it)));
+  if (!isInvocation(ts, promise)) {
+    const variable = ts.isIdentifier(promise) ? flowAround(context, promise).localAt(promise) : undefined;
+    const [only, another] = variable ? valuesPutIn(flowAround(context, promise), variable) : [];
+    const isHeld =
+      only && !another && only.end <= promise.pos && variable && ts.isVariableDeclaration(variable.name.parent);
+    if (isHeld) return ts.isAwaitExpression(only) ? "never" : failureOfPromise(context, only);
+    return ts.isLiteralExpression(promise) || promise.kind === ts.SyntaxKind.NullKeyword ? "never" : "likely";
+  }
+  const name = lastNameOf(ts, calleeOf(ts, promise));
+  if (ts.isNewExpression(promise)) return failureOfExecutor(context, promise.arguments?.[0]);
+  const isPause = pauses(name) && !(name === "wait" && receiverOf(ts, promise));
+  return (
+    failureOfChain(context, promise) ??
+    (isPause || cleansUp(name) ? "never" : failureOfCallee(context, promise, "likely"))
+  );
+}
+
+function isLogging(ts: TypeScript, call: Invocation): boolean {
+  const receiver = receiverOf(ts, call);
+  return !!receiver && logs(lastNameOf(ts, receiver));
+}
+
+/** What can leave a function at `node`, given where that stands among its `try` statements. */
+function failureAt(context: ProgramContext, node: ts.Node, owner: ts.Node): Failure {
+  const { ts } = context;
+  const isInside = (part: (statement: ts.TryStatement) => ts.Node | undefined): boolean =>
+    !!ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isTryStatement(it.parent) && part(it.parent) === it));
+  if (isInside((it) => it.catchClause && it.tryBlock)) return "never";
+  if (ts.isAwaitExpression(node)) return failureOfPromise(context, node.expression);
+  if (!isInvocation(ts, node)) return "likely";
+  const failure = isLogging(ts, node) ? "never" : failureOfCall(context, node);
+  return failure === "unlikely" && (isInside((it) => it.catchClause) || isInside((it) => it.finallyBlock))
+    ? "never"
+    : failure;
+}
+
+/** Whether a function throws, or gives a promise that rejects. */
+const failureOfBody: (context: ProgramContext, owner: ts.FunctionLikeDeclaration) => Failure = summary({
+  summarize(context, owner: ts.FunctionLikeDeclaration): Failure {
+    const { ts } = context;
+    if (isGenerator(owner) || !owner.body) return "never";
+    const mayFail = (it: ts.Node): it is ts.Node =>
+      ts.isThrowStatement(it) ||
+      ts.isAwaitExpression(it) ||
+      isInvocation(ts, it) ||
+      (ts.isForOfStatement(it) && !!it.awaitModifier);
+    // A `catch` does not see the failure of a promise that is returned and not awaited.
+    const promises = returnedBy(ts, owner).filter(
+      (it) => !ts.isAwaitExpression(unwrap(ts, it)) && mayBePromise(context, it),
+    );
+    let worst: Failure = "never";
+    for (const node of findOwn(ts, owner.body, mayFail))
+      if ((worst = worstOf([worst, failureAt(context, node, owner)])) === "likely") return worst;
+    return worstOf([worst, ...promises.map((it) => failureOfPromise(context, it))]);
+  },
+  assumed: "never",
+  merge: worstOf,
+});

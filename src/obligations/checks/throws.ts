@@ -3,7 +3,8 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { isOpener } from "../../specs/events";
 import { logs } from "../../specs/guesses";
-import { mayReject } from "../../summaries/failures";
+import { bodyCalledBy } from "../../summaries/bodies";
+import { failureOfCall, failureOfPromise } from "../../summaries/failures";
 import {
   calleeOf,
   isAccess,
@@ -54,8 +55,14 @@ export function countsAsThrow(context: ProgramContext, obligation: Obligation, t
   const isOwnMethod = !!receiver && !!namesHolder(ts, obligation, receiver, true);
   if (thrower === obligation.start) return false;
   if (isOwnMethod && (protocol.until !== undefined || isOpener(ts, protocol, thrower))) return false;
-  if (throws === "all" || throws === "possible") return true;
-  if (ts.isAwaitExpression(node)) return mayReject(context, unwrapAwait(ts, node));
-  const waits = ts.isYieldExpression(node) || (ts.isForOfStatement(node.parent) && !!node.parent.awaitModifier);
-  return waits || (throws === "work" && isInvocation(ts, node) && doesWork(context, obligation, node));
+  if (throws === "all") return true;
+  if (ts.isAwaitExpression(node)) {
+    // A pause or a clean-up is only passed over by its name, and so can throw into a `catch`.
+    const isUnread =
+      throws === "possible" && !(isInvocation(ts, thrower) && typeof bodyCalledBy(context, thrower) === "object");
+    return isUnread || failureOfPromise(context, node) !== "never";
+  }
+  if (!isInvocation(ts, node) || (ts.isForOfStatement(node.parent) && node.parent.awaitModifier)) return true;
+  if (throws === "waits" || (throws === "work" && !doesWork(context, obligation, node))) return false;
+  return typeof bodyCalledBy(context, node) !== "object" || failureOfCall(context, node) !== "never";
 }
