@@ -1,7 +1,7 @@
 // What tags, options and presets say must be finished: by a declaration, by a type, or by the function that a call runs.
 import type ts from "typescript";
 import { perNode, type ProgramContext } from "../context";
-import { calleeOf, receiverOf, type Invocation } from "../syntax/expressions";
+import { calleeOf, nameOf, receiverOf, type Invocation } from "../syntax/expressions";
 import { isTypeDeclaration, namePlaceOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { findTag, namesAndReason } from "../syntax/tags";
@@ -34,7 +34,7 @@ import { meetsConditions } from "./events";
 import { MAY_DISCARD, type Mark } from "./mark";
 import { asCalled, compileProtocol, isCalled, onReceiver, protocolOf, type Protocol } from "./protocols";
 import { entryNaming } from "./specifiers";
-import { finishersBeside } from "./tag-targets";
+import { functionsBeside } from "./tag-targets";
 import { ownVerdictOf } from "./verdicts";
 
 /** A protocol, and who said so. */
@@ -87,8 +87,9 @@ function markedByTag(context: ProgramContext, declaration: ts.Node): Marked | un
   if (!tag) return undefined;
   const { names, reason } = namesAndReason(tag);
   const place = { fileName: declaration.getSourceFile().fileName, start: tag.start, end: tag.end };
-  const beside = finishersBeside(ts, declaration);
-  const protocol = compileProtocol({ by: names, byFunction: names.filter((name) => beside.includes(name)) });
+  const beside = functionsBeside(ts, declaration);
+  const byFunction = names.filter((name) => beside.some((it) => nameOf(ts, it) === name));
+  const protocol = compileProtocol({ by: names, byFunction }, beside);
   return { protocol, mark: { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place } };
 }
 

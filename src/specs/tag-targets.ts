@@ -31,12 +31,16 @@ export function isOtherToolsTag(checking: Checking, tag: Tag): boolean {
 }
 
 /** The functions that are declared beside a marked one, any of which its `@mustConsume` may name. */
-export function finishersBeside(ts: TypeScript, declaration: ts.Node): string[] {
+export function functionsBeside(ts: TypeScript, declaration: ts.Node): ts.Node[] {
   const list = ts.isVariableDeclaration(declaration) ? declaration.parent.parent.parent : declaration.parent;
   const siblings = childrenOf(ts, list).flatMap((it): readonly ts.Node[] =>
     ts.isVariableStatement(it) ? it.declarationList.declarations : [it],
   );
   const takesValue = (it: ts.Node): boolean =>
     ts.isFunctionLike(it) ? it.parameters.length > 0 : ts.isVariableDeclaration(it) || isProperty(ts, it);
-  return siblings.flatMap((it) => (takesValue(it) ? (nameOf(ts, it) ?? []) : []));
+  return siblings.filter(takesValue);
+}
+
+export function finishersBeside(ts: TypeScript, declaration: ts.Node): string[] {
+  return functionsBeside(ts, declaration).flatMap((it) => nameOf(ts, it) ?? []);
 }

@@ -5,13 +5,14 @@ import { LOOKERS } from "../../presets/lookers";
 import { eventOnArgument, eventOnValue } from "../../specs/events";
 import { keepsArgument } from "../../specs/guesses";
 import { isNamedByTag } from "../../specs/parameters";
-import { SELF_CALL } from "../../specs/protocols";
+import { SELF_CALL, type Event } from "../../specs/protocols";
 import { entryNaming } from "../../specs/specifiers";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { calleeOf, isSelf, lastNameOf, nameOf, withWrappers, type Invocation } from "../../syntax/expressions";
 import { declarationCalledBy, handsBackArgument, isLib, parameterFor, takesAnything } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { membersOfUnion, typeAt } from "../../types/shapes";
+import { findInherited, holdersAt } from "../../types/symbols";
 import { outcomeInBuiltIn } from "./collections";
 import { BORROWED, ESCAPED, outcomeOfEvent, type Carrier, type Effect, type Outcome, type Tracked } from "./effects";
 
@@ -39,6 +40,16 @@ export function isLentInOptions({ context, protocol }: Tracked, property: ts.Obj
     !handsBackArgument(context, call) &&
     !keepsArgument(lastNameOf(ts, calleeOf(ts, call)))
   );
+}
+
+/** Whether `call` plainly runs another function than the ones that a tag names, though it is spelt like one. */
+function isNamesake({ context }: Tracked, call: Invocation, { declarations }: Event): boolean {
+  const { ts } = context;
+  const called = declarations && declarationCalledBy(context, call);
+  if (!called || !(ts.isFunctionDeclaration(called) || ts.isMethodDeclaration(called) || ts.isMethodSignature(called)))
+    return false;
+  const isNamed = (it: ts.Node): true | undefined => declarations.includes(it) || undefined;
+  return !findInherited(context, called, isNamed) && !holdersAt(context, calleeOf(ts, call)).some(isNamed);
 }
 
 /** Whether `call` is known to look at its arguments and keep nothing of them, as `console.log` does. */
@@ -75,6 +86,7 @@ export function outcomeInCall(tracked: Tracked, call: Invocation, { node, path }
     return outcomeOfEvent(eventOnValue(context, protocol, SELF_CALL, call), call) ?? { is: "borrowed", isGuess: true };
   }
   const event = path.length === 0 ? eventOnArgument(context, protocol, call) : undefined;
+  if (event && isNamesake(tracked, call, event)) return { ...outcomeOfLoan(tracked, call, node, path), isGuess: true };
   const byEvent = outcomeOfEvent(event, call, node);
   if (byEvent) return byEvent;
   if (flow.guards.written.some(({ scoped }) => scoped?.call === call)) return ESCAPED;
