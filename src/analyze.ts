@@ -11,7 +11,7 @@ import { toFinding, type Rule, type RuleContext } from "./rules/rule";
 import { silence } from "./silencing/silence";
 import { recordReads } from "./summaries/engine";
 import { checkDirectiveOf } from "./syntax/internals";
-import { lazy } from "./syntax/memo";
+import { append, lazy } from "./syntax/memo";
 import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";
 
 export interface Analysis {
@@ -30,12 +30,17 @@ interface Request {
 
 export type Analyze = (file: ts.SourceFile, request?: Request) => Analysis;
 
+/** Of two findings that say the same of one call, the more telling stays, unless it is the milder. */
 function withoutRepeats(findings: Finding[]): Finding[] {
   if (findings.length < 2) return findings;
-  const repeats = new Set(
-    findings.flatMap(({ rule, end }) => ruleNamed(rule)?.supersedes?.map((other) => `${other} ${end}`) ?? []),
-  );
-  return findings.filter(({ rule, end }) => !repeats.has(`${rule} ${end}`));
+  const byPlace = new Map<string, Finding[]>();
+  for (const finding of findings) append(byPlace, `${finding.rule} ${finding.end}`, finding);
+  const repeats = new Set<Finding>();
+  for (const finding of findings)
+    for (const rule of ruleNamed(finding.rule)?.supersedes ?? [])
+      for (const other of byPlace.get(`${rule} ${finding.end}`) ?? [])
+        repeats.add(other.severity === "error" && finding.severity === "warning" ? finding : other);
+  return findings.filter((finding) => !repeats.has(finding));
 }
 
 function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report: Report): Finding | undefined {
