@@ -1,0 +1,37 @@
+import { test } from "vitest";
+import { check } from "../support/compiler";
+
+const LINK = `/** @mustConsume close */ declare class Link { send(): void; close(): void }\n`;
+
+test("a field that is replaced while it may be open", () =>
+  check(`${LINK}export class Moves { private link?: Link; private isUp = false;
+      move() { this.link = new Link(); } // ! unconsumed-field?
+      closesFirst() { this.link?.close(); this.link = new Link(); } swaps() { const old = this.link; this.link = new Link(); old?.close(); }
+      lazily() { this.link ??= new Link(); } once() { if (this.isUp) return; this.link = new Link(); } connect() { this.link = new Link(); }
+      dispose() { this.link?.close(); } }
+    export class Pairs { private link?: Link; show() { this.link = new Link(); } hide() { this.link?.close(); } dispose() { this.hide(); } }`));
+
+test("a private collection, a consumed parameter and a class's own finisher", () =>
+  check(`${LINK}export class Empties { #all = new Map<string, Link>(); add() { this.#all.set("", new Link()); } dispose() { this.#all.clear(); } } // ! unconsumed-field?
+    export class Closes { #all: Link[] = []; add() { this.#all.push(new Link()); } dispose() { for (const it of this.#all.splice(0)) it.close(); } }
+    export class Forgets { /** @consumes link */ constructor(private link: Link) {} dispose() { this.link.send(); } } // ! unconsumed-field?
+    export class Remembers { /** @consumes link */ constructor(private link: Link) {} dispose() { this.link.close(); } }
+    /** @mustConsume hangUp */ export class Call { private link = new Link(); hangUp() {} } // ! unconsumed-field?`));
+
+test("an override that skips a tear-down which does real work", () =>
+  check(`${LINK}class Base { protected link = new Link(); protected shut() { this.link.close(); } dispose() { this.shut(); } }
+    class Idle { count = 0; dispose() { this.count = 0; } }
+    export class Skips extends Base { override dispose() { log(); } } // ! unconsumed-field?
+    export class Calls extends Base { override dispose() { log(); super.dispose(); } }
+    export class Repeats extends Base { override dispose() { this.shut(); } }
+    export class Meant extends Base { override dispose() {} }
+    export class Free extends Idle { override dispose() { log(); } }`));
+
+test("what is begun on a field is followed through the object's methods, and not by their words", () =>
+  check(`declare class Printer { /** @mustConsume end */ begin(): void; end(): void }
+    const make = () => new Printer();
+    export function made() { const printer = make(); printer.begin(); } // ! unconsumed?
+    export class Job { printer = new Printer();
+      deep(stops: boolean) { this.printer.begin(); if (stops) return this.finish(); this.printer.end(); }
+      named(stops: boolean) { this.printer.begin(); if (stops) return this.note(); this.printer.end(); } // ! unconsumed
+      finish() { this.flush(); } flush() { this.printer.end(); } note() { log("printer"); } }`));
