@@ -97,7 +97,7 @@ function unknownName(tag: Tag, names: string[], known: string[], kind: string): 
   return { message: `@${tag.name} names '${name}', but there is no such ${kind}.`, remedy };
 }
 
-function checkDuty({ ts, programContext }: RuleContext, tag: Tag, declaration: ts.Node): Fault | undefined {
+function checkMustConsume({ ts, programContext }: RuleContext, tag: Tag, declaration: ts.Node): Fault | undefined {
   if (!isTypeDeclaration(ts, declaration) && signaturesOf(programContext, declaration).length === 0)
     return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
   const known = methodNamesOf(programContext, declaration);
@@ -145,7 +145,7 @@ function checkTarget(context: RuleContext, tag: Tag, declaration: ts.Node): Faul
       remedy: "Put it on the overloads.",
     };
   if (name === "mustUse" || name === "mayDiscard") return checkResultTag(context, tag, declaration);
-  if (name === "mustConsume") return checkDuty(context, tag, declaration);
+  if (name === "mustConsume") return checkMustConsume(context, tag, declaration);
   if (name === "mustUseAll" || name === "mayDiscardAll") {
     const holdsObject = ts.isVariableDeclaration(declaration) && signaturesOf(programContext, declaration).length === 0;
     if (

@@ -15,7 +15,7 @@ export const TAGS = {
   mayDiscard: "This result may be dropped, whatever mark would reach it.",
   mayDiscardAll: "The result of every function and method in here may be dropped.",
   mustConsume: "Whoever gets this value calls one of the named methods on every path, or hands the value on.",
-  consumes: "This function takes over the duty to finish the named parameter.",
+  consumes: "This function must finish the named parameter, or hand it on.",
   writeOnly: "This method only writes to its object, or this function only writes to the named parameter.",
 };
 export type TagName = keyof typeof TAGS;
