@@ -4,7 +4,7 @@ import { hasModifier, isAsync } from "../syntax/expressions";
 import { usesCommonJs } from "../syntax/internals";
 import { jumpsOutOf } from "../syntax/jumps";
 import { scopesOf, valueReferencesIn, type Binding } from "../syntax/scopes";
-import { isJavaScript, placeOf, spanOf, type TypeScript } from "../syntax/typescript";
+import { isJavaScript, locationOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { contains, findOwn, ownerOf, someBelow } from "../syntax/walk";
 import { isGuardBlock, misplaced, type Guard, type Output, type Refusal } from "./guard";
 
@@ -61,7 +61,7 @@ function refusePlace(ts: TypeScript, { statement, body }: Guard): Refusal | unde
       "A value is exported after this guard, and an export cannot move into a 'try'.",
       "Move the export above the guard, or put the guard and its work in braces.",
     ),
-    related: [{ ...placeOf(exported), message: "The export is here." }],
+    related: [{ ...locationOf(exported), message: "The export is here." }],
   };
 }
 
@@ -108,7 +108,7 @@ function refuseLaterNames(ts: TypeScript, { statement, body, arrow }: Guard): Re
     if ((binding.scope !== statement.parent && isReadInTime) || !isUnusableBeforeDeclaration(ts, binding)) return [];
     reported.add(binding);
     const message = `'${name.text}' is declared after this guard, so it may not exist when the guard runs.`;
-    const related = [{ ...placeOf(binding.name), message: `'${name.text}' is declared here.` }];
+    const related = [{ ...locationOf(binding.name), message: `'${name.text}' is declared here.` }];
     return [
       {
         ...misplaced(name, statement, message, `Declare '${name.text}' above the guard, or move the guard below it.`),

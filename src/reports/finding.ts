@@ -1,6 +1,6 @@
-import type { Place, Span, TextEdit } from "../syntax/typescript";
+import type { Location, Span, TextEdit } from "../syntax/typescript";
 
-export interface Related extends Place {
+export interface Related extends Location {
   message: string;
   /** Whether it is the mark behind the finding, and no part of the code at fault. */
   isMark?: true;

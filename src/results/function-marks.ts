@@ -6,7 +6,7 @@ import { isOwn } from "../specs/origins";
 import { entryNaming } from "../specs/specifiers";
 import { verdictOfFunction, verdictOfProperty } from "../specs/verdicts";
 import { isGenerator, isInvocation, unwrap } from "../syntax/expressions";
-import { holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
+import { holderOf, nameLocationOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { declarationOf } from "../types/calls";
 import { isAny } from "../types/shapes";
@@ -29,7 +29,7 @@ export function generatorMark(context: ProgramContext, callee: ts.Expression, de
     subject: subjectOf(ts, declaration),
     by: 'the "javascript" preset',
     reason,
-    place: namePlaceOf(declaration),
+    place: nameLocationOf(declaration),
     isBuiltIn: true,
   };
 }
@@ -83,7 +83,7 @@ export function modeMark(context: ProgramContext, declaration: ts.Node | undefin
     subject: subjectOf(ts, declaration),
     by: `"check": "${check}"`,
     reason: `"check" is "${check}"`,
-    place: namePlaceOf(declaration),
+    place: nameLocationOf(declaration),
     isBroad: true,
     isBuiltIn: true,
   };

@@ -4,9 +4,9 @@ import { mayHold, mayMarkProperty } from "../prefilter/inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "../specs/mark";
 import { isMarkersFile } from "../specs/origins";
 import { ownVerdictOf, verdictOfProperty } from "../specs/verdicts";
-import { isProperty, isTypeDeclaration, namePlaceOf } from "../syntax/holders";
+import { isProperty, isTypeDeclaration, nameLocationOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
-import { placeOf, type TypeScript } from "../syntax/typescript";
+import { locationOf, type TypeScript } from "../syntax/typescript";
 import type { Declared } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { declarationsOfMember, membersOf, type Member } from "../types/members";
@@ -98,7 +98,7 @@ function markOfMember(context: ProgramContext, member: Member): Mark | undefined
   const verdict = firstDefined(declarations, (it) => verdictOfProperty(context, it));
   if (verdict) return verdict === MAY_DISCARD || isCallable(type()) ? undefined : verdict;
   const mark = mayHold(context, "MustUse") ? positionMarkOf(context, member) : undefined;
-  return mark && { ...mark, subject: key, place: declarations[0] ? namePlaceOf(declarations[0]) : mark.place };
+  return mark && { ...mark, subject: key, place: declarations[0] ? nameLocationOf(declarations[0]) : mark.place };
 }
 
 const ownPartsOf = perProgram((context: ProgramContext, type: ts.Type): MarkedPart[] =>
@@ -143,7 +143,7 @@ export function markedPositionsOf(context: ProgramContext, declaration: Declared
     elements.flatMap((element, index) => {
       const why = whyOfWritten(context, element, false);
       if (why?.path.length !== 0 || !isPositionMark(context, why.mark)) return [];
-      return { key: String(index), mark: { ...why.mark, subject: String(index), place: placeOf(element) } };
+      return { key: String(index), mark: { ...why.mark, subject: String(index), place: locationOf(element) } };
     }),
   );
 }

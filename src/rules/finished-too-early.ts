@@ -13,7 +13,7 @@ import { isUsing } from "../syntax/declarations";
 import { calleeOf, callOf, isAccess, isAsync, isGenerator, lastNameOf, withWrappers } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import type { Binding } from "../syntax/scopes";
-import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
+import { locationOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { contains, findOwn, ownerOf } from "../syntax/walk";
 import { returnsThis } from "../types/calls";
 import { mayBePromise } from "../types/shapes";
@@ -115,7 +115,7 @@ function report(context: RuleContext, { variable, scope, finisher, mark }: Clean
         ...spanOf(statement),
         message: `This promise works with '${variable.name.text}', but is returned without 'await', so the value is finished before it settles.`,
         remedy: isAsync(ts, owner) ? "Write `return await …`." : "Make the function async and write `return await …`.",
-        related: [{ ...placeOf(finisher), message: "It is finished here." }],
+        related: [{ ...locationOf(finisher), message: "It is finished here." }],
         inferredFrom: mark
           ? inferenceUnlessNamed(context, finishedTooEarly.name, mark)
           : isNamed

@@ -7,7 +7,7 @@ import { isUsing } from "../syntax/declarations";
 import { isAsync, isGenerator } from "../syntax/expressions";
 import { perObject } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
-import { placeOf, spanOf, type TypeScript } from "../syntax/typescript";
+import { locationOf, spanOf, type TypeScript } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
 import { awaitFix } from "./fixes";
 import { defineRule, type RuleContext } from "./rule";
@@ -47,7 +47,7 @@ function check(context: RuleContext): Report[] {
         ...spanOf(statement),
         message: `This promise is returned without 'await', so the ${titleOf(guard)} does not wait for it to settle, and cannot see it fail.`,
         remedy: isAsync(ts, owner) ? "Write `return await …`." : "Make the function async and write `return await …`.",
-        related: [{ ...placeOf(guard.statement), message: "The guard is here." }],
+        related: [{ ...locationOf(guard.statement), message: "The guard is here." }],
         fixes: isAsync(ts, owner)
           ? [{ ...awaitFix(ts, value), certain: delaysNothing(context, statement, owner) }]
           : [],

@@ -6,7 +6,7 @@ import { isTypeOnly } from "../syntax/declarations";
 import { calleeOf, isAccess, lastNameOf, unwrap } from "../syntax/expressions";
 import { nodesOf } from "../syntax/nodes";
 import { scopesOf } from "../syntax/scopes";
-import { placeOf, spanOf } from "../syntax/typescript";
+import { locationOf, spanOf } from "../syntax/typescript";
 import { defineRule, type SyntaxContext } from "./rule";
 
 function isExit({ ts, file }: SyntaxContext, callee: ts.Expression): boolean {
@@ -40,7 +40,7 @@ function checkSyntax(context: SyntaxContext): Report[] {
       ...spanOf(call),
       message: `'process.exit()' ends the process at once, so the armed ${titleOf(guard)} will not run.`,
       remedy: "Set `process.exitCode`, and return or throw instead.",
-      related: [{ ...placeOf(guard.statement), message: "The guard is here." }],
+      related: [{ ...locationOf(guard.statement), message: "The guard is here." }],
     };
   });
 }

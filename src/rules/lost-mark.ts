@@ -2,7 +2,7 @@ import type { Report } from "../reports/finding";
 import { keepsMark, whyOfReturned } from "../results/returned";
 import { returnedBy, sourcesOf } from "../syntax/discards";
 import { isAsync, isGenerator, nameOf } from "../syntax/expressions";
-import { holderOf, namePlaceOf } from "../syntax/holders";
+import { holderOf, nameLocationOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import { defineRule, type RuleContext } from "./rule";
@@ -20,7 +20,7 @@ function check(context: RuleContext): Report[] {
       return why && { node: source.node, why };
     });
     if (!lost || keepsMark(programContext, declaration)) return [];
-    const { start, end } = namePlaceOf(named);
+    const { start, end } = nameLocationOf(named);
     return {
       start,
       end,

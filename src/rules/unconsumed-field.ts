@@ -5,7 +5,7 @@ import type { Start } from "../obligations/starts/start";
 import type { Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { asInferred } from "../specs/owed-values";
-import { namePlaceOf } from "../syntax/holders";
+import { nameLocationOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { spanOf } from "../syntax/typescript";
 import { howToFinish, inferenceUnlessNamed, outsideTests } from "./obligation-wording";
@@ -31,14 +31,15 @@ function reportOfField(context: RuleContext, start: Start): Report[] {
 }
 
 function reportOfOverride({ override: { name, method }, field, base }: SkippedTearDown): Report {
-  const placeOfName = (it: ts.Node): Omit<Related, "message"> => namePlaceOf("name" in it && it.name ? it : it.parent);
-  const { start, end } = placeOfName(method);
+  const locationOfName = (it: ts.Node): Omit<Related, "message"> =>
+    nameLocationOf("name" in it && it.name ? it : it.parent);
+  const { start, end } = locationOfName(method);
   return {
     start,
     end,
     message: `This '${name}' replaces the one that cleans up '${field}', and does not call it.`,
     remedy: `Call \`super${name.includes(".") ? `[${name}]` : `.${name}`}()\` in it.`,
-    related: [{ ...placeOfName(base), message: `This cleans up '${field}'.` }],
+    related: [{ ...locationOfName(base), message: `This cleans up '${field}'.` }],
     inferredFrom: "the base class's tear-down",
   };
 }

@@ -5,7 +5,7 @@ import type { Obligation } from "../obligations/obligation";
 import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
-import { placeOf, spanOf } from "../syntax/typescript";
+import { locationOf, spanOf } from "../syntax/typescript";
 import { abortMethodOf, guardFix } from "./guard-fix";
 import {
   framingOfLeak,
@@ -43,7 +43,7 @@ function report(context: RuleContext, obligation: Obligation): Report[] {
       remedy: advice
         ? `${advice} in a \`finally\`, or in a guard that stands directly after it.`
         : "Bind it with `using`.",
-      related: [{ ...placeOf(cause), message: "This may throw." }, relatedTo(value.mark)],
+      related: [{ ...locationOf(cause), message: "This may throw." }, relatedTo(value.mark)],
       framing: framingOfLeak(
         obligation,
         spanOf(cause),

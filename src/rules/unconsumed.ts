@@ -7,7 +7,7 @@ import type { Fix, Related, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
 import { jumpTargetOf } from "../syntax/jumps";
-import { placeOf, spanOf } from "../syntax/typescript";
+import { locationOf, spanOf } from "../syntax/typescript";
 import { contains } from "../syntax/walk";
 import { hasMember } from "../types/members";
 import { canAwaitAt } from "./fixes";
@@ -34,7 +34,7 @@ function exitOf({ ts, file }: RuleContext, obligation: Obligation, leak: Leak): 
     note: { ...place, message: `'${labelOfHolder(obligation, holder)}' is still open here.` },
   });
   const last = path.at(-1);
-  if (last && isOverwritten) return describe("when it is overwritten", placeOf(last.node));
+  if (last && isOverwritten) return describe("when it is overwritten", locationOf(last.node));
   const leavesScope = (node: ts.Node): boolean =>
     !ts.isBreakOrContinueStatement(node) || !contains(scope, jumpTargetOf(ts, node) ?? file);
   const opened = path.findLastIndex(({ node }) => node === variable?.name.parent);
@@ -47,7 +47,7 @@ function exitOf({ ts, file }: RuleContext, obligation: Obligation, leak: Leak): 
   if (keyword)
     return describe(
       `${cause && ts.isCatchClause(cause) ? "after" : "at"} the '${keyword.getText()}'`,
-      placeOf(keyword),
+      locationOf(keyword),
     );
   return describe("at the end of its block", {
     fileName: file.fileName,

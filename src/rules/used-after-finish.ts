@@ -1,7 +1,7 @@
 import { lateUsesOf } from "../obligations/checks/late-uses";
 import type { Report } from "../reports/finding";
 import { asInferred } from "../specs/owed-values";
-import { placeOf, spanOf } from "../syntax/typescript";
+import { locationOf, spanOf } from "../syntax/typescript";
 import { inferenceUnlessNamed, outsideTests, subjectOfObligation } from "./obligation-wording";
 import { defineRule, type RuleContext } from "./rule";
 import { labelOf, relatedTo } from "./wording";
@@ -15,7 +15,7 @@ function check(context: RuleContext): Report[] {
         ...spanOf(call),
         message: `${subjectOfObligation(context, obligation)} is already finished on every path to this call of '${labelOf(ts, call)}'.`,
         remedy: isFinisher ? "Finish it once." : "Make the call before the value is finished.",
-        related: [{ ...placeOf(finisher), message: "It is finished here." }, relatedTo(obligation.value.mark)],
+        related: [{ ...locationOf(finisher), message: "It is finished here." }, relatedTo(obligation.value.mark)],
         inferredFrom: inferenceUnlessNamed(
           context,
           usedAfterFinish.name,

@@ -1,5 +1,5 @@
 import type { UseSpecifier } from "../options/specifier";
-import type { Place } from "../syntax/typescript";
+import type { Location } from "../syntax/typescript";
 
 export interface Mark {
   /** The name of what is marked. */
@@ -7,7 +7,7 @@ export interface Mark {
   /** What marks it, to end the sentence "… is marked by": `@mustUse`, `the "rxjs" preset`. */
   by: string;
   reason: string | undefined;
-  place: Place;
+  place: Location;
   /** Whether it covers many functions at once, and so spares those that only continue a chain. */
   isBroad?: boolean;
   /** Whether it comes from the `javascript` preset or a `check` mode, and so from no author. */

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { perNode, type ProgramContext } from "../context";
 import { calleeOf, nameOf, receiverOf, type Invocation } from "../syntax/expressions";
-import { isTypeDeclaration, namePlaceOf, subjectOf } from "../syntax/holders";
+import { isTypeDeclaration, nameLocationOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { findTag, namesAndReason } from "../syntax/tags";
 import {
@@ -77,7 +77,7 @@ function markedByEntry(
   if (!entry) return undefined;
   const { source, reason, inferredFrom } = entry;
   const subject = subjectOf(context.ts, declaration);
-  const mark = { subject, by: source, reason, place: namePlaceOf(declaration), inferredFrom };
+  const mark = { subject, by: source, reason, place: nameLocationOf(declaration), inferredFrom };
   return { mark, protocol: protocolOf(entry) };
 }
 

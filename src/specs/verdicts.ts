@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { perNode, type ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
-import { containerOf, holderOf, namePlaceOf, subjectOf } from "../syntax/holders";
+import { containerOf, holderOf, nameLocationOf, subjectOf } from "../syntax/holders";
 import { firstDefined } from "../syntax/memo";
 import { reasonOf, tagsOn } from "../syntax/tags";
 import type { TypeScript } from "../syntax/typescript";
@@ -22,7 +22,7 @@ function markByEntry(
 ): Mark | undefined {
   if (!entry) return undefined;
   const { source, reason, name, isBuiltIn, inferredFrom } = entry;
-  const place = namePlaceOf(declaration);
+  const place = nameLocationOf(declaration);
   return {
     subject: subjectOf(ts, declaration),
     by: source,

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { isInlineFunction, isPlainAssignment, isWrapper, nameOf, withWrappers } from "./expressions";
-import { placeOf, type Place, type TypeScript } from "./typescript";
+import { locationOf, type Location, type TypeScript } from "./typescript";
 
 /** The variable, property or parameter that a function, or a function type, is written as the value or type of. */
 export function holderOf(ts: TypeScript, declaration: ts.Node): ts.Node | undefined {
@@ -64,9 +64,9 @@ export function subjectOf(ts: TypeScript, declaration: ts.Node): string {
   return nameOf(ts, named ?? declaration) ?? nameOf(ts, holderOf(ts, declaration) ?? declaration.parent) ?? "function";
 }
 
-export function namePlaceOf(declaration: ts.Node): Place {
+export function nameLocationOf(declaration: ts.Node): Location {
   // A `name`, where a declaration has one, is a node.
-  return placeOf((declaration as { name?: ts.Node }).name ?? declaration);
+  return locationOf((declaration as { name?: ts.Node }).name ?? declaration);
 }
 
 /** The parameter of `owner` that the argument at `index` goes to. */

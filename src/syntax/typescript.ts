@@ -8,7 +8,7 @@ export interface Span {
   end: number;
 }
 
-export interface Place extends Span {
+export interface Location extends Span {
   fileName: string;
 }
 
@@ -20,7 +20,7 @@ export function spanOf(node: ts.Node): Span {
   return { start: node.getStart(), end: node.end };
 }
 
-export function placeOf(node: ts.Node): Place {
+export function locationOf(node: ts.Node): Location {
   return { fileName: node.getSourceFile().fileName, ...spanOf(node) };
 }
 

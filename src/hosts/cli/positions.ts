@@ -1,5 +1,5 @@
 import { memoize } from "../../syntax/memo";
-import { lineAt, lineStartsOf, type Place } from "../../syntax/typescript";
+import { lineAt, lineStartsOf, type Location } from "../../syntax/typescript";
 import { shortPath } from "./locate";
 
 /** Lines and columns count from 1, columns in UTF-16 units, and the end is exclusive. */
@@ -11,7 +11,7 @@ export interface Located {
   endColumn: number;
 }
 
-export function createLocator(texts: Map<string, string>): (place: Place) => Located {
+export function createLocator(texts: Map<string, string>): (place: Location) => Located {
   const startsOf = memoize((fileName: string) => lineStartsOf(texts.get(fileName) ?? ""));
   return ({ fileName, start, end }) => {
     const starts = startsOf(fileName) ?? [0];

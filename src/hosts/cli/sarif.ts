@@ -2,7 +2,7 @@ import { relative, sep } from "node:path";
 import { PLUGIN_NAME } from "../../options/options";
 import { describe, printable } from "../../reports/finding";
 import { RULE_NAMES, RULES } from "../../rules/list";
-import type { Place } from "../../syntax/typescript";
+import type { Location } from "../../syntax/typescript";
 import { packageVersion } from "../installed/version";
 import { locateRepository } from "./locate";
 import { sectionOn } from "./manual";
@@ -18,7 +18,7 @@ export function toSarif({ findings, texts }: Survey): string {
   const locate = createLocator(texts);
   // Code scanning reads a path from the root of the repository, wherever the tool ran.
   const root = locateRepository();
-  const physicalLocation = (place: Place): object => {
+  const physicalLocation = (place: Location): object => {
     const { line, column, endLine, endColumn } = locate(place);
     const uri = relative(root, place.fileName).split(sep).map(encodeURIComponent).join("/");
     return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };

@@ -8,7 +8,7 @@ import { failureIn } from "../../rules/internal-error";
 import { activePresetsIn } from "../../specs/entries";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import { memoize } from "../../syntax/memo";
-import type { Place } from "../../syntax/typescript";
+import type { Location } from "../../syntax/typescript";
 import type { Backend, Config, Opened } from "../backend/backend";
 import { findingsInConfig } from "../config/config-findings";
 import { requireListable, requireReadable } from "../failures/unreadable";
@@ -103,7 +103,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   const files = all.filter(
     ({ fileName }) => !survey.checked.has(realNameOf(fileName)) && isAmong(only, realNameOf(fileName)),
   );
-  const placed = <Placed extends Place>(place: Placed): Placed => {
+  const placed = <Placed extends Location>(place: Placed): Placed => {
     const fileName = realNameOf(place.fileName);
     if (!survey.texts.has(fileName))
       survey.texts.set(

@@ -5,7 +5,7 @@ import { guardsOf } from "../../guards/find";
 import type { Guard } from "../../guards/guard";
 import { sourceOffsetOf } from "../../guards/output/offsets";
 import { describe, printable, type Finding } from "../../reports/finding";
-import { lineStartsOf, type Place, type Span } from "../../syntax/typescript";
+import { lineStartsOf, type Location, type Span } from "../../syntax/typescript";
 import type { Native } from "./load";
 import type { Programs } from "./programs";
 
@@ -29,7 +29,7 @@ function positionIn(fileName: string, text: string, { start, end }: Span): Parti
 
 export function asDiagnostic({ sync }: Native, finding: Finding, textOf: (fileName: string) => string): Diagnostic {
   const { Error, Warning, Message } = sync.DiagnosticCategory;
-  const at = (place: Place, category: number, text: string): Diagnostic => ({
+  const at = (place: Location, category: number, text: string): Diagnostic => ({
     ...{ pos: 0, end: 0, code: finding.code, category, text },
     ...positionIn(place.fileName, textOf(place.fileName), place),
   });

@@ -24,7 +24,7 @@ import {
   nameOf,
   type Invocation,
 } from "../../syntax/expressions";
-import { containerOf, namePlaceOf, subjectOf } from "../../syntax/holders";
+import { containerOf, nameLocationOf, subjectOf } from "../../syntax/holders";
 import { findOwn, findOwnSelves, walk } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../../types/members";
@@ -67,7 +67,7 @@ const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({
     const calls = disposers.flatMap((it) => finishingCallsIn(context, it));
     const names = new Set([...CLOSERS, ...calls, ...twinsOf(context, disposer, calls)]);
     const handsOn = [...names].filter((name) => hasMember(type, name.split(".")[0] ?? ""));
-    const [subject, place] = [subjectOf(ts, disposer.parent), namePlaceOf(disposer)];
+    const [subject, place] = [subjectOf(ts, disposer.parent), nameLocationOf(disposer)];
     const mark = { subject, by: source, reason: undefined, place, inferredFrom: source };
     return { mark, protocol: compileProtocol({ ...LENIENT, handsOn, afterwards: [ANY_NAME] }) };
   },

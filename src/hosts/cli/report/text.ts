@@ -3,7 +3,7 @@ import { printable, type Finding } from "../../../reports/finding";
 import { because, counted } from "../../../reports/words";
 import { ruleNamed } from "../../../rules/list";
 import { append, memoize } from "../../../syntax/memo";
-import { lineAt, lineStartsOf, type Place } from "../../../syntax/typescript";
+import { lineAt, lineStartsOf, type Location } from "../../../syntax/typescript";
 import { certainFixOf, isSafeIn } from "../fixing";
 import { createLocator, type Located } from "../positions";
 import type { Survey } from "../survey";
@@ -38,11 +38,11 @@ function drawFinding(
   survey: Survey,
   finding: Finding,
   style: Style,
-  locate: (place: Place) => Located,
+  locate: (place: Location) => Located,
   startsOf: (name: string) => number[] | undefined,
 ): string[] {
   const { fileName, severity, rule, related, framing, fixes, remedy, origin } = finding;
-  const placeText = (place: Place): string => {
+  const placeText = (place: Location): string => {
     const { file, line, column } = locate(place);
     return `${printable(file)}:${line}:${column}`;
   };
