@@ -1,29 +1,30 @@
 // Where nothing has been type-checked, resolving `a.b()` costs most of a check. Its name mostly shows that it need not be.
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
+import { returnedBy } from "../syntax/discards";
 import {
   calleeOf,
-  callOf,
   hasModifier,
   isAccess,
   isAssignmentOperator,
   isInvocation,
-  isReference,
-  isShortCircuit,
   lastNameOf,
   nameOf,
   unwrap,
-  withAwait,
   withWrappers,
   type Invocation,
 } from "../syntax/expressions";
-import { holderOf, isProperty } from "../syntax/holders";
+import { isProperty } from "../syntax/holders";
+import { append, perFile, perObject } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { matchesIn } from "../syntax/scan";
 import { isWritten, scopesOf, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
-import { ownerOf } from "../syntax/walk";
-import { mayHoldFunction } from "../types/calls";
-import { ownSourcesOf, takersNamed, takersOfDefault, takesOwnFile } from "./takers";
+import { walk } from "../syntax/walk";
+import { mayHoldFunction, signaturesHeldBy } from "../types/calls";
+import { bindingOf, isUntraced } from "./aliases";
+import { spreadFrom } from "./spread";
+import { isDefaultExport, ownSourcesOf, takersNamed, takersOfDefault, takesOwnFile } from "./takers";
 
 /** The names that may stand for some functions. Members and exports are known by their spelling, and variables one by one. */
 export interface Names {
@@ -33,6 +34,8 @@ export interface Names {
   variables: Set<Binding>;
   /** How those are spelt, which spares most look-ups. */
   ofVariables: Set<string>;
+  /** Whether one of the functions went where no name follows it, so that any name may hold it. */
+  isLost: boolean;
 }
 
 interface Search extends Names {
@@ -56,9 +59,21 @@ function mentionAt(ts: TypeScript, name: ts.Identifier): ts.Node | undefined {
   return isValue && !bindingOf(ts, name) ? name : undefined;
 }
 
-function bindingOf(ts: TypeScript, name: ts.Identifier): Binding | undefined {
-  return scopesOf(ts, name.getSourceFile()).bindingOf(name);
-}
+const QUOTED_KEY = /\[\s*["'`]([\w$]+)["'`]\s*\]/y;
+
+/** `object["name"]` and `Type["name"]`, by the name. Few files have any, which their text shows. */
+const quotedMentionsIn = perFile((ts, file) => {
+  const mentions = new Map<string, ts.Node[]>();
+  const places = matchesIn(file.text, "[", QUOTED_KEY).map(({ at }) => at);
+  walk(ts, file, (node) => {
+    const index =
+      ts.isIndexedAccessTypeNode(node) && ts.isLiteralTypeNode(node.indexType) ? node.indexType.literal : undefined;
+    const key = ts.isElementAccessExpression(node) ? node.argumentExpression : index;
+    if (key && ts.isStringLiteralLike(key)) append(mentions, key.text, node);
+    return places.some((at) => node.pos <= at && at < node.end);
+  });
+  return mentions;
+});
 
 /** Whether `mention` is an export of one of the project's files: `import { name }`, or `all.name` after `import * as all`. */
 function isOwnExport(ts: TypeScript, mention: ts.Node): boolean {
@@ -74,9 +89,14 @@ function addSpelt(search: Search, name: string | undefined, isBuiltIn = false): 
   if (name === undefined || (spelt.has(name) && (isBuiltIn || !builtIn.delete(name)))) return;
   spelt.add(name);
   if (isBuiltIn) builtIn.add(name);
-  for (const file of ownSourcesOf(context))
-    for (const mention of (nodesOf(ts, file).identifiers.get(name) ?? []).map((it) => mentionAt(ts, it)))
+  for (const file of ownSourcesOf(context)) {
+    const spellings = nodesOf(ts, file).identifiers.get(name) ?? [];
+    for (const mention of [
+      ...spellings.map((it) => mentionAt(ts, it)),
+      ...(quotedMentionsIn(ts, file).get(name) ?? []),
+    ])
       if (mention && !(isBuiltIn && isOwnExport(ts, mention))) mentions.add(mention);
+  }
 }
 
 function addDefault({ context, spelt, mentions }: Search, file: ts.SourceFile): void {
@@ -102,9 +122,7 @@ function addVariable(search: Search, name: ts.Identifier): void {
 /** Adds the names that `node` gives to the value inside it. */
 function addGivenBy(search: Search, node: ts.Node): void {
   const { ts } = search.context;
-  const isDefault = ts.isExportSpecifier(node) && node.name.text === "default";
-  if (isDefault || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword))
-    addDefault(search, node.getSourceFile());
+  if (isDefaultExport(ts, node)) addDefault(search, node.getSourceFile());
   const assigned =
     ts.isBinaryExpression(node) && isAssignmentOperator(ts, node.operatorToken.kind)
       ? unwrap(ts, node.left)
@@ -125,93 +143,60 @@ function addGivenBy(search: Search, node: ts.Node): void {
   if (ts.isIdentifier(name) && (!isMember || ts.isParameter(node) || isWritten(ts, name))) addVariable(search, name);
 }
 
-/** Whether the value of `node` may also be that of its parent, or be named by it. */
-function carries(ts: TypeScript, node: ts.Node, isResult: boolean): boolean {
-  const { parent } = node;
-  if (isInvocation(ts, parent))
-    return isResult && (withWrappers(ts, calleeOf(ts, parent)) === node || ts.isReturnStatement(parent.parent));
-  if (isAccess(ts, parent) && parent.expression === node)
-    return (
-      isResult &&
-      !!callOf(ts, parent) &&
-      (!isReference(ts, parent.expression) || ts.isReturnStatement(withAwait(ts, parent.parent).parent))
-    );
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    return (
-      isShortCircuit(ts, kind) ||
-      (parent.right === node && (isAssignmentOperator(ts, kind) || kind === ts.SyntaxKind.CommaToken))
-    );
-  }
-  if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  const isEnd =
-    ts.isExpressionStatement(parent) ||
-    ts.isBlock(parent) ||
-    ts.isSourceFile(parent) ||
-    ts.isIfStatement(parent) ||
-    ts.isTemplateSpan(parent) ||
-    ts.isPrefixUnaryExpression(parent) ||
-    ts.isJsxExpression(parent);
-  return !isEnd && (!ts.isClassLike(parent) || ts.isHeritageClause(node));
+/** Adds the names of a function or class. One that is written as a value goes wherever that does. */
+function addDeclared(search: Search, declaration: ts.Node): void {
+  addGivenBy(search, declaration);
+  if (search.context.ts.isExpression(declaration)) search.mentions.add(declaration);
 }
 
-/** The nodes that may give a name to the function at `start`, or to a function that returns the result at `start`. */
-function namersOf(ts: TypeScript, start: ts.Node, isResult: boolean, seen = new Set<ts.Node>()): ts.Node[] {
-  const namers: ts.Node[] = [];
-  for (let node = start; carries(ts, node, isResult); node = node.parent) {
-    const { parent } = node;
-    if (ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === node)) {
-      const owner = ownerOf(ts, node);
-      return isResult || ts.isGetAccessor(owner) ? [...namers, owner, holderOf(ts, owner) ?? owner] : namers;
-    }
-    if (!isResult && (ts.isObjectLiteralElement(parent) || ts.isTypeElement(parent))) return [...namers, parent];
-    const target = ts.isBinaryExpression(parent)
-      ? parent.left
-      : ts.isVariableDeclaration(parent)
-        ? parent.name
-        : undefined;
-    if (!isResult) namers.push(...(ts.isExpression(parent) && !ts.isBinaryExpression(parent) ? [] : [parent]));
-    // A result leaves its function only by being returned.
-    else if (target && ts.isIdentifier(target)) namers.push(...namersReturning(ts, target, seen));
-  }
-  return namers;
+/** Adds the functions around `value` that return anything, since there are many ways for it to get into their results. */
+function addGivers(search: Search, value: ts.Node): void {
+  for (const giver of giversAround(search.context.ts, value)) addDeclared(search, giver);
 }
 
-function namersReturning(ts: TypeScript, variable: ts.Identifier, seen: Set<ts.Node>): ts.Node[] {
-  const binding = bindingOf(ts, variable);
-  const mentions = binding
-    ? scopesOf(ts, variable.getSourceFile())
-        .referencesTo(binding)
-        .filter((it) => !seen.has(it))
-    : [];
-  for (const mention of mentions) seen.add(mention);
-  return mentions.flatMap((mention) => namersOf(ts, mention, true, seen));
+const returnsValue = perObject((owner: ts.FunctionLikeDeclaration, ts: TypeScript) => returnedBy(ts, owner).length > 0);
+
+function giversAround(ts: TypeScript, value: ts.Node): ts.Node[] {
+  const givers: ts.Node[] = [];
+  // A function that returns nothing may still put the value in a variable of an outer one.
+  for (let node = value.parent; !ts.isSourceFile(node); node = node.parent)
+    if (ts.isFunctionLike(node) && "body" in node && returnsValue(node, ts)) givers.push(node);
+  return givers;
 }
 
-/** Where a mention would spread its name. Many a property shares its name with a function, which only its type tells. */
-function spreadOf(search: Search, mention: ts.Node): { namers: ts.Node[]; matters: () => boolean } | [] {
+/** What following `mention` adds. The first call asks the checker, and the second changes the search. */
+function stepFrom(search: Search, mention: ts.Node): () => (() => void) | undefined {
   const { context, givesValue } = search;
   const { ts } = context;
   const { parent } = withWrappers(ts, mention);
-  const call = isInvocation(ts, parent) && calleeOf(ts, parent) === mention ? parent : undefined;
-  const namers = call && !givesValue ? [] : namersOf(ts, call ?? mention, !!call);
-  if (namers.length === 0) return [];
-  const member = ts.isBindingElement(parent)
-    ? parent.name
-    : ts.isPropertyAccessExpression(mention)
-      ? mention
-      : undefined;
-  return { namers, matters: () => (call ? !!givesValue?.(call) : !member || mayHoldFunction(context, member)) };
+  if (isInvocation(ts, parent) && calleeOf(ts, parent) === mention)
+    return () =>
+      givesValue && giversAround(ts, parent).length > 0 && givesValue(parent)
+        ? () => addGivers(search, parent)
+        : undefined;
+  // As a type, a class is what it makes.
+  if (ts.isTypeReferenceNode(parent) || ts.isImportTypeNode(parent)) return () => undefined;
+  const { namers, escapes } = spreadFrom(context, mention);
+  // Many a property shares its name with a function, which only its type tells.
+  const member = ts.isBindingElement(parent) ? parent.name : isAccess(ts, mention) ? mention : undefined;
+  const isReference = (ts.isIdentifier(mention) || isAccess(ts, mention)) && !ts.isTypeNode(parent);
+  const isCallable = (): boolean =>
+    isReference ? signaturesHeldBy(context, mention).length > 0 : !ts.isClassLike(mention);
+  return () => {
+    const isNamed = namers.length > 0 && (!member || mayHoldFunction(context, member));
+    const isLost = !search.isLost && !!escapes && isCallable() && escapes();
+    return () => {
+      search.isLost ||= isLost;
+      // A class is no function that gives a marked result, though it may make a value that must be finished.
+      for (const namer of isNamed ? namers : []) if (givesValue ?? !ts.isClassLike(namer)) addGivenBy(search, namer);
+    };
+  };
 }
 
 function follow(search: Search, mentions: ts.Node[]): void {
-  const { context, givesValue } = search;
-  const spreads = mentions.flatMap((mention) => spreadOf(search, mention));
-  context.rehearse?.(spreads.map(({ matters }) => matters));
-  // A class is no function that gives a marked result, though it may make a value that must be finished.
-  for (const { namers, matters } of spreads)
-    for (const namer of matters() ? namers : [])
-      if (givesValue ?? !context.ts.isClassLike(namer)) addGivenBy(search, namer);
+  const steps = mentions.map((mention) => stepFrom(search, mention));
+  search.context.rehearse?.(steps);
+  for (const step of steps) step()?.();
 }
 
 /** The functions that a search starts from: members and exports by their spelling, and others by their nodes. */
@@ -221,12 +206,14 @@ interface Starts extends Partial<Pick<Search, "givesValue">> {
   declarations: ts.Node[];
   /** Values that matter wherever they are made, so that the functions which return them count. */
   results?: ts.Node[];
+  /** What is called, and may be one of the functions whatever its name. */
+  callees?: ts.Node[];
 }
 
 /** Every name in the project that may stand for one of the starts. */
 export function namesLeadingTo(
   context: ProgramContext,
-  { spelt, builtIn = [], declarations, results = [], givesValue }: Starts,
+  { spelt, builtIn = [], declarations, results = [], callees = [], givesValue }: Starts,
 ): Names {
   const search: Search = {
     context,
@@ -236,16 +223,15 @@ export function namesLeadingTo(
     variables: new Set(),
     ofVariables: new Set(),
     mentions: new Set(),
+    isLost: false,
   };
   for (const name of spelt) addSpelt(search, name);
   for (const taker of [...search.spelt].flatMap((name) => takersNamed(context).get(name) ?? []))
     addGivenBy(search, taker.parent);
   for (const name of builtIn) addSpelt(search, name, true);
-  for (const declaration of declarations) {
-    addGivenBy(search, declaration);
-    if (context.ts.isExpression(declaration)) search.mentions.add(declaration);
-  }
-  for (const namer of results.flatMap((it) => namersOf(context.ts, it, true))) addGivenBy(search, namer);
+  for (const declaration of declarations) addDeclared(search, declaration);
+  for (const value of results) addGivers(search, value);
+  for (const callee of callees) search.mentions.add(callee);
   for (let followed = 0; followed < search.mentions.size;) {
     const next = [...search.mentions].slice(followed);
     followed += next.length;
@@ -254,12 +240,12 @@ export function namesLeadingTo(
   return search;
 }
 
-export function isAmongNames(
-  ts: TypeScript,
-  { spelt, builtIn, variables, ofVariables }: Names,
-  reference: ts.Expression,
-  name: string,
-): boolean {
+/** False only if `reference` surely holds none of the functions that `names` stand for. */
+export function mayBeAmong(context: ProgramContext, names: Names, reference: ts.Expression): boolean {
+  const { ts } = context;
+  const { spelt, builtIn, variables, ofVariables, isLost } = names;
+  const name = lastNameOf(ts, reference);
+  if (name === undefined || isLost || isUntraced(context, reference)) return true;
   if (!ts.isIdentifier(reference)) return spelt.has(name) && !(builtIn.has(name) && isOwnExport(ts, reference));
   const binding = spelt.has(name) || ofVariables.has(name) ? (bindingOf(ts, reference) ?? "global") : undefined;
   return binding === "global" ? spelt.has(name) : !!binding && variables.has(binding);

@@ -5,22 +5,14 @@ import type { Specifier } from "../options/specifier";
 import { presetsIn } from "../specs/entries";
 import { comesFrom } from "../specs/origins";
 import { byLastNameOf, entryNaming, mayBeNamedBy } from "../specs/specifiers";
-import {
-  calleeOf,
-  isAccess,
-  isGenerator,
-  isInvocation,
-  lastNameOf,
-  nameOf,
-  type Invocation,
-} from "../syntax/expressions";
+import { calleeOf, isAccess, isGenerator, isInvocation, nameOf, type Invocation } from "../syntax/expressions";
 import { containerOf, holderOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, declarationOf, fixedCandidatesFor, isLib } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { holdersAt } from "../types/symbols";
 import { hasOwnResultMarks, mayHaveResultMarks } from "./inventory";
-import { isAmongNames, namesLeadingTo } from "./names";
+import { mayBeAmong, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
 
@@ -60,8 +52,7 @@ const markedNames = oncePerProgram((context: ProgramContext) => {
 });
 
 export function mayNameMarked(context: ProgramContext, reference: ts.Expression): boolean {
-  const name = context.shortcuts === "names" ? lastNameOf(context.ts, reference) : undefined;
-  return name === undefined || isAmongNames(context.ts, markedNames(context), reference, name);
+  return context.shortcuts !== "names" || mayBeAmong(context, markedNames(context), reference);
 }
 
 const mayBePresetName = perName((context, name) => mayBeNamedBy(presetsIn(context).mustUse, name));

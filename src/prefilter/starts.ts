@@ -6,16 +6,20 @@ import { configuredIn, presetsIn } from "../specs/entries";
 import { tearsDown } from "../specs/guesses";
 import { isOwn } from "../specs/origins";
 import { hasOwnDisposers, mayGiveOwedValue } from "../specs/owed-types";
+import { markedValueOf, owedValueOf } from "../specs/owed-values";
 import { byLastNameOf } from "../specs/specifiers";
+import { returnedBy } from "../syntax/discards";
 import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
-import { subjectOf } from "../syntax/holders";
+import { holderOf, subjectOf } from "../syntax/holders";
 import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
+import { signaturesOf } from "../types/declared";
 import { declaredNamesOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
 import { declarationsOf } from "../types/symbols";
-import { mayHold } from "./inventory";
-import { isAmongNames, namesLeadingTo } from "./names";
+import { bindingOf, isUntraced } from "./aliases";
+import { authoredMarksIn, authoredNamesIn, hasAuthoredMarks } from "./authored";
+import { mayBeAmong, namesLeadingTo } from "./names";
 import { shortcut } from "./shortcut";
 import { ownSourcesOf } from "./takers";
 
@@ -29,18 +33,35 @@ const namesInEntries = oncePerMarkIndex((context: ProgramContext) => {
   };
 });
 
-/** Whether a type may be marked, so that a call of any name could give one. */
-const mayMarkTypes = oncePerMarkIndex((context: ProgramContext) => {
-  const { mustConsume, presets } = context.options;
-  const isBroad = (name: string): boolean => name === DISPOSABLE || !!PRESETS[name]?.whenNamed?.mustConsume;
-  return mustConsume.length > 0 || presets.some(isBroad) || mayHold(context, "mustConsume");
+/** Whether a preset is on that marks types, so that a call of any name could give one. */
+const hasBroadPreset = oncePerMarkIndex(({ options }: ProgramContext) =>
+  options.presets.some((name) => name === DISPOSABLE || !!PRESETS[name]?.whenNamed?.mustConsume),
+);
+
+export const mayHaveMarkedTypes = shortcut((context) => {
+  const marks = authoredMarksIn(context);
+  return hasBroadPreset(context) || !marks || marks.hasTypes;
 });
 
-export const mayHaveMarkedTypes = shortcut(mayMarkTypes);
-
 export const mayHaveObligations = shortcut(
-  (context) => mayMarkTypes(context) || presetsIn(context).mustConsume.length > 0 || hasOwnDisposers(context),
+  (context) =>
+    hasAuthoredMarks(context) ||
+    presetsIn(context).mustConsume.length > 0 ||
+    hasBroadPreset(context) ||
+    hasOwnDisposers(context),
 );
+
+/** The functions of the project whose result has a marked type that is not written. */
+function inferredGiversIn(context: ProgramContext, functions: ts.FunctionLikeDeclaration[]): ts.Node[] {
+  const { ts } = context;
+  const inferred = functions.filter(
+    (it) => !it.type && (!ts.isExpression(it) || holderOf(ts, it)) && returnedBy(ts, it).length > 0,
+  );
+  const gives = (it: ts.Node): boolean =>
+    signaturesOf(context, it).some((signature) => owedValueOf(context, resultOf(signature)));
+  context.rehearse?.(inferred.map((it) => () => gives(it)));
+  return inferred.filter(gives);
+}
 
 const namesOfStarts = oncePerProgram((context: ProgramContext) => {
   const { ts } = context;
@@ -54,18 +75,34 @@ const namesOfStarts = oncePerProgram((context: ProgramContext) => {
   const owners = files.flatMap(({ classes }) =>
     classes.filter((it) => it.members.some((member) => tearsDown(nameOf(ts, member)))),
   );
+  const authored = [...(authoredNamesIn(context) || [])];
+  const variables = files
+    .flatMap(({ identifiers }) => authored.flatMap((name) => identifiers.get(name) ?? []))
+    .flatMap((name) => bindingOf(ts, name)?.name.parent ?? []);
+  const givers = mayHaveMarkedTypes(context)
+    ? inferredGiversIn(
+        context,
+        files.flatMap(({ functions }) => functions),
+      )
+    : [];
+  const callees = files.flatMap(({ invocations }) => invocations.map((call) => calleeOf(ts, call)));
   return namesLeadingTo(context, {
-    spelt: namesInEntries(context).exact,
-    declarations: [...disposables.filter(ts.isClassLike), ...owners],
+    spelt: [...namesInEntries(context).exact, ...authored],
+    declarations: [...disposables.filter(ts.isClassLike), ...owners, ...new Set(variables), ...givers],
     results: disposables.filter(ts.isObjectLiteralExpression),
-    givesValue: (call) => mayGiveOwedValue(context, call),
+    callees: callees.filter((it) => isUntraced(context, it) || hasPrefixOfEntry(context, lastNameOf(ts, it) ?? "")),
+    givesValue: (call) =>
+      mayGiveOwedValue(context, call) || (hasAuthoredMarks(context) && !!markedValueOf(context, call)),
   });
 });
 
-const isNameOfEntry = perName((context, name) => {
-  const { exact, prefixes } = namesInEntries(context);
-  return exact.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
-});
+function hasPrefixOfEntry(context: ProgramContext, name: string): boolean {
+  return namesInEntries(context).prefixes.some((prefix) => name.startsWith(prefix));
+}
+
+const isNameOfEntry = perName(
+  (context, name) => namesInEntries(context).exact.has(name) || hasPrefixOfEntry(context, name),
+);
 
 function makesNamedClass(context: ProgramContext, call: ts.NewExpression): boolean {
   const signature = context.shortcuts === "types" ? signatureOf(context, call) : undefined;
@@ -86,15 +123,18 @@ const isNamedByEntry = perNode((context: ProgramContext, declaration: ts.Node) =
   isOwn(context, declaration) ? undefined : isNameOfEntry(context, subjectOf(context.ts, declaration)),
 );
 
+/** A checked program has the signature of each call at hand. Any other is asked only about a name that may lead to a mark. */
 export const mayStartObligation = shortcut((context, call: Invocation) => {
-  const { ts } = context;
-  if (mayMarkTypes(context)) return true;
-  const name = lastNameOf(ts, calleeOf(ts, call));
-  if (isNameOfEntry(context, name ?? "")) return true;
+  const { ts, shortcuts } = context;
+  const isAuthored = hasAuthoredMarks(context);
+  if (hasBroadPreset(context) || (isAuthored && (shortcuts === "types" || !authoredNamesIn(context)))) return true;
+  const callee = calleeOf(ts, call);
+  if (isNameOfEntry(context, lastNameOf(ts, callee) ?? "")) return true;
+  const mayBeNamed = (): boolean => shortcuts === "types" || mayBeAmong(context, namesOfStarts(context), callee);
+  if (isAuthored && mayBeNamed()) return true;
   if (ts.isNewExpression(call))
     return hasOwnDisposers(context) || makesNamedClass(context, call) || makesOwner(context, call);
-  if (context.shortcuts === "names")
-    return name !== undefined && isAmongNames(ts, namesOfStarts(context), calleeOf(ts, call), name);
+  if (shortcuts === "names") return mayBeNamed();
   const declaration = declarationCalledBy(context, call);
   return declaration && (isNamedByEntry(context, declaration) ?? mayGiveOwedValue(context, call));
 });

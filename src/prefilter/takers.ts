@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
 import { isOwn } from "../specs/origins";
-import { nameOf } from "../syntax/expressions";
+import { hasModifier, nameOf } from "../syntax/expressions";
 import { append } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
 import type { TypeScript } from "../syntax/typescript";
@@ -12,6 +12,11 @@ import { declarationsAt } from "../types/symbols";
 export const ownSourcesOf = oncePerProgram((context: ProgramContext) =>
   context.program.getSourceFiles().filter((file) => isOwn(context, file) && !file.fileName.endsWith(".json")),
 );
+
+export function isDefaultExport(ts: TypeScript, node: ts.Node): boolean {
+  const isRenamed = ts.isExportSpecifier(node) && node.name.text === "default";
+  return isRenamed || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword);
+}
 
 function defaultTakersIn(ts: TypeScript, file: ts.SourceFile): ts.Node[] {
   const renamed = (nodesOf(ts, file).identifiers.get("default") ?? []).filter((name) => {

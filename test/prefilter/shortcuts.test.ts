@@ -1,5 +1,6 @@
-import { test } from "vitest";
-import { check } from "../support/compiler";
+import { expect, test, vi } from "vitest";
+import { createAnalyzer } from "../../src/analyze";
+import { check, compile, IS_NATIVE } from "../support/compiler";
 
 // `check` itself compares the findings with and without shortcuts.
 
@@ -146,3 +147,38 @@ test("a finisher at the end of a function does not hide a way round it", () =>
       try { yield 1; } catch {}
       link.close();
     }`));
+
+test.each([
+  `for (const step of [Math.floor, Math.floor]) step(1);`,
+  `const key = "floor", round = Math[key]; round(1);`,
+  `const key = "floor", tools = { round: Math[key] }; tools.round(1);`,
+  `declare function pick<T, Key extends keyof T>(from: T, key: Key): T[Key]; const round = pick(Math, "floor"); round(1);`,
+  `[Math.floor].forEach((round) => { round(1); });`,
+])("the checker is asked where a name does not tell: %s", (code) => check(`${code} // ! discarded-result`));
+
+test("a marked type is found behind a result that is inferred, and under a library's other names", () =>
+  check({
+    "node_modules/links/index.d.ts": `/** @mustConsume close */ interface Link { ping(): void; close(): void }
+      interface Secure extends Link {} type Opener = () => Promise<Secure>;
+      declare const open: Opener; export { open as connect, Link };`,
+    "main.ts": `import { connect } from "links";
+      const again = () => connect();
+      export async function direct() { const it = await connect(); it.ping(); } // ! unconsumed
+      export async function inferred() { const it = await again(); it.ping(); } // ! unconsumed`,
+  }));
+
+test.skipIf(IS_NATIVE).each([
+  ["an option that names nothing", "", { mustConsume: [{ from: "file", name: "absent", by: ["close"] }] }],
+  ["a tag on a function", "/** @mustConsume close */ declare function open(): { close(): void };", {}],
+  ["a tag on a class", "/** @mustConsume close */ declare class Link { close(): void }", {}],
+])("%s does not make other calls a question to the checker", (_, mark, options) => {
+  const { project, program, own } = compile(`${mark}\nfunction work(): void {} work(); [1].push(2);`, { options });
+  const resolve = vi.spyOn(program.getTypeChecker(), "getResolvedSignature");
+  const questionsWith = (shortcuts: "names" | "none") => {
+    resolve.mockClear();
+    own.forEach((file) => createAnalyzer({ ...project, shortcuts })(file));
+    return resolve.mock.calls.length;
+  };
+  expect(questionsWith("names")).toBe(0);
+  expect(questionsWith("none")).toBeGreaterThan(0);
+});
