@@ -15,8 +15,6 @@ import type { Flow } from "./graph";
 import { among, ANYTHING, beyond, intersect, type Range } from "./ranges";
 import type { Claim, Step, Test } from "./step";
 
-export type { Claim };
-
 function changesEachTime(ts: TypeScript, node: ts.Node): boolean {
   return (
     isInvocation(ts, node) ||

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { quickly } from "../prefilter/shortcut";
 import { isPlainAssignment } from "../syntax/expressions";
 import { isJump } from "../syntax/jumps";
 import { memoize, perObject } from "../syntax/memo";
@@ -76,7 +77,7 @@ export function reachesOf(flow: Flow, variable: Binding, reads: readonly ts.Node
     const owner = flow.ownerOf(write);
     const stepsAfterIn = (graph: Graph | undefined): Step[] => graph?.after(write).flatMap((it) => it.next()) ?? [];
     // The real graph asks about every call in the function, and a way in the sketch only about its own.
-    if (checking.shortcuts !== "none" && findsWay(stepsAfterIn(flow.sketchOf(owner)), isClear)) return true;
+    if (quickly(checking, () => findsWay(stepsAfterIn(flow.sketchOf(owner)), isClear))) return true;
     const firsts = stepsAfterIn(flow.graphOf(owner));
     return firsts.length === 0 || findsWay(firsts, () => true);
   };

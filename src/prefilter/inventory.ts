@@ -4,7 +4,6 @@ import { oncePerMarkIndex, type ProgramContext } from "../context";
 import type { UseSpecifier } from "../options/specifier";
 import { configuredIn, presetsIn } from "../specs/entries";
 import { filesByHint, isMarkersFile } from "../specs/origins";
-import { byLastNameOf } from "../specs/specifiers";
 import { mayNameMustUse } from "../syntax/hints";
 import type { TagName } from "../syntax/tag-names";
 import { shortcut } from "./shortcut";
@@ -33,18 +32,6 @@ export const mayHaveResultMarks = shortcut(
     (context: ProgramContext) =>
       hasOwnResultMarks(context) || presetsIn(context).mustUse.some(({ marksOnly }) => marksOnly !== "functions"),
   ),
-);
-
-/** Whether a type alias may be marked. */
-export const mayMarkAliases = shortcut(
-  oncePerMarkIndex(
-    (context) => hasOwnResultMarks(context) || presetsIn(context).mustUse.some(({ marksOnly }) => !marksOnly),
-  ),
-);
-
-/** Whether a property of this name may be marked, or override one that is. */
-export const mayMarkProperty = shortcut(
-  (context, name: string) => hasOwnResultMarks(context) || byLastNameOf(presetsIn(context).mustUse).has(name),
 );
 
 const keysOfEntries = oncePerMarkIndex(

@@ -109,3 +109,8 @@ export const mayResolveToMarked = shortcut(
     return fixedCandidatesFor(context, call)?.some((it) => passesOn(it) || isMarked(it)) ?? true;
   },
 );
+
+/** A checker that has done its work says whether a value is marked sooner than paths are followed. Any other is asked last. */
+export const mayBeWorthFollowing = shortcut(
+  (context, isMarked: () => boolean) => context.shortcuts !== "types" || isMarked(),
+);

@@ -11,7 +11,7 @@ import { byLastNameOf } from "../specs/specifiers";
 import { returnedBy } from "../syntax/discards";
 import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/expressions";
 import { holderOf, subjectOf } from "../syntax/holders";
-import { fileMayHoldGuards, nodesOf } from "../syntax/nodes";
+import { nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
 import { oncePerProgram } from "../types/checking";
 import { signaturesOf } from "../types/declared";
@@ -137,15 +137,4 @@ export const mayStartObligation = shortcut((context, call: Invocation) => {
   if (shortcuts === "names") return mayBeNamed();
   const declaration = declarationCalledBy(context, call);
   return declaration && (isNamedByEntry(context, declaration) ?? mayGiveOwedValue(context, call));
-});
-
-/** Whether `call` may first run after another of `others`. Only a guard, or the header of a loop or a `switch`, runs out of order. */
-export const mayRunAfter = shortcut(({ ts }, call: ts.Node, others: ReadonlySet<ts.Node>) => {
-  const reorders = (it: ts.Node): boolean =>
-    ts.isIterationStatement(it, false) || ts.isSwitchStatement(it) || ts.isBindingElement(it);
-  return (
-    [...others].some((it) => it !== call && it.pos < call.end) ||
-    fileMayHoldGuards(ts, call.getSourceFile()) ||
-    !!ts.findAncestor(call, reorders)
-  );
 });

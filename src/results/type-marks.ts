@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import { mayHold, mayMarkProperty } from "../prefilter/inventory";
+import { mayHold } from "../prefilter/inventory";
 import { MAY_DISCARD, type Mark, type Verdict } from "../specs/mark";
 import { isMarkersFile } from "../specs/origins";
 import { ownVerdictOf, verdictOfProperty } from "../specs/verdicts";
@@ -93,8 +93,7 @@ function holdsData(ts: TypeScript, declaration: ts.Node): boolean {
 function markOfMember(context: ProgramContext, member: Member): Mark | undefined {
   const { key, declarations, type } = member;
   // A module or a namespace has its classes as members, and their marks are for their instances.
-  const isData = mayMarkProperty(context, key) && declarations.every((it) => holdsData(context.ts, it));
-  if (!isData) return undefined;
+  if (!declarations.every((it) => holdsData(context.ts, it))) return undefined;
   const verdict = firstDefined(declarations, (it) => verdictOfProperty(context, it));
   if (verdict) return verdict === MAY_DISCARD || isCallable(type()) ? undefined : verdict;
   const mark = mayHold(context, "MustUse") ? positionMarkOf(context, member) : undefined;

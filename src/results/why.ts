@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import { mayHaveResultMarks, mayMarkAliases } from "../prefilter/inventory";
+import { mayHaveResultMarks } from "../prefilter/inventory";
 import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../prefilter/results";
 import { MAY_DISCARD, type Mark } from "../specs/mark";
 import { verdictOfFunction } from "../specs/verdicts";
@@ -109,8 +109,7 @@ function whyOfResultType(
   isAwaited: boolean,
 ): Why | undefined {
   if (!mayHaveResultMarks(context)) return undefined;
-  const written = mayMarkAliases(context) ? whyOfWrittenResult(context, declaration, isAwaited) : undefined;
-  return written ?? whyOfType(context, type);
+  return whyOfWrittenResult(context, declaration, isAwaited) ?? whyOfType(context, type);
 }
 
 function appliesTo(context: ProgramContext, mark: Mark, call: Invocation): boolean {

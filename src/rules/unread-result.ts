@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { mayBeRead } from "../flow/reads";
 import { isScopedVariable } from "../guards/guard";
-import { mayBeMarked } from "../prefilter/results";
+import { mayBeMarked, mayBeWorthFollowing } from "../prefilter/results";
 import type { Report } from "../reports/finding";
 import { whyOf } from "../results/why";
 import { isNamedAsUnused } from "../results/writes";
@@ -30,9 +30,7 @@ function reportStore(context: RuleContext, write: ts.Node, name: ts.Node, value:
     (source) =>
       !source.isPart && (isInvocation(ts, source.node) || source.awaited) && mayBeMarked(programContext, source),
   );
-  // A checker that has done its work answers sooner than paths are followed. Any other is asked only about an unread variable.
-  const matters =
-    programContext.shortcuts === "types" ? sources.some((source) => whyOf(programContext, source)) : sources.length > 0;
+  const matters = sources.some((source) => mayBeWorthFollowing(programContext, () => !!whyOf(programContext, source)));
   const variable = matters ? flowAround(programContext, context.file).localAt(name) : undefined;
   if (!variable || mayBeRead(flowAround(programContext, write), variable, write)) return [];
   const isUnused = flowAround(programContext, write)

@@ -1,11 +1,11 @@
 // The steps past which there is no value, or nothing is owed for it.
 import type ts from "typescript";
-import { claimOf, type Claim } from "../../flow/claims";
+import { claimOf } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
 import { isElementStep, placeAt, type Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
-import type { Step, Test } from "../../flow/step";
+import type { Claim, Step, Test } from "../../flow/step";
 import { runsLate } from "../../guards/guard";
 import { wordsIn } from "../../specs/guesses";
 import { calleeOf, isInlineFunction, isInvocation, isSelf, lastNameOf, unwrapAwait } from "../../syntax/expressions";

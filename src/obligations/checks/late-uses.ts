@@ -6,7 +6,6 @@ import { valuesPutIn } from "../../flow/reads";
 import { branchAround } from "../../flow/regions";
 import type { Step } from "../../flow/step";
 import { leapsIn } from "../../flow/stretches";
-import { mayRunAfter } from "../../prefilter/starts";
 import { markedValueOf } from "../../specs/owed-values";
 import { ANY_NAME } from "../../specs/protocols";
 import { kindOfVariable } from "../../syntax/declarations";
@@ -143,8 +142,7 @@ export function lateUsesOf(context: ProgramContext, obligation: Obligation): Lat
   if (!holder) return [];
   const effects = [...uses.values()].map(({ effect }) => effect);
   const finishers = new Set<ts.Node>(effects.flatMap((effect) => (effect.is === "released" && effect.call) || []));
-  const calls = [...uses.keys()].flatMap((node) => callAt(ts, obligation, node) ?? []);
-  if (finishers.size === 0 || !calls.some((call) => mayRunAfter(context, call, finishers))) return [];
+  if (finishers.size === 0) return [];
   const isGuess = holders.size > 1 || effects.some((it) => it.isGuess);
   return [...phasesAtUses(context, obligation, holder, finishers)].flatMap(([node, phases]) => {
     const call = callAt(ts, obligation, node);
