@@ -118,9 +118,8 @@ function obligationOnValue(
       : sibling
         ? trailWithSibling(tracked, first.to, sibling)
         : trails(tracked, first.to, owner);
-  return (
-    trail && { ...trail, value: first.isGuess ? asInferred(value) : value, start, owner, first, owed: protocol.owed }
-  );
+  const owed = value.hasKeptParent && protocol.owed !== "with-tear-down" ? "if-finished" : protocol.owed;
+  return trail && { ...trail, value: first.isGuess ? asInferred(value) : value, start, owner, first, owed };
 }
 
 /** Nothing if the obligation ends at once, or cannot be followed. */

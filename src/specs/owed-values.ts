@@ -60,6 +60,8 @@ export interface OwedValue extends Marked {
   isOwner?: boolean | undefined;
   /** Whether code of the project opened it and gave it here. */
   isPassedOn?: true;
+  /** Whether the code that gave it keeps its parent, and may leave it to that. */
+  hasKeptParent?: boolean | undefined;
   /** Whether it takes more than a mark promises to see that it is new. */
   isGuess?: boolean;
 }

@@ -74,7 +74,7 @@ export function fieldLeakOf(context: ProgramContext, { node, value }: Start): Fi
   const { ts } = context;
   const { protocol } = value;
   const hasTearDowns = (it: ts.Node): boolean => ts.isClassLike(it) && !!tearDownsOf(context, it)?.length;
-  if (protocol.until !== undefined || !ts.findAncestor(node, hasTearDowns)) return undefined;
+  if (protocol.until !== undefined || value.hasKeptParent || !ts.findAncestor(node, hasTearDowns)) return undefined;
   const tracked = { context, flow: flowAround(context, node), protocol };
   const store = onlyStoreOf(tracked, node, value);
   const field = store && fieldAt(context, store.into);

@@ -34,9 +34,9 @@ function passedOnBy(context: ProgramContext, call: Invocation): OwedValue[] {
   const result = typeAt(context, call);
   return originOfResult(body.context, body.owner, valuesGivenBy).owed.flatMap((inner) => {
     const value = owedValueOf(context, result, inner, inner.path);
-    const { type, finishers, isOwner } = inner;
+    const { type, finishers, isOwner, hasKeptParent } = inner;
     const ofPart = inner.path.length > 0 && { type, finishers, isOwner, isWide: false };
-    return value ? asInferred({ ...value, ...ofPart, isPassedOn: true }) : [];
+    return value ? asInferred({ ...value, ...ofPart, hasKeptParent, isPassedOn: true }) : [];
   });
 }
 

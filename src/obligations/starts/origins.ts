@@ -80,7 +80,9 @@ function eitherOf(origins: readonly Origin[]): Origin {
     owed.some((it) => it.protocol === value.protocol && it.path.join() === value.path.join());
   return {
     is: "made",
-    owed: first.owed.filter((value) => others.every((other) => isIn(value, other))),
+    owed: first.owed
+      .filter((value) => others.every((other) => isIn(value, other)))
+      .map((value) => ({ ...value, hasKeptParent: origins.some(({ owed }) => owed.some((it) => it.hasKeptParent)) })),
     mayBeNothing: origins.some((it) => it.mayBeNothing),
     isGuess: origins.some((it) => it.isGuess),
   };
@@ -98,7 +100,7 @@ function givenBackBy(context: ProgramContext, call: Invocation): ts.Expression |
   return yieldsThis(context, call) || isOpened ? receiverOf(ts, call) : undefined;
 }
 
-/** A class that keeps the parent answers for what it gives out. */
+/** A class that keeps the parent may answer for what it gives out. */
 function hasKeptParent(context: ProgramContext, call: Invocation, { protocol }: OwedValue): boolean {
   const { ts } = context;
   const isOfField =
@@ -115,7 +117,10 @@ function originOfCall(search: Search, call: Invocation): Origin {
   if (inner) return originOf(search, inner);
   const values = valuesOf(context, call);
   const kept = ts.isNewExpression(call) ? keptByConstructor(search, call) : [];
-  const owed = [...values.filter((it) => !it.isOnReceiver && !hasKeptParent(context, call, it)), ...kept];
+  const given = values
+    .filter((it) => !it.isOnReceiver)
+    .map((it) => (hasKeptParent(context, call, it) ? { ...it, hasKeptParent: true } : it));
+  const owed = [...given, ...kept];
   if (values.length + kept.length > 0) return { is: "made", owed, isGuess: values.some((it) => it.isGuess) };
   if (isNothing(context, promisedBy(context, typeAt(context, call)) ?? typeAt(context, call))) return NOTHING;
   const body = ts.isNewExpression(call) ? undefined : bodyCalledBy(context, call);
