@@ -13,3 +13,12 @@ test("what a class gives out of the pool that it keeps is owed by a caller that 
     export async function b(manager: Manager, early: boolean) { const client = await manager.lease(); if (early) return; client.release(); } // ! unconsumed?
     export async function fine(manager: Manager) { const client = await manager.lease(); try { await client.query(); } finally { manager.shut(); } }
     export class Fine { private client?: Client; async open(manager: Manager) { this.client = await manager.lease(); } close() {} }`));
+
+test("a call has taken the value only if the code after it can tell", () =>
+  checkPool(`declare function ask(it: unknown): Promise<boolean>; declare function offer(it: unknown): "taken" | "refused";
+    declare function adopt(it: unknown): void;
+    export async function a() { const client = pool.lease(); const found = await ask({ client }); client.release(); return found; } // ! unconsumed-on-throw?
+    export function c(keeps: boolean) { const client = pool.lease(); adopt({ client }); if (keeps) return; client.release(); } // ! unconsumed?
+    export async function asked() { const client = pool.lease(); if (await ask({ client })) return; client.release(); }
+    export function offered() { const client = pool.lease(); const answer = offer({ client }); if (answer === "taken") return; client.release(); }
+    export function kept(keeps: boolean) { const client = pool.lease(); if (keeps) adopt({ client }); if (keeps) return; client.release(); }`));

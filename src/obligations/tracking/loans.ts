@@ -8,7 +8,7 @@ import { valueReferencesIn } from "../../syntax/scopes";
 import { contains, indexAt } from "../../syntax/walk";
 import { DISPOSERS, hasMember } from "../../types/members";
 import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
-import { isBoolean } from "../../types/values";
+import { isPrimitive, valuesOf } from "../../types/values";
 import type { Tracked } from "./effects";
 import type { Mention } from "./follow";
 
@@ -38,14 +38,36 @@ function followsOnSuccess({ flow }: Tracked, given: ts.Node, release: Mention): 
   return !branch && (!!isInFinally || !leaves);
 }
 
-/** Whether the result of `call` may say that the value was taken, or may be what now holds it. */
-function mayShowHandOn({ context }: Tracked, call: ts.Node): boolean {
+/** Whether the result of `call` may be what now holds the value. */
+function mayGiveHolder({ context }: Tracked, call: ts.Node): boolean {
   const { ts } = context;
   const result = withAwait(ts, call);
   if (!isInvocation(ts, call) || ts.isExpressionStatement(result.parent)) return false;
   const mayFinish = (type: ts.Type): boolean =>
     isCallable(type) || [...CLOSERS, ...DISPOSERS].some((name) => hasMember(type, name));
-  return isBoolean(context, result) || settledChoicesOf(context, typeAt(context, result)).some(mayFinish);
+  return settledChoicesOf(context, typeAt(context, result)).some(mayFinish);
+}
+
+/** Whether `call` gives one of a few answers, which may say that it took the value, and that is read before `release`. */
+function mayAnswerTaken({ context, flow }: Tracked, call: ts.Node, release: ts.Node): boolean {
+  const { ts } = context;
+  const result = withAwait(ts, call);
+  const { parent } = result;
+  if (!isInvocation(ts, call) || ts.isExpressionStatement(parent)) return false;
+  const variable = ts.isVariableDeclaration(parent) ? flow.localAt(parent.name) : undefined;
+  const isRead = !variable || flow.scopes.referencesTo(variable).some((it) => it.pos < release.pos);
+  return isRead && isPrimitive(context, result) && !!valuesOf(context, result);
+}
+
+/** Whether the value is given under a condition that is tested again before `release`, to leave without it. */
+function isTestedAgain({ flow }: Tracked, given: ts.Node, release: ts.Node): boolean {
+  const { ts, scopes } = flow;
+  const around = branchAround(ts, given, release)?.parent;
+  const isInTest = (node: ts.Node): boolean =>
+    !!ts.findAncestor(node, (it) => (ts.isStatement(it) ? "quit" : ts.isIfStatement(it.parent)));
+  const isLaterTest = (it: ts.Node): boolean => it.pos >= given.end && it.pos < release.pos && isInTest(it);
+  const tested = around && ts.isIfStatement(around) ? valueReferencesIn(ts, around.expression) : [];
+  return tested.flatMap((it) => scopes.bindingOf(it) ?? []).some((it) => scopes.referencesTo(it).some(isLaterTest));
 }
 
 /** `mentions`, where a call or a closure that a finisher follows has only borrowed the value. */
@@ -57,7 +79,13 @@ export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites:
   const isLoan = (given: ts.Node): boolean => {
     const [next, until] = [indexAt(places, given.end), overwrites[indexAt(overwrites, given.end)]?.pos ?? Infinity];
     const candidates = releases.slice(next, next + MAX_FINISHERS).filter(({ node }) => node.pos < until);
-    return candidates.some((it) => followsOnSuccess(tracked, given, it)) && !mayShowHandOn(tracked, given);
+    const release = candidates.find((it) => followsOnSuccess(tracked, given, it))?.node;
+    return (
+      !!release &&
+      !mayGiveHolder(tracked, given) &&
+      !mayAnswerTaken(tracked, given, release) &&
+      !isTestedAgain(tracked, given, release)
+    );
   };
   return mentions.map((mention) => {
     const { effect, closure } = mention;
