@@ -15,7 +15,7 @@ import { madeAt } from "./starts/calls";
 import type { Start } from "./starts/start";
 import { ends, type Effect, type Tracked } from "./tracking/effects";
 import { follow } from "./tracking/follow";
-import { isTakenByChild } from "./tracking/parents";
+import { exitsOfChild } from "./tracking/parents";
 import { firstEffectOf } from "./tracking/stores";
 import { NO_TRAIL, trailOf, type Trail } from "./tracking/trail";
 
@@ -104,7 +104,7 @@ function obligationOnValue(
   const { protocol } = value;
   const tracked = { context, flow: flowAround(context, start), protocol };
   const first = firstEffectOf(tracked, start, value.path);
-  if (ends(first) || isTakenByChild(tracked, first)) return undefined;
+  if (ends(first) || exitsOfChild(tracked, first).length > 0) return undefined;
   const byGiver = callsIn(protocol, "giver", "releases");
   if (first.is === "borrowed" && byGiver.length > 0 && isInvocation(ts, start)) {
     const onReceiver = { protocol: onGiver(protocol), finishers: byGiver, path: [], isOnReceiver: true } as const;

@@ -22,3 +22,12 @@ test("a call has taken the value only if the code after it can tell", () =>
     export async function asked() { const client = pool.lease(); if (await ask({ client })) return; client.release(); }
     export function offered() { const client = pool.lease(); const answer = offer({ client }); if (answer === "taken") return; client.release(); }
     export function kept(keeps: boolean) { const client = pool.lease(); if (keeps) adopt({ client }); if (keeps) return; client.release(); }`));
+
+test("a parent that is finished afterwards was only lent with what it gave", () =>
+  checkPool(
+    `declare function openPool(): Pool;
+    export async function a() { const own = openPool(); const client = own.lease(); await give({ client }); own.end(); } // ! unconsumed-on-throw?
+    export async function fine() { const own = openPool(); const client = own.lease(); await give({ client }); }
+    export async function either(keeps: boolean) { const own = openPool(); const client = own.lease(); if (keeps) { await give({ client }); return; } own.end(); }`,
+    { from: "file", name: "openPool", by: ["end"] },
+  ));

@@ -9,8 +9,9 @@ import { contains, indexAt } from "../../syntax/walk";
 import { DISPOSERS, hasMember } from "../../types/members";
 import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
 import { isPrimitive, valuesOf } from "../../types/values";
-import type { Tracked } from "./effects";
+import { ends, ESCAPED, type Tracked } from "./effects";
 import type { Mention } from "./follow";
+import { exitsOfChild } from "./parents";
 
 /** How many of the next finishers are tried, past those in branches that give up early. */
 const MAX_FINISHERS = 8;
@@ -70,7 +71,7 @@ function isTestedAgain({ flow }: Tracked, given: ts.Node, release: ts.Node): boo
   return tested.flatMap((it) => scopes.bindingOf(it) ?? []).some((it) => scopes.referencesTo(it).some(isLaterTest));
 }
 
-/** `mentions`, where a call or a closure that a finisher follows has only borrowed the value. */
+/** `mentions`, where a call or a closure that a finisher follows has only borrowed the value, or what the value gave. */
 export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites: readonly ts.Node[]): Mention[] {
   const releases = mentions
     .filter(({ effect, closure }) => effect.is === "released" && !closure)
@@ -89,7 +90,9 @@ export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites:
   };
   return mentions.map((mention) => {
     const { effect, closure } = mention;
-    const given = effect.is === "escaped" && effect.through && (closure ?? effect.through);
-    return given && isLoan(given) ? { ...mention, effect: { is: "borrowed", isGuess: true } } : mention;
+    const exits = ends(effect) ? [effect] : exitsOfChild(tracked, effect);
+    if (exits.length === 0) return mention;
+    const isLent = exits.every((it) => it.is === "escaped" && it.through && isLoan(closure ?? it.through));
+    return { ...mention, effect: isLent ? { is: "borrowed", isGuess: true } : ends(effect) ? effect : ESCAPED };
   });
 }

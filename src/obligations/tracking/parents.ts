@@ -74,13 +74,13 @@ export function isLeftToParent(
   return false;
 }
 
-/** Whether something that the value gave, and that must be finished itself, leaves the function and so takes its parent along. */
-export function isTakenByChild({ context, flow }: Tracked, effect: Effect, seen = new Set<ts.Node>()): boolean {
+/** The ways in which something that the value gave, and that must be finished itself, leaves the function and so takes its parent along. */
+export function exitsOfChild({ context, flow }: Tracked, effect: Effect, seen = new Set<ts.Node>()): Effect[] {
   const call = effect.is === "borrowed" && !effect.loan?.argument ? effect.loan?.call : undefined;
   const value = call && !seen.has(call) ? markedValueOf(context, call) : undefined;
-  if (!call || !value || callsIn(value.protocol, "parent", "releases").length === 0) return false;
+  if (!call || !value || callsIn(value.protocol, "parent", "releases").length === 0) return [];
   seen.add(call);
   const child = { context, flow, protocol: value.protocol };
   const effects = effectsFrom(child, effectOf(child, call, value.path));
-  return effects.some((it) => (ends(it) ? it.is !== "released" : isTakenByChild(child, it, seen)));
+  return effects.flatMap((it) => (it.is === "released" ? [] : ends(it) ? it : exitsOfChild(child, it, seen)));
 }

@@ -9,7 +9,6 @@ import type { TypeScript } from "../../syntax/typescript";
 import { ends, ESCAPED, type Effect, type Tracked } from "./effects";
 import type { Followed } from "./follow";
 import { withLoansSeen } from "./loans";
-import { isTakenByChild } from "./parents";
 
 export interface Use {
   of: Root;
@@ -72,8 +71,7 @@ export function trailOf(tracked: Tracked, followed: Followed): Trail {
   const uses = new Map<ts.Node, Use>();
   const closing = new Map<Root, ts.Node>();
   const mentions = withLoansSeen(tracked, followed.mentions, overwritesOf(flow, followed.holders));
-  for (const { node, of, closure, effect: seen } of mentions) {
-    const effect = isTakenByChild(tracked, seen) ? ESCAPED : seen;
+  for (const { node, of, closure, effect } of mentions) {
     if (!closure) uses.set(node, { of, effect });
     else if (ends(effect)) {
       uses.set(closure, { of, effect: effect.is === "released" ? { is: "released" } : ESCAPED });
