@@ -31,3 +31,9 @@ test("a parent that is finished afterwards was only lent with what it gave", () 
     export async function either(keeps: boolean) { const own = openPool(); const client = own.lease(); if (keeps) { await give({ client }); return; } own.end(); }`,
     { from: "file", name: "openPool", by: ["end"] },
   ));
+
+test("a cast hides the value only if it hides its finisher, and none follows", () =>
+  checkPool(`export async function a() { const client = pool.lease() as Client & { id: 1 }; await work(); client.release(); } // ! unconsumed-on-throw?
+    export async function b() { const client = pool.lease(); await give(client as unknown); client.release(); } // ! unconsumed-on-throw?
+    export async function given() { const client = pool.lease(); await give(client as unknown); }
+    export function renamed() { (pool.lease() as unknown as { free(): void }).free(); }`));

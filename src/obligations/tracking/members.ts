@@ -31,7 +31,7 @@ function outcomeOfChain({ context, protocol }: Tracked, first: Access, name: str
   }
 }
 
-function hasFinisher({ context, protocol }: Tracked, node: ts.Node): boolean {
+export function hasFinisher({ context, protocol }: Tracked, node: ts.Node): boolean {
   const choices = settledChoicesOf(context, typeAt(context, node));
   return choices.some((type) => protocol.methods.some((name) => hasMember(type, name)));
 }

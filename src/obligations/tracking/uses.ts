@@ -11,13 +11,14 @@ import {
   isShortCircuit,
   isWrapper,
   nameOf,
+  withWrappers,
 } from "../../syntax/expressions";
 import type { TypeScript } from "../../syntax/typescript";
 import { indexAt, ownerOf } from "../../syntax/walk";
 import { isResultIgnored } from "../../types/callbacks";
 import { isLentInOptions, ITERATORS, outcomeInCall } from "./arguments";
 import { BORROWED, carried, ESCAPED, type Carrier, type Effect, type Outcome, type Tracked } from "./effects";
-import { outcomeInMember } from "./members";
+import { hasFinisher, outcomeInMember } from "./members";
 import { effectOfWrite } from "./writes";
 
 /** Whether the value of an assignment itself is only dropped or tested. */
@@ -71,6 +72,14 @@ function outcomeInLoop({ flow: { ts }, protocol }: Tracked, { initializer }: ts.
   return by ? { is: "iterated", by, parameter: 0, path: path.slice(1), otherwise: BORROWED } : ESCAPED;
 }
 
+/** After a cast, the value's finishers may have other names, unless its new type still has one of them. */
+function outcomeOfCast(tracked: Tracked, cast: ts.AssertionExpression): Outcome {
+  const { ts } = tracked.flow;
+  if (hasFinisher(tracked, cast)) return carried(cast, [], true);
+  const { parent } = withWrappers(ts, cast);
+  return { is: "escaped", through: isInvocation(ts, parent) ? parent : undefined };
+}
+
 export function isOnlyLookedAt(ts: TypeScript, { parent }: ts.Node): boolean {
   return (
     ts.isExpressionStatement(parent) ||
@@ -89,9 +98,10 @@ export function stepOut(tracked: Tracked, carrier: Carrier): Outcome {
   const { ts } = flow;
   const { node, path } = carrier;
   const { parent } = node;
-  // After a cast, the value's finishers may have other names.
   if (isWrapper(ts, parent))
-    return ts.isAssertionExpression(parent) && path.length === 0 ? ESCAPED : carried(parent, path);
+    return ts.isAssertionExpression(parent) && path.length === 0
+      ? outcomeOfCast(tracked, parent)
+      : carried(parent, path);
   if (ts.isAwaitExpression(parent))
     return path.length === 0 && protocol.methods.includes("then") ? ESCAPED : carried(parent, path);
   if (ts.isConditionalExpression(parent)) return parent.condition === node ? BORROWED : carried(parent, path);
