@@ -23,6 +23,14 @@ export function methodIn(ts: TypeScript, member: ts.ClassElement): ts.FunctionLi
   return value && isInlineFunction(ts, value) ? value : undefined;
 }
 
+/** Whether a method is there for subclasses to replace, so that its own body tells little. */
+export function isHook(ts: TypeScript, method: ts.Node): boolean {
+  const { AbstractKeyword, PrivateKeyword, ProtectedKeyword } = ts.SyntaxKind;
+  if (!ts.isMethodDeclaration(method) || !methodIn(ts, method) || ts.isPrivateIdentifier(method.name)) return false;
+  const isInBase = ts.isClassLike(method.parent) && hasModifier(ts, method.parent, AbstractKeyword);
+  return hasModifier(ts, method, ProtectedKeyword) || (isInBase && !hasModifier(ts, method, PrivateKeyword));
+}
+
 export interface TearDown {
   name: string;
   method: ts.FunctionLikeDeclaration;

@@ -37,3 +37,9 @@ test("a cast hides the value only if it hides its finisher, and none follows", (
     export async function b() { const client = pool.lease(); await give(client as unknown); client.release(); } // ! unconsumed-on-throw?
     export async function given() { const client = pool.lease(); await give(client as unknown); }
     export function renamed() { (pool.lease() as unknown as { free(): void }).free(); }`));
+
+test("a subclass may do more with a value than the method that it replaces", () =>
+  checkPool(`export class Base { protected take(_: { client: Client }) {} private look(_: { client: Client }) {}
+      a() { const client = pool.lease(); this.look({ client }); } // ! unconsumed?
+      async b() { const client = pool.lease(); this.take({ client }); await work(); client.release(); } // ! unconsumed-on-throw?
+      fine() { const client = pool.lease(); this.take({ client }); } }`));

@@ -5,7 +5,7 @@ import { flowAround } from "../../flow/graph";
 import { ANY_ELEMENT, type Path, type Place, type Root } from "../../flow/places";
 import type { Protocol } from "../../specs/protocols";
 import { bodyCalledBy, bodyOfCallee, codeOfMember } from "../../summaries/bodies";
-import { constructionOf, fieldAt, tearDownsOf, type TearDown } from "../../summaries/classes";
+import { constructionOf, fieldAt, isHook, tearDownsOf, type TearDown } from "../../summaries/classes";
 import { alwaysCompletes } from "../../summaries/completion";
 import { summary } from "../../summaries/engine";
 import {
@@ -34,7 +34,6 @@ import {
   type Carrier,
   type Effect,
   type Inquiry,
-  type Loan,
   type Outcome,
   type Tracked,
 } from "./effects";
@@ -107,7 +106,7 @@ export function effectsFrom(tracked: Tracked, first: Effect): Effect[] {
 /** What the code behind a call does with the value; `unknown` if it is the project's, and cannot be read. */
 function handlingOfLoan(
   tracked: Tracked,
-  { call, argument, path }: Loan & { path: Path },
+  { call, argument, path, isGuess }: Inquiry & { is: "lent" },
 ): Handling | "unknown" | undefined {
   const { context, protocol } = tracked;
   const { ts } = context;
@@ -116,7 +115,8 @@ function handlingOfLoan(
   const index = argumentsOf(ts, call).findIndex((it) => it === argument);
   const taker = argument ? parameterAt(ts, body.owner, index) : body.owner;
   if (argument && readsArguments(ts, body.owner)) return LETS_OUT;
-  return taker ? handlingOf(body.context, taker, { protocol, path }) : ONLY_BORROWS;
+  const handling = taker ? handlingOf(body.context, taker, { protocol, path }) : ONLY_BORROWS;
+  return argument && isGuess && isHook(ts, body.owner) ? { ...handling, letsOut: true } : handling;
 }
 
 /** What the callbacks of `call` do with the value, which they may be given in turn. */
