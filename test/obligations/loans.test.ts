@@ -43,3 +43,8 @@ test("a subclass may do more with a value than the method that it replaces", () 
       a() { const client = pool.lease(); this.look({ client }); } // ! unconsumed?
       async b() { const client = pool.lease(); this.take({ client }); await work(); client.release(); } // ! unconsumed-on-throw?
       fine() { const client = pool.lease(); this.take({ client }); } }`));
+
+test("nothing was opened for an empty list", () =>
+  checkPool(`export function a(names: string[], others: string[]) { const all = names.map(() => pool.lease()); if (!others.length) return; for (const it of all) it.release(); } // ! unconsumed?
+    export function mapped(names: string[]) { const all = names.map(() => pool.lease()); if (!names.length) return; for (const it of all) it.release(); }
+    export function pushed(names: string[]) { const all: Client[] = []; for (const _ of names) all.push(pool.lease()); if (names.length === 0) return; for (const it of all) it.release(); }`));

@@ -1,6 +1,6 @@
 // The steps past which there is no value, or nothing is owed for it.
 import type ts from "typescript";
-import { claimOf } from "../../flow/claims";
+import { claimOf, keyOf } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
 import { isElementStep, placeAt, type Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
@@ -8,7 +8,15 @@ import { regionOf } from "../../flow/regions";
 import type { Claim, Step, Test } from "../../flow/step";
 import { runsLate } from "../../guards/guard";
 import { wordsIn } from "../../specs/guesses";
-import { calleeOf, isInlineFunction, isInvocation, isSelf, lastNameOf, unwrapAwait } from "../../syntax/expressions";
+import {
+  calleeOf,
+  isInlineFunction,
+  isInvocation,
+  isSelf,
+  lastNameOf,
+  receiverOf,
+  unwrapAwait,
+} from "../../syntax/expressions";
 import { valueReferencesIn } from "../../syntax/scopes";
 import { contains, someBelow, within } from "../../syntax/walk";
 import { FALSY, NULLISH, OBJECT } from "../../types/values";
@@ -76,6 +84,15 @@ function isChoiceToKeep(flow: Flow, obligation: Obligation, test: Test): boolean
   return owed === "if-finished" || owed === "unless-shared" || isCallersChoice(flow, obligation, test);
 }
 
+/** Whether `claim` is that the list for whose elements the values were made is empty. */
+function isOfEmptySource(flow: Flow, { start }: Obligation, { subject, range }: Claim): boolean {
+  const { ts } = flow;
+  if (!ts.isPropertyAccessExpression(subject) || !["length", "size"].includes(subject.name.text)) return false;
+  const loop = ts.findAncestor(start, ts.isForOfStatement);
+  const lists = [isInvocation(ts, start) && receiverOf(ts, start), loop && !contains(loop, subject) && loop.expression];
+  return !allows(range, "1") && lists.some((it) => it && keyOf(flow, it) === keyOf(flow, subject.expression));
+}
+
 export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Root[]): boolean {
   const { ts } = flow;
   const { kind, node, test } = step;
@@ -96,6 +113,7 @@ export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step,
       : !allows(claim.range, OBJECT);
   return (
     isChoiceToKeep(flow, obligation, test) ||
+    isOfEmptySource(flow, obligation, claim) ||
     isCallbackError(flow, obligation, claim) ||
     isReadToEnd(flow, obligation, claim)
   );
