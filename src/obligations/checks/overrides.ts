@@ -1,13 +1,23 @@
 // A tear-down that replaces one which does real work, and does not call it.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { flowAround } from "../../flow/graph";
 import { undoes } from "../../specs/guesses";
 import { ANY_NAME } from "../../specs/protocols";
 import { lineageOf, methodIn, tearDownsOf, writtenNameOfMember, type TearDown } from "../../summaries/classes";
-import { calleeOf, callOf, isAccess, lastNameOf, memberNameOf } from "../../syntax/expressions";
+import {
+  calleeOf,
+  callOf,
+  isAccess,
+  lastNameOf,
+  memberNameOf,
+  receiverOf,
+  withWrappers,
+} from "../../syntax/expressions";
 import { firstDefined } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
 import { findOwnSelves, someBelow } from "../../syntax/walk";
+import { isPrimitive } from "../../types/values";
 
 export interface SkippedTearDown {
   override: TearDown;
@@ -37,11 +47,22 @@ function reachOf(
 }
 
 /** The field whose clean-up `statement` is: it names the field, and calls something that is named like a clean-up. */
-function fieldCleanedBy(ts: TypeScript, statement: ts.Node): string | undefined {
+function fieldCleanedBy(context: ProgramContext, statement: ts.Node): string | undefined {
+  const { ts } = context;
   const cleans = (it: ts.Node): boolean => ts.isCallExpression(it) && undoes(lastNameOf(ts, calleeOf(ts, it)));
   const fields = someBelow(ts, statement, cleans) ? findOwnSelves(ts, statement) : [];
+  // A number or a flag is a setting of the clean-up, unless it goes to a plain function, as a descriptor does.
+  const isSetting = (field: ts.Node): boolean => {
+    const { parent } = withWrappers(ts, field);
+    const receiver = ts.isCallExpression(parent) ? receiverOf(ts, parent) : parent;
+    const isOfModule =
+      !!receiver &&
+      ts.isIdentifier(receiver) &&
+      ts.isSourceFile(flowAround(context, field).scopes.bindingOf(receiver)?.scope ?? field);
+    return !!receiver && !isOfModule && isPrimitive(context, field);
+  };
   return firstDefined(fields, ({ parent }) =>
-    isAccess(ts, parent) && !callOf(ts, parent) ? memberNameOf(ts, parent) : undefined,
+    isAccess(ts, parent) && !callOf(ts, parent) && !isSetting(parent) ? memberNameOf(ts, parent) : undefined,
   );
 }
 
@@ -77,7 +98,7 @@ export function skippedTearDownsOf(context: ProgramContext, owner: ts.ClassLikeD
           : [it.body]
         : [],
     );
-    const field = statements.map((it) => fieldCleanedBy(ts, it)).find((it) => it !== undefined && !own.has(it));
+    const field = statements.map((it) => fieldCleanedBy(context, it)).find((it) => it !== undefined && !own.has(it));
     return field === undefined ? [] : { override, field, base };
   });
 }
