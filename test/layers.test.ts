@@ -29,3 +29,27 @@ test("only types/ asks the checker or looks inside a type", () => {
     join("syntax", "native.ts"),
   ]);
 });
+
+const importsOf = (name: string): string[] =>
+  [...read(name).matchAll(/(?: from |import\(?\s*)"(\.[^"]*)"/g)].map(
+    ([, path]) => `${join(dirname(name), path).replace(/\.js$/, "")}.ts`,
+  );
+
+/** One circle for each import that closes one, as the files along it. */
+function circlesIn(imports: Map<string, string[]>): string[] {
+  const done = new Set<string>();
+  const visit = (name: string, path: string[]): string[] => {
+    if (path.includes(name)) return [[...path.slice(path.indexOf(name)), name].join(" > ")];
+    if (done.has(name)) return [];
+    done.add(name);
+    return (imports.get(name) ?? []).flatMap((next) => visit(next, [...path, name]));
+  };
+  return [...imports.keys()].flatMap((name) => visit(name, []));
+}
+
+test("no files import each other in a circle, not even for a type", () => {
+  expect(circlesIn(new Map(Object.entries({ a: ["b", "c"], b: ["c"], c: ["d"], d: ["b"] })))).toEqual([
+    "b > c > d > b",
+  ]);
+  expect(circlesIn(new Map(files.map((name) => [name, importsOf(name)])))).toEqual([]);
+});

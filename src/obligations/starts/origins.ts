@@ -44,11 +44,8 @@ import { ends } from "../tracking/effects";
 import { effectsFrom, follow, handlingOf } from "../tracking/follow";
 import { isLeftToParent } from "../tracking/parents";
 import { markedAsDisposable } from "./disposables";
-import { ownedBy } from "./owners";
+import { ownedBy, type ValuesOf } from "./owners";
 import { valueTakenBy } from "./parameters";
-
-/** What is owed once a call returns. That rests on origins in turn, so it is handed in. */
-export type ValuesOf = (context: ProgramContext, call: Invocation) => OwedValue[];
 
 /** Where a value comes from, whichever way the code goes. */
 export interface Origin {

@@ -17,7 +17,9 @@ import { symbolsMadeBy, typeAt } from "../../types/shapes";
 import { declarationsOf } from "../../types/symbols";
 import { isKeptByConstruction, tearDownsFinishing } from "../tracking/follow";
 import { onlyStoreOf } from "../tracking/stores";
-import type { ValuesOf } from "./origins";
+
+/** What is owed once a call returns. That rests on origins in turn, so it is handed in. */
+export type ValuesOf = (context: ProgramContext, call: Invocation) => OwedValue[];
 
 function classMadeBy(context: ProgramContext, call: ts.NewExpression): ts.ClassLikeDeclaration | undefined {
   const made = symbolsMadeBy(context, call).flatMap(declarationsOf).find(context.ts.isClassLike);
