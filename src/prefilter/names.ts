@@ -21,7 +21,8 @@ import { matchesIn } from "../syntax/scan";
 import { isWritten, scopesOf, type Binding } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { walk } from "../syntax/walk";
-import { mayHoldFunction, signaturesHeldBy } from "../types/calls";
+import { mayHoldFunction } from "../types/calls";
+import { isCallable, membersOfUnion, typeAt } from "../types/shapes";
 import { bindingOf, isUntraced } from "./aliases";
 import { spreadFrom } from "./spread";
 import { isDefaultExport, ownSourcesOf, takersNamed, takersOfDefault, takesOwnFile } from "./takers";
@@ -180,11 +181,11 @@ function stepFrom(search: Search, mention: ts.Node): () => (() => void) | undefi
   // Many a property shares its name with a function, which only its type tells.
   const member = ts.isBindingElement(parent) ? parent.name : isAccess(ts, mention) ? mention : undefined;
   const isReference = (ts.isIdentifier(mention) || isAccess(ts, mention)) && !ts.isTypeNode(parent);
-  const isCallable = (): boolean =>
-    isReference ? signaturesHeldBy(context, mention).length > 0 : !ts.isClassLike(mention);
+  const isFunction = (): boolean =>
+    isReference ? membersOfUnion(typeAt(context, mention)).some(isCallable) : !ts.isClassLike(mention);
   return () => {
     const isNamed = namers.length > 0 && (!member || mayHoldFunction(context, member));
-    const isLost = !search.isLost && !!escapes && isCallable() && escapes();
+    const isLost = !search.isLost && !!escapes && isFunction() && escapes();
     return () => {
       search.isLost ||= isLost;
       // A class is no function that gives a marked result, though it may make a value that must be finished.

@@ -181,5 +181,5 @@ export function mayHoldFunction(checking: Checking, member: ts.Node): boolean {
   if (!symbol || !(symbol.flags & (ts.SymbolFlags.Property | ts.SymbolFlags.Variable | ts.SymbolFlags.Accessor)))
     return !!symbol;
   const held = checker.getTypeOfSymbol(symbol).getNonNullableType();
-  return callSignaturesOf(held).length + held.getConstructSignatures().length > 0;
+  return membersOfUnion(held).some((it) => callSignaturesOf(it).length + it.getConstructSignatures().length > 0);
 }

@@ -108,7 +108,7 @@ function programOf({ root, steps }: typeof chains extends fc.Arbitrary<infer Cha
     files[last] += `\n${text}`;
   }
   files[files.length - 1] += isOwed
-    ? `\n{ const it = ${reference}(1); it.ping(); }`
+    ? `\nexport function run() { const it = ${reference}(1); it.ping(); }`
     : `\n${reference}(1);\n[1].forEach(${reference});`;
   const sources = { ...LIBRARIES, ...Object.fromEntries(files.map((text, index) => [`${index}.ts`, text])) };
   return { sources, setup: { options } };
