@@ -48,3 +48,8 @@ test("nothing was opened for an empty list", () =>
   checkPool(`export function a(names: string[], others: string[]) { const all = names.map(() => pool.lease()); if (!others.length) return; for (const it of all) it.release(); } // ! unconsumed?
     export function mapped(names: string[]) { const all = names.map(() => pool.lease()); if (!names.length) return; for (const it of all) it.release(); }
     export function pushed(names: string[]) { const all: Client[] = []; for (const _ of names) all.push(pool.lease()); if (names.length === 0) return; for (const it of all) it.release(); }`));
+
+test("closing the object that keeps the pool finishes what it gave", () =>
+  checkPool(`class Manager { private pool = new Pool(); lease() { return this.pool.lease(); } close() { this.pool.end(); } }
+    export async function a(manager: Manager, other: Manager) { try { const client = manager.lease(); await work(); client.release(); } finally { other.close(); } } // ! unconsumed-on-throw?
+    export async function fine(manager: Manager) { try { const client = manager.lease(); await work(); client.release(); } finally { manager.close(); } }`));

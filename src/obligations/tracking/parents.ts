@@ -3,9 +3,11 @@ import type ts from "typescript";
 import { keyOf } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
+import { TEAR_DOWNS } from "../../specs/guesses";
 import { isOwn } from "../../specs/origins";
 import { markedValueOf } from "../../specs/owed-values";
 import { callsIn } from "../../specs/protocols";
+import { isUsing } from "../../syntax/declarations";
 import {
   calleeOf,
   isAccess,
@@ -15,6 +17,7 @@ import {
   receiverOf,
   unwrapAwait,
   withWrappers,
+  type Invocation,
 } from "../../syntax/expressions";
 import { append, memoize, perObject } from "../../syntax/memo";
 import { runsApart, walk } from "../../syntax/walk";
@@ -39,6 +42,14 @@ function isClosedIn(flow: Flow, scope: ts.Node, closers: readonly string[], pare
   return closed.some((keys) => (parent ? keys.has(keyOf(flow, parent)) : keys.size > 0));
 }
 
+/** Whether `call` is of a method of an object that `scope` tears down. */
+export function isOnClosedObject(flow: Flow, call: Invocation, scope: ts.Node): boolean {
+  const { ts } = flow;
+  const receiver = receiverOf(ts, call);
+  const variable = receiver && flow.localAt(receiver);
+  return !!variable && (isUsing(ts, variable.name.parent.parent) || isClosedIn(flow, scope, TEAR_DOWNS, receiver));
+}
+
 /** Whether the value that `start` gives has a parent that answers for it. `scope` is how long the value lives. */
 export function isLeftToParent(
   { context, flow, protocol }: Tracked,
@@ -55,7 +66,8 @@ export function isLeftToParent(
   const declaration = declarationCalledBy(context, call);
   // Which object a helper took it from is not known here.
   const ofParentAlone = closers.filter((name) => !protocol.methods.includes(name));
-  if (declaration && isOwn(context, declaration)) return isClosedIn(flow, scope, ofParentAlone);
+  if (declaration && isOwn(context, declaration))
+    return isClosedIn(flow, scope, ofParentAlone) || isOnClosedObject(flow, call, scope);
 
   const seen = new Set<ts.Node>();
   for (let parent = receiverOf(ts, call); parent && !seen.has(parent);) {
