@@ -53,3 +53,8 @@ test("closing the object that keeps the pool finishes what it gave", () =>
   checkPool(`class Manager { private pool = new Pool(); lease() { return this.pool.lease(); } close() { this.pool.end(); } }
     export async function a(manager: Manager, other: Manager) { try { const client = manager.lease(); await work(); client.release(); } finally { other.close(); } } // ! unconsumed-on-throw?
     export async function fine(manager: Manager) { try { const client = manager.lease(); await work(); client.release(); } finally { manager.close(); } }`));
+
+test("a stack that the function cleans up has taken the value", () =>
+  checkPool(`declare class Scope { track(it: unknown): void; save(it: unknown): Promise<void>; close(): void }
+    export async function a(scope: Scope) { try { const client = pool.lease(); await scope.save(client); client.release(); } finally { scope.close(); } } // ! unconsumed-on-throw?
+    export async function fine(scope: Scope) { try { const client = pool.lease(); scope.track(client); await work(); client.release(); } finally { scope.close(); } }`));

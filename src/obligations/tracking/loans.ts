@@ -6,12 +6,13 @@ import { isInvocation, withAwait } from "../../syntax/expressions";
 import { isJump } from "../../syntax/jumps";
 import { valueReferencesIn } from "../../syntax/scopes";
 import { contains, indexAt } from "../../syntax/walk";
+import { builtInNameOf } from "../../types/calls";
 import { DISPOSERS, hasMember } from "../../types/members";
-import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
+import { isCallable, isPromise, settledChoicesOf, typeAt } from "../../types/shapes";
 import { isPrimitive, valuesOf } from "../../types/values";
 import { ends, ESCAPED, type Tracked } from "./effects";
 import type { Mention } from "./follow";
-import { exitsOfChild } from "./parents";
+import { exitsOfChild, isOnClosedObject } from "./parents";
 
 /** How many of the next finishers are tried, past those in branches that give up early. */
 const MAX_FINISHERS = 8;
@@ -71,6 +72,12 @@ function isTestedAgain({ flow }: Tracked, given: ts.Node, release: ts.Node): boo
   return tested.flatMap((it) => scopes.bindingOf(it) ?? []).some((it) => scopes.referencesTo(it).some(isLaterTest));
 }
 
+/** Whether `call` puts the value in a stack of things to clean up, which then finishes it if the function does not. */
+function isRegistered({ context, flow }: Tracked, call: ts.Node): boolean {
+  if (!context.ts.isCallExpression(call) || isPromise(context, call)) return false;
+  return !!builtInNameOf(context, call, /DisposableStack$/) || isOnClosedObject(flow, call, flow.ownerOf(call));
+}
+
 /** `mentions`, where a call or a closure that a finisher follows has only borrowed the value, or what the value gave. */
 export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites: readonly ts.Node[]): Mention[] {
   const releases = mentions
@@ -83,6 +90,7 @@ export function withLoansSeen(tracked: Tracked, mentions: Mention[], overwrites:
     const release = candidates.find((it) => followsOnSuccess(tracked, given, it))?.node;
     return (
       !!release &&
+      !isRegistered(tracked, given) &&
       !mayGiveHolder(tracked, given) &&
       !mayAnswerTaken(tracked, given, release) &&
       !isTestedAgain(tracked, given, release)
