@@ -59,7 +59,7 @@ export interface OwedValue extends Marked {
   /** Whether it lies in a field of an object that answers for it. `type` and `finishers` are then that object's. */
   isOwner?: boolean | undefined;
   /** Whether code of the project opened it and gave it here. */
-  isPassedOn?: true;
+  isPassedOn?: boolean;
   /** Whether the code that gave it keeps its parent, and may leave it to that. */
   hasKeptParent?: boolean | undefined;
   /** Whether it takes more than a mark promises to see that it is new. */
