@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { createProgramContext, type ProgramContext, type Project } from "./context";
 import { guardsOf } from "./guards/find";
 import { obligationsIn } from "./obligations/file";
+import { impliedTagsIn } from "./obligations/implied-tags";
 import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
@@ -9,9 +10,10 @@ import { failureIn } from "./rules/internal-error";
 import { ruleNamed, RULES } from "./rules/list";
 import { toFinding, type Rule, type RuleContext } from "./rules/rule";
 import { silence } from "./silencing/silence";
+import type { ImpliedTag } from "./specs/implied";
 import { recordReads } from "./summaries/engine";
 import { checkDirectiveOf } from "./syntax/internals";
-import { append, lazy } from "./syntax/memo";
+import { append, lazy, perObject } from "./syntax/memo";
 import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";
 
 export interface Analysis {
@@ -28,7 +30,19 @@ interface Request {
   offersIgnores?: boolean | undefined;
 }
 
-export type Analyze = (file: ts.SourceFile, request?: Request) => Analysis;
+/** What a file's declarations must say in the place of its bodies. */
+export interface Declared {
+  tags: ImpliedTag[];
+  /** A failure to work them out. */
+  findings: Finding[];
+  /** The other files whose bodies the tags rest on. */
+  bodiesRead: string[];
+}
+
+export interface Analyze {
+  (file: ts.SourceFile, request?: Request): Analysis;
+  declared(file: ts.SourceFile): Declared;
+}
 
 /** Of two findings that say the same of one call, the more telling stays, unless it is the milder. */
 function withoutRepeats(findings: Finding[]): Finding[] {
@@ -174,11 +188,29 @@ function rehearsed(programContext: ProgramContext, files: readonly ts.SourceFile
   return programContext;
 }
 
+function declaredIn(context: ProgramContext, file: ts.SourceFile): Declared {
+  try {
+    const { result, read } = recordReads(() => impliedTagsIn(context, file));
+    read.delete(file.fileName);
+    return { tags: result, findings: [], bodiesRead: [...read] };
+  } catch (error) {
+    if (error instanceof context.ts.OperationCanceledException) throw error;
+    return { tags: [], findings: [failureIn(file, error)], bodiesRead: [] };
+  }
+}
+
 /** The one door to the rules: gives the findings of any file of the project's program. `expected` are those that it will be asked for. */
 export function createAnalyzer(project: Project, expected: readonly ts.SourceFile[] = []): Analyze {
   const { ts, program, options } = project;
   const programContext = lazy(() => rehearsed(createProgramContext(project), expected));
-  return (file, request = {}) => {
+  const declared = perObject((file: ts.SourceFile): Declared => {
+    const { declaration, composite, noEmit, noCheck } = program.getCompilerOptions();
+    const isWritten = (!!declaration || !!composite) && !noEmit && !file.isDeclarationFile;
+    return isWritten && !noCheck && isUsersFile(program, file) && hasTypes(program, file)
+      ? declaredIn(programContext(), file)
+      : { tags: [], findings: [], bodiesRead: [] };
+  });
+  const analyze = (file: ts.SourceFile, request: Request = {}): Analysis => {
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
     const context = programContext();
@@ -189,4 +221,5 @@ export function createAnalyzer(project: Project, expected: readonly ts.SourceFil
     read.delete(file.fileName);
     return { findings: result.findings, usedDirectives: result.usedDirectives, bodiesRead: [...read] };
   };
+  return Object.assign(analyze, { declared });
 }

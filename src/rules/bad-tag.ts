@@ -3,6 +3,7 @@ import { SCOPED_METHODS } from "../guards/guard";
 import { guardLabelsOf } from "../guards/written-form";
 import type { Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
+import { isImplied } from "../specs/implied";
 import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../specs/tag-targets";
 import { isProperty, isTypeDeclaration } from "../syntax/holders";
 import { jumpTargetOf } from "../syntax/jumps";
@@ -172,6 +173,7 @@ function checkTarget(context: RuleContext, tag: Tag, declaration: ts.Node): Faul
 function checkTag(context: RuleContext, tag: Tag): Fault | undefined {
   const { ts, file, programContext } = context;
   if (isGuardName(tag.name) || isOtherToolsTag(programContext, tag)) return undefined;
+  if (file.isDeclarationFile && isImplied(tag)) return undefined;
   if (tag.misspelt) return misspelling(context, tag);
   if (tag.comment.style !== "doc") return wrongStyle(context, tag);
   // The compiler leaves such copies in the declarations that it emits.
@@ -183,7 +185,7 @@ function checkTag(context: RuleContext, tag: Tag): Fault | undefined {
     };
   const opposite = tagsOf(ts, file)
     .byTarget.get(tag.target)
-    ?.find((other) => other.start < tag.start && OPPOSITES[tag.name]?.includes(other.name));
+    ?.find((other) => other.start < tag.start && !isImplied(other) && OPPOSITES[tag.name]?.includes(other.name));
   if (opposite)
     return {
       message: `@${tag.name} contradicts @${opposite.name} on the same declaration.`,

@@ -31,6 +31,7 @@ import {
 import { declarationsOf, findInherited, holdersAt, supertypesOf } from "../types/symbols";
 import { configuredIn, presetsIn, type Entries } from "./entries";
 import { meetsConditions } from "./events";
+import { impliedTagOn, isImplied } from "./implied";
 import { MAY_DISCARD, type Mark } from "./mark";
 import { asCalled, compileProtocol, isCalled, onReceiver, protocolOf, type Protocol } from "./protocols";
 import { entryNaming } from "./specifiers";
@@ -92,7 +93,8 @@ function markedByTag(context: ProgramContext, declaration: ts.Node): Marked | un
   const beside = functionsBeside(ts, declaration);
   const byFunction = names.filter((name) => beside.some((it) => nameOf(ts, it) === name));
   const protocol = compileProtocol({ by: names, byFunction }, beside);
-  return { protocol, mark: { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place } };
+  const mark = { subject: subjectOf(ts, declaration), by: "@mustConsume", reason, place };
+  return isImplied(tag) ? asInferred({ protocol, mark: { ...mark, reason: undefined } }) : { protocol, mark };
 }
 
 /** What is said of the declaration itself. An option comes before a tag, and a tag before a preset. */
@@ -101,6 +103,7 @@ export const verdictOn = perNode((context: ProgramContext, declaration: ts.Node)
     ? MAY_DISCARD
     : (markedByEntry(context, configuredIn(context), declaration) ??
       markedByTag(context, declaration) ??
+      (!isLib(context, declaration) && impliedTagOn(context.ts, declaration, "mayDiscard") ? MAY_DISCARD : undefined) ??
       markedByEntry(context, presetsIn(context), declaration)),
 );
 

@@ -4,13 +4,15 @@ import { firstDefined } from "../syntax/memo";
 import { namesAndReason, tagsOn } from "../syntax/tags";
 import type { Checking } from "../types/checking";
 import { findInherited, holdersAt, overloadsOf } from "../types/symbols";
+import { isImplied } from "./implied";
 
-/** Whether a tag of its function, or of one that the function overrides, names `parameter`. */
+/** Whether a tag of its function, or of one that the function overrides, names `parameter`. It is an author's, unless a build's is asked for. */
 export function isNamedByTag(
   checking: Checking,
   parameter: ts.ParameterDeclaration,
   name: "consumes" | "writeOnly",
   callee?: ts.Expression,
+  by: "author" | "build" = "author",
 ): boolean {
   const { ts } = checking;
   const index = parameter.parent.parameters.indexOf(parameter);
@@ -20,7 +22,10 @@ export function isNamedByTag(
     const isNamed =
       !!own &&
       tagsOn(ts, declaration).some(
-        (tag) => tag.name === name && namesAndReason(tag).names.includes(nameOf(ts, own) ?? ""),
+        (tag) =>
+          tag.name === name &&
+          isImplied(tag) === (by === "build") &&
+          namesAndReason(tag).names.includes(nameOf(ts, own) ?? ""),
       );
     return isNamed || undefined;
   };

@@ -10,6 +10,7 @@ import { isLib } from "../types/calls";
 import { perProgram } from "../types/checking";
 import { overriddenBy } from "../types/symbols";
 import { configuredIn, presetsIn, type Sourced } from "./entries";
+import { isImplied } from "./implied";
 import { MAY_DISCARD, type Mark, type Verdict } from "./mark";
 import { entryCovering, entryNaming } from "./specifiers";
 
@@ -37,7 +38,7 @@ function markByEntry(
 
 function byTag(context: ProgramContext, node: ts.Node, suffix: "" | "All"): Verdict | undefined {
   if (isLib(context, node)) return undefined;
-  const tags = tagsOn(context.ts, node);
+  const tags = tagsOn(context.ts, node).filter((tag) => !isImplied(tag));
   if (tags.some(({ name }) => name === `mayDiscard${suffix}`)) return MAY_DISCARD;
   const tag = tags.find(({ name }) => name === `mustUse${suffix}`);
   if (!tag) return undefined;

@@ -56,7 +56,7 @@ const declarationsByPath = perFile((ts, file) => {
 
 const contextOf = perProgram((_: ProgramContext, project: Project) => createProgramContext(project));
 
-function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown" | undefined {
+export function bodyAt(context: ProgramContext, declaration: ts.Node): Body | "unknown" | undefined {
   const { ts } = context;
   const file = declaration.getSourceFile();
   if (file.isDeclarationFile) {

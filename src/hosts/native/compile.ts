@@ -10,13 +10,13 @@ import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { memoize } from "../../syntax/memo";
 import { findingsInConfig } from "../config/config-findings";
-import { readText } from "../source/files";
 import { refuseOtherTransformers } from "../config/other-transformers";
 import { messageOf, UserError } from "../failures/user-error";
+import { readText } from "../source/files";
 import { openNative } from "./backend";
 import { referencedBy, type NativeConfig } from "./config";
 import { asDiagnostic, inSource } from "./diagnostics";
-import { emit, refusedAsText } from "./emit";
+import { emit, refusedAsText, type Implied } from "./emit";
 import type { Native } from "./load";
 import { openWritten, type Programs } from "./programs";
 import { createNativeProject } from "./project";
@@ -53,6 +53,7 @@ function analyzeAll(
   { native, config, entryConfig }: Compiling,
   programs: Programs,
   options: Options,
+  implied: Implied,
 ): Map<string, Analysis> {
   const { noCheck } = programs.options;
   const opening = { options, optionsPath: entryConfig.path, texts: new Map() };
@@ -71,7 +72,12 @@ function analyzeAll(
     if (failure) return { findings: [failureIn(file, failure)], usedDirectives: [] };
     const twin = noCheck ? undefined : project.program.getSourceFile(file.fileName);
     const analysis = twin ? analyze(twin) : analyzeSyntax(native.ts, file, programs.options, options);
-    return { ...analysis, findings: [...analysis.findings, ...refusedAsText(programs, file)] };
+    const declared = twin && analyze.declared(twin);
+    if (declared?.tags.length) implied.set(file.fileName, declared.tags);
+    return {
+      ...analysis,
+      findings: [...analysis.findings, ...(declared?.findings ?? []), ...refusedAsText(programs, file)],
+    };
   };
   const analyses = new Map(own.map((file) => [file.fileName, analyzeOne(file)]));
   opened?.close();
@@ -83,8 +89,8 @@ function asDiagnostics(programs: Programs, findings: Finding[]): Diagnostic[] {
   return findings.map((it) => asDiagnostic(programs.native, it, (name) => textOf(name) ?? ""));
 }
 
-/** Each stage is reached only if those before it found nothing. */
-function diagnose(compiling: Compiling, programs: Programs, options: Options): Diagnostic[] {
+/** Each stage is reached only if those before it found nothing. The analysis fills `implied`. */
+function diagnose(compiling: Compiling, programs: Programs, options: Options, implied: Implied): Diagnostic[] {
   const { typed, plain, syntaxErrors } = programs;
   const { noEmit, declaration, composite } = programs.options;
   if (syntaxErrors.length > 0) return [...syntaxErrors];
@@ -92,7 +98,7 @@ function diagnose(compiling: Compiling, programs: Programs, options: Options): D
   if (ofProgram.length > 0) return [...ofProgram, ...typed.getGlobalDiagnostics()];
   // This request checks every file, on another checker than the one that the rules ask meanwhile.
   compiling.native.askAhead(typed.getGlobalDiagnostics.gen());
-  const analyses = analyzeAll(compiling, programs, options);
+  const analyses = analyzeAll(compiling, programs, options, implied);
   const global = typed.getGlobalDiagnostics();
   if (global.length > 0) return [...global];
   const semantic = inSource(programs, typed.getSemanticDiagnostics());
@@ -128,13 +134,14 @@ function checkAndEmit(compiling: Compiling, programs: Programs): Outcome {
   const { options } = parseOptions(entry);
   const ofEntry =
     entry && entryConfig === config ? findingsInConfig({ entry, path: config.path }, readText(config.path)) : [];
+  const implied: Implied = new Map();
   const diagnostics = [
     ...config.parsed.errors,
     ...asDiagnostics(programs, ofEntry),
-    ...diagnose(compiling, programs, options),
+    ...diagnose(compiling, programs, options, implied),
   ];
   const isHeldBack = (): boolean => !!noEmitOnError && diagnostics.some((it) => isError(native, it));
-  const emitted = !!noEmit || isHeldBack() ? undefined : emit(programs, options);
+  const emitted = !!noEmit || isHeldBack() ? undefined : emit(programs, options, implied);
   diagnostics.push(...(emitted?.diagnostics ?? []), ...asDiagnostics(programs, emitted?.findings ?? []));
   // With the process gone, what was gathered may be a part of the whole.
   native.api.parseCommandLine([]);

@@ -1,11 +1,12 @@
 // Tags must reach a library's users, also under `removeComments`. So its declarations are emitted with comments, and all but tags are then cut.
 import type ts from "typescript";
 import { joinPieces, type LoweredText, type Piece } from "../../guards/output/offsets";
+import type { ImpliedTag } from "../../specs/implied";
 import { commentAt } from "../../syntax/comments";
 import { isGuardName } from "../../syntax/tag-names";
 import { tagsOf } from "../../syntax/tags";
 import type { Span, TypeScript } from "../../syntax/typescript";
-import { commentFor, missingComments } from "../program/declared-tags";
+import { commentFor, impliedComments, missingComments } from "../program/declared-tags";
 
 /** What `removeComments` keeps: a licence, a reference and the way to the source map. */
 const KEPT = /^(?:\/\*!|\/\/\/\s*<|\/\/# )/;
@@ -49,18 +50,35 @@ export function keepingOnlyTags(ts: TypeScript, file: ts.SourceFile): LoweredTex
   return joinPieces([...pieces, { text: text.slice(position), source: position, isCopy: true }]);
 }
 
+/** Where a declaration starts, with its doc comments. */
+function docStartOf(ts: TypeScript, file: ts.SourceFile, holder: ts.Node): number {
+  const starts = [...file.text.slice(holder.pos, holder.getStart()).matchAll(/\/\*\*/g)].map(
+    ({ index }) => holder.pos + index,
+  );
+  return starts.find((start) => commentAt(ts, file, start)?.start === start) ?? holder.getStart();
+}
+
 /**
  * The text from which to emit declarations, where a tag stands in a place that the compiler takes no comment from: in
  * the line of the code before it, or on the function that a variable holds. It gets a line above its declaration.
+ * So does one that a body implies.
  */
-export function withTagsInReach(ts: TypeScript, file: ts.SourceFile): LoweredText | undefined {
-  const missing = [...missingComments(ts, file, false)]
-    .filter(([holder]) => holder !== file)
-    .sort(([one], [other]) => one.pos - other.pos);
+export function withTagsInReach(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  implied: readonly ImpliedTag[],
+): LoweredText | undefined {
+  const written = [...missingComments(ts, file, false)].filter(([holder]) => holder !== file);
+  const missing = [
+    ...[...impliedComments(ts, file, implied)].map(([holder, comment]) => ({
+      start: docStartOf(ts, file, holder),
+      comment,
+    })),
+    ...written.map(([holder, comment]) => ({ start: holder.getStart(), comment })),
+  ].sort((one, other) => one.start - other.start);
   const pieces: Piece[] = [];
   let position = 0;
-  for (const [holder, comment] of missing) {
-    const start = holder.getStart();
+  for (const { start, comment } of missing) {
     pieces.push({ text: file.text.slice(position, start), source: position, isCopy: true });
     pieces.push({ text: `\n${comment}\n`, source: start, isCopy: false });
     position = start;

@@ -12,6 +12,7 @@ import { describe, type Finding } from "../../reports/finding";
 import { guardMisplaced } from "../../rules/guard-misplaced";
 import { failureIn } from "../../rules/internal-error";
 import { toFinding } from "../../rules/rule";
+import type { ImpliedTag } from "../../specs/implied";
 import { syntaxErrorsOf } from "../../syntax/internals";
 import { asSourceFile } from "../../syntax/native";
 import { tagsOf } from "../../syntax/tags";
@@ -29,6 +30,9 @@ export interface Emitted {
   /** Whether an output was held back: declarations that have errors, or a file that would overwrite another. */
   isSkipped: boolean;
 }
+
+/** The tags that bodies imply, by the name of their file. */
+export type Implied = Map<string, ImpliedTag[]>;
 
 const BOM = /^\ufeff/;
 
@@ -103,16 +107,16 @@ function editDeclarations(
 }
 
 /** For the files whose declarations the typed text would get wrong: those with tags, or with a guard among their declarations. */
-function emitDeclarations(programs: Programs, own: ts.SourceFile[], emitted: Emitted): Set<string> {
+function emitDeclarations(programs: Programs, own: ts.SourceFile[], implied: Implied, emitted: Emitted): Set<string> {
   const { native, options, typedTexts } = programs;
   const { ts } = native;
   const hasOuterGuard = (file: ts.SourceFile): boolean =>
     typedTexts.has(file.fileName) &&
     [...guardsOf(ts, file, options).byBlock.keys()].some((block) => !ts.isBlock(block));
-  const tagged = new Set(own.filter((file) => hasMarkTags(ts, file)));
+  const tagged = new Set(own.filter((file) => hasMarkTags(ts, file) || implied.has(file.fileName)));
   const texts = byName(
     own.flatMap((file) => {
-      const text = tagged.has(file) ? withTagsInReach(ts, file) : undefined;
+      const text = tagged.has(file) ? withTagsInReach(ts, file, implied.get(file.fileName) ?? []) : undefined;
       if (text) return [{ file, text }];
       const isWrong =
         hasOuterGuard(file) || (tagged.has(file) && (!!options.removeComments || tagsOf(ts, file).byTarget.has(file)));
@@ -135,7 +139,7 @@ function emitDeclarations(programs: Programs, own: ts.SourceFile[], emitted: Emi
   return new Set(texts.keys());
 }
 
-export function emit(programs: Programs, options: Options): Emitted {
+export function emit(programs: Programs, options: Options, implied: Implied): Emitted {
   const { typed, typedTexts, sources, metadata } = programs;
   const { emitDeclarationOnly, declaration, composite } = programs.options;
   const emitted: Emitted = { files: new Map(), diagnostics: [], findings: [], isSkipped: false };
@@ -145,7 +149,7 @@ export function emit(programs: Programs, options: Options): Emitted {
     (file) => !file.isDeclarationFile && !metadata.get(file.fileName)?.isFromExternalLibrary,
   );
   if (!emitDeclarationOnly) emitGuards(programs, own, options, emitted);
-  const redone = !!declaration || composite ? emitDeclarations(programs, own, emitted) : undefined;
+  const redone = !!declaration || composite ? emitDeclarations(programs, own, implied, emitted) : undefined;
   emitted.diagnostics.push(
     ...inSource(
       programs,

@@ -1,9 +1,10 @@
 import type ts from "typescript";
+import type { ImpliedTag } from "../../specs/implied";
 import { isGuardName } from "../../syntax/tag-names";
 import { tagsOf } from "../../syntax/tags";
 import type { TypeScript } from "../../syntax/typescript";
 import { walk } from "../../syntax/walk";
-import { missingComments } from "../program/declared-tags";
+import { impliedComments, missingComments } from "../program/declared-tags";
 
 /** Whether the compiler prints the file's first comment by itself, where it is still read as the file's. */
 function keepsHeader(ts: TypeScript, file: ts.SourceFile, first: ts.Statement): boolean {
@@ -12,7 +13,10 @@ function keepsHeader(ts: TypeScript, file: ts.SourceFile, first: ts.Statement): 
 }
 
 /** Keeps the tags that the compiler would leave out of declaration files, so that they reach a library's users. */
-export function createDeclarationTransformer(ts: TypeScript): ts.TransformerFactory<ts.SourceFile | ts.Bundle> {
+export function createDeclarationTransformer(
+  ts: TypeScript,
+  impliedIn: (file: ts.SourceFile) => ImpliedTag[],
+): ts.TransformerFactory<ts.SourceFile | ts.Bundle> {
   return (context) => {
     const { removeComments = false, newLine } = context.getCompilerOptions();
     const lineEnd = newLine === ts.NewLineKind.CarriageReturnLineFeed ? "\r\n" : "\n";
@@ -37,6 +41,8 @@ export function createDeclarationTransformer(ts: TypeScript): ts.TransformerFact
     function keepTags(output: ts.SourceFile): void {
       const file = ts.getOriginalNode(output, ts.isSourceFile);
       const missing = missingComments(ts, file, removeComments);
+      for (const [holder, comment] of impliedComments(ts, file, impliedIn(file)))
+        missing.set(holder, [comment, missing.get(holder) ?? []].flat().join(" "));
       const getterStarts = new Set(
         [...tagsOf(ts, file).byTarget.keys()].filter(ts.isGetAccessor).map(({ pos }) => pos),
       );

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
+import { analyzeSyntax, createAnalyzer, type Analysis, type Analyze } from "../../analyze";
 import type { Options } from "../../options/options";
 import { parseOptions } from "../../plugin-entry";
 import { describe, type Finding } from "../../reports/finding";
@@ -7,12 +7,12 @@ import { failureIn } from "../../rules/internal-error";
 import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { nameOverflowsIn } from "../failures/overflow";
+import { packageVersion } from "../installed/version";
+import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { createProject, retypeProgram } from "../program/project";
 import { createGuardTransformer } from "../program/transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
-import { packageVersion } from "../installed/version";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { openNotes, takeNote } from "./notes";
 import { checkReferences } from "./referenced";
@@ -43,10 +43,9 @@ export function checkUnchecked(
 function joinTypeCheck(
   ts: TypeScript,
   program: ts.Program,
-  options: Options,
+  analyze: Analyze,
   retype: () => Map<ts.SourceFile, unknown>,
 ): void {
-  const analyze = createAnalyzer(createProject(ts, program, options));
   const notes = openNotes(ts, program);
   const results = new Map<ts.SourceFile, { analysis: Analysis; errors: ts.Diagnostic[] }>();
 
@@ -55,9 +54,15 @@ function joinTypeCheck(
     if (result) return result;
     const failures = retype();
     const analysis = analyze(file, { token });
-    const findings = failures.has(file) ? [failureIn(file, failures.get(file))] : analysis.findings;
+    const declared = analyze.declared(file);
+    const findings = failures.has(file)
+      ? [failureIn(file, failures.get(file))]
+      : [...analysis.findings, ...declared.findings];
     results.set(file, (result = { analysis, errors: errorsAmong(ts, program, findings) }));
-    takeNote(ts, program, notes, file, analysis);
+    takeNote(ts, program, notes, file, {
+      ...analysis,
+      bodiesRead: [...(analysis.bodiesRead ?? []), ...declared.bodiesRead],
+    });
     return result;
   }
 
@@ -97,7 +102,13 @@ function joinTypeCheck(
   };
 }
 
-function joinEmit(ts: TypeScript, program: ts.Program, options: Options, retype: () => unknown): void {
+function joinEmit(
+  ts: TypeScript,
+  program: ts.Program,
+  options: Options,
+  analyze: Analyze,
+  retype: () => unknown,
+): void {
   const emit = program.emit.bind(program);
   program.emit = (target, writeFile, token, emitOnly, transformers = {}, ...rest) => {
     retype();
@@ -115,7 +126,8 @@ function joinEmit(ts: TypeScript, program: ts.Program, options: Options, retype:
       writeFile?.(name, (target ? tagSignatureOf(ts, target) : "") + text, ...more);
     // Guards come first, so that no other transformer can move or lose their comments.
     const before = [reportUnchecked, lower, ...(transformers.before ?? [])];
-    const afterDeclarations = [...(transformers.afterDeclarations ?? []), createDeclarationTransformer(ts)];
+    const keepTags = createDeclarationTransformer(ts, (file) => analyze.declared(file).tags);
+    const afterDeclarations = [...(transformers.afterDeclarations ?? []), keepTags];
     const result = emit(
       target,
       isSignatureEmit(emitOnly) ? writeSignature : writeFile,
@@ -158,7 +170,8 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
     return getDeclarationDiagnostics(...given);
   };
   nameOverflowsIn(ts, program);
-  joinTypeCheck(ts, program, options, retype);
-  joinEmit(ts, program, options, retype);
+  const analyze = createAnalyzer(createProject(ts, program, options));
+  joinTypeCheck(ts, program, analyze, retype);
+  joinEmit(ts, program, options, analyze, retype);
   return program;
 }

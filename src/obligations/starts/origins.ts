@@ -6,7 +6,7 @@ import { valuesPutIn } from "../../flow/reads";
 import { mayStartObligation } from "../../prefilter/starts";
 import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
-import { markedValueOf, owedValueOf, type OwedValue } from "../../specs/owed-values";
+import { markedValueOf, owedValueOf, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
 import { callsIn, OPENERS } from "../../specs/protocols";
 import { verdictOfFunction } from "../../specs/verdicts";
 import { bodyCalledBy } from "../../summaries/bodies";
@@ -127,6 +127,7 @@ function originOfCall(search: Search, call: Invocation): Origin {
     !!declaration &&
     !TAKES_OUT.includes(builtInNameOf(context, call, /Array$/) ?? "") &&
     (verdictOfFunction(context, declaration) === MAY_DISCARD ||
+      verdictOnCallee(context, call) === MAY_DISCARD ||
       (!!receiverOf(ts, call) && givesTypeParameter(context, call)));
   return isLookUp && !ts.isNewExpression(call) ? SHARED : MADE;
 }

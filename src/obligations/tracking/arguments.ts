@@ -69,6 +69,8 @@ function outcomeOfLoan(tracked: Tracked, call: Invocation, argument: ts.Node, pa
     return ts.isNewExpression(call)
       ? { is: "lent", call, argument, path, withoutBody: ESCAPED, isGuess: true }
       : ESCAPED;
+  if (isNamedByTag(context, parameter, "consumes", calleeOf(ts, call), "build") && !bodyCalledBy(context, call))
+    return ESCAPED;
   if (path.length === 0 && mayIterate(tracked, parameter)) return ESCAPED;
   const isPlainCall = ts.isCallExpression(call) && !isSelf(ts, call.expression);
   // A parameter of the value's own type is taken to borrow, unless a body shows more. Any other is taken to keep.

@@ -2,10 +2,13 @@
 import type ts from "typescript";
 import { isElementStep, mayTake, stepOf, type Path } from "../../flow/places";
 import { eventOnValue, isOpener } from "../../specs/events";
+import { impliedTagOn, RETURNS_THIS } from "../../specs/implied";
 import { MAY_DISCARD } from "../../specs/mark";
 import { verdictOnCallee } from "../../specs/owed-values";
 import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../syntax/expressions";
-import { yieldsThis } from "../../types/calls";
+import type { TagName } from "../../syntax/tag-names";
+import { namesAndReason, type Tag } from "../../syntax/tags";
+import { declarationCalledBy, isLib, yieldsThis } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
 import { outcomeInCollection } from "./collections";
@@ -36,9 +39,17 @@ export function hasFinisher({ context, protocol }: Tracked, node: ts.Node): bool
   return choices.some((type) => protocol.methods.some((name) => hasMember(type, name)));
 }
 
+/** What a build wrote of the method that `call` runs. */
+function impliedFor({ context }: Tracked, call: ts.CallExpression, name: TagName): Tag | undefined {
+  const declaration = declarationCalledBy(context, call);
+  return declaration && !isLib(context, declaration) ? impliedTagOn(context.ts, declaration, name) : undefined;
+}
+
 /** Whether a method gives the value itself. `client.connect()` does, though few declare it so. */
 function givesSame(tracked: Tracked, call: ts.CallExpression): boolean {
   const { context, protocol } = tracked;
+  const implied = impliedFor(tracked, call, "mayDiscard");
+  if (implied) return implied.text === RETURNS_THIS;
   const mayLend = isOpener(context.ts, protocol, call) || verdictOnCallee(context, call) === MAY_DISCARD;
   return yieldsThis(context, call) || (mayLend && hasFinisher(tracked, call));
 }
@@ -52,8 +63,12 @@ function outcomeInValue(tracked: Tracked, access: Access): Outcome {
   if (byChain) return byChain;
   const event = eventOnValue(context, protocol, name, call);
   if (call) {
-    const lent = (): Outcome => ({ is: "lent", call, path: [], withoutBody: { is: "borrowed", loan: { call } } });
-    return outcomeOfEvent(event, call) ?? (givesSame(tracked, call) ? carried(call, []) : lent());
+    const byEvent = outcomeOfEvent(event, call);
+    if (byEvent) return byEvent;
+    const consumes = impliedFor(tracked, call, "consumes");
+    if (consumes && namesAndReason(consumes).names.includes("this")) return { is: "released" };
+    if (givesSame(tracked, call)) return carried(call, []);
+    return { is: "lent", call, path: [], withoutBody: { is: "borrowed", loan: { call } } };
   }
   // `await session.endSession;` finishes nothing. Anywhere else, the method may be on its way to a call.
   const isDropped = ts.isExpressionStatement(withAwait(ts, access).parent);
