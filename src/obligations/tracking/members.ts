@@ -1,6 +1,6 @@
 // A member is taken from the value, or from an object that holds it.
 import type ts from "typescript";
-import { isElementStep, mayTake, stepOf, type Path } from "../../flow/places";
+import { ANY_ELEMENT, isElementStep, mayTake, stepOf, type Path } from "../../flow/places";
 import { eventOnValue, isOpener } from "../../specs/events";
 import { impliedTagOn, RETURNS_THIS } from "../../specs/implied";
 import { MAY_DISCARD } from "../../specs/mark";
@@ -10,7 +10,7 @@ import type { TagName } from "../../syntax/tag-names";
 import { namesAndReason, type Tag } from "../../syntax/tags";
 import { declarationCalledBy, isLib, yieldsThis } from "../../types/calls";
 import { hasMember } from "../../types/members";
-import { isCallable, settledChoicesOf, typeAt } from "../../types/shapes";
+import { isCallable, settledChoicesOf, typeAt, withoutNullish } from "../../types/shapes";
 import { outcomeInCollection } from "./collections";
 import { BORROWED, carried, ESCAPED, outcomeOfEvent, type Outcome, type Tracked } from "./effects";
 
@@ -84,6 +84,9 @@ export function outcomeInMember(tracked: Tracked, access: Access, path: Path): O
   const [step, ...rest] = path;
   if (step === undefined) return outcomeInValue(tracked, access);
   if (mayTake(stepOf(ts, access), step)) return carried(access, rest);
+  // In a dictionary, any name may be the key that was computed.
+  if (step === ANY_ELEMENT && !hasMember(withoutNullish(typeAt(context, access.expression)), "Symbol.iterator"))
+    return callOf(ts, access) ? ESCAPED : { ...carried(access, rest), isPart: true };
   const call = callOf(ts, access);
   if (call && isElementStep(step)) return outcomeInCollection(tracked, call, path);
   if (call) return { is: "lent", call, path, withoutBody: ESCAPED };
