@@ -60,6 +60,7 @@ type Keys<Entry> = Record<keyof Entry, Shape>;
 const USE_KEYS: Record<Exclude<keyof UseSpecifier, keyof Specifier>, Shape> = {
   unless: { enum: EXCEPTIONS },
   ...{ unlessFrom: names, unlessInside: names, yieldedIn: names, property: text, besides: names },
+  ...{ unlessOn: names, unlessSetUp: names, handledBy: names, handledThrough: names },
   ...{ validates: flag, replaces: flag, lazy: flag, inPlace: flag, mayBeRunning: flag },
 };
 

@@ -10,7 +10,7 @@ export interface Specifier {
 
 type Names = readonly string[];
 
-export const EXCEPTIONS = ["has-replacer", "has-callback", "callback-has-effects"] as const;
+export const EXCEPTIONS = ["has-replacer", "has-callback", "callback-has-effects", "only-tried"] as const;
 
 export interface UseSpecifier extends Specifier {
   /** A kind of call in which the function is used for its effects. */
@@ -19,6 +19,14 @@ export interface UseSpecifier extends Specifier {
   unlessFrom?: Names;
   /** Methods whose callback is given a value that the mark does not reach. */
   unlessInside?: Names;
+  /** Types on which the method works at once, although they inherit its declaration. */
+  unlessOn?: Names;
+  /** Options or plug-ins with which the library behaves otherwise. */
+  unlessSetUp?: Names;
+  /** Methods whose callback deals with what the value holds, so that a chain may end there. */
+  handledBy?: Names;
+  /** Methods that may follow those, because they add nothing to deal with. */
+  handledThrough?: Names;
   /** Whether it throws on bad input, so that it may be called only to see that. */
   validates?: boolean;
   /** Whether the result is a new version of the receiver, so that a fix may assign it back. */

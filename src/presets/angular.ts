@@ -18,4 +18,14 @@ export const angular: Preset = {
       },
     ],
   },
+  likely: {
+    mustUse: [
+      {
+        ...from("@angular/common"),
+        name: "HttpResponse.clone",
+        replaces: true,
+        reason: "it is immutable, so it returns a new one",
+      },
+    ],
+  },
 };

@@ -9,6 +9,7 @@ export const bignumberJs: Preset = {
         ...from("bignumber.js"),
         name: "BigNumber.*",
         replaces: true,
+        unless: "only-tried",
         reason: "a BigNumber is immutable, and its methods only return values",
       },
     ],

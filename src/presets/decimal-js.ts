@@ -10,6 +10,7 @@ export const decimalJs: Preset = {
         name: "Decimal.*",
         reason: "a Decimal is immutable, and its methods only return values",
         replaces: true,
+        unless: "only-tried",
       },
     ],
     mayDiscard: [{ ...from("decimal.js"), name: members("Decimal", "set config noConflict") }],

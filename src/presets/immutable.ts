@@ -1,13 +1,18 @@
 import { from, members, words, type Preset } from "./preset";
 
 const IMMUTABLE_UPDATES = `set setIn update updateIn remove removeIn merge mergeWith mergeDeep mergeDeepWith`;
+const NEW_COLLECTION = {
+  ...from("immutable"),
+  replaces: true,
+  reason: "the collection is immutable, so it returns a new one",
+};
 
 export const immutable: Preset = {
   packages: ["immutable"],
   certain: {
     mustUse: [
       {
-        ...from("immutable"),
+        ...NEW_COLLECTION,
         name: [
           ...words(IMMUTABLE_UPDATES),
           ...members(
@@ -17,17 +22,24 @@ export const immutable: Preset = {
              rest butLast take takeLast skip skipLast withMutations`,
           ),
         ],
-        reason: "the collection is immutable, so it returns a new one",
-        replaces: true,
         // A draft changes in place.
         unlessFrom: ["asMutable"],
         unlessInside: ["withMutations"],
       },
       {
-        ...from("immutable"),
+        ...NEW_COLLECTION,
         name: members("*", "map mapKeys mapEntries flatMap filter filterNot"),
-        reason: "the collection is immutable, so it returns a new one",
-        replaces: true,
+        unless: "callback-has-effects",
+      },
+    ],
+  },
+  likely: {
+    mustUse: [
+      { ...NEW_COLLECTION, name: members("*", "interpose interleave zipAll shuffle") },
+      {
+        ...NEW_COLLECTION,
+        name: members("*", "takeWhile takeUntil skipWhile skipUntil groupBy partition"),
+        replaces: false,
         unless: "callback-has-effects",
       },
     ],

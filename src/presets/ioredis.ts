@@ -1,8 +1,12 @@
 import { from, resources, words, type Preset } from "./preset";
 
+export const BATCH = { lazy: true, inPlace: true, reason: "its commands are not sent until `exec` is called" };
+
 export const ioredis: Preset = {
   packages: ["ioredis"],
+  marksOnly: "classes",
   likely: {
+    mustUse: [{ ...from("ioredis"), name: "ChainableCommander", ...BATCH }],
     mustConsume: resources({
       ...from("ioredis"),
       name: ["new Redis", "new Cluster", "*.duplicate"],

@@ -1,5 +1,7 @@
 import { from, members, resources, words, type Preset } from "./preset";
 
+const BUILDER = { lazy: true, inPlace: true, reason: "a builder does nothing until it is awaited" };
+
 export const knex: Preset = {
   packages: ["knex"],
   certain: {
@@ -16,12 +18,13 @@ export const knex: Preset = {
       {
         ...from("knex"),
         name: words("SchemaBuilder QueryBuilder"),
-        lazy: true,
-        inPlace: true,
-        reason: "a builder does nothing until it is awaited",
+        ...BUILDER,
       },
     ],
     // These are declared to give builders, but they run at once.
     mayDiscard: [{ ...from("knex"), name: members("Transaction", "commit rollback query") }],
+  },
+  likely: {
+    mustUse: [{ ...from("knex"), name: words("Raw OnConflictQueryBuilder"), ...BUILDER }],
   },
 };

@@ -1,4 +1,4 @@
-import { from, words, type Preset } from "./preset";
+import { from, members, words, type Preset } from "./preset";
 
 export const kysely: Preset = {
   packages: ["kysely"],
@@ -12,6 +12,21 @@ export const kysely: Preset = {
         ),
         lazy: true,
         reason: "a builder is immutable and does nothing until it is executed",
+      },
+    ],
+  },
+  likely: {
+    mustUse: [
+      {
+        ...from("kysely"),
+        name: [
+          ...members(
+            "QueryCreator Kysely Transaction ControlledTransaction SchemaModule",
+            "withSchema withPlugin withoutPlugins",
+          ),
+          ...words("JoinBuilder OnConflictBuilder OnConflictUpdateBuilder ColumnDefinitionBuilder"),
+        ],
+        reason: "it is immutable, so it returns a new one",
       },
     ],
   },

@@ -14,6 +14,20 @@ export const luxon: Preset = {
         ),
         reason: "Luxon values are immutable, so it returns a new one",
         replaces: true,
+        unless: "only-tried",
+      },
+    ],
+  },
+  likely: {
+    mustUse: [
+      {
+        ...from("luxon"),
+        name: members(
+          "DateTime Duration Interval",
+          "min max splitAt splitBy divideEqually difference merge xor toDuration toFormat toISO* toJSDate toMillis",
+        ),
+        unless: "only-tried",
+        reason: "Luxon values are immutable, and this only returns a value",
       },
     ],
   },

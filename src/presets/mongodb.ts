@@ -10,8 +10,25 @@ export const SESSION = {
 
 export const mongodb: Preset = {
   packages: ["mongodb"],
+  marksOnly: "classes",
   certain: { mustConsume: resources({ ...SESSION, ...from("mongodb"), name: "MongoClient.startSession" }) },
   likely: {
+    mustUse: [
+      {
+        ...from("mongodb"),
+        name: "AbstractCursor",
+        lazy: true,
+        inPlace: true,
+        reason: "a cursor sends nothing until it is read",
+      },
+      {
+        ...from("mongodb"),
+        name: words("BulkOperationBase FindOperators"),
+        lazy: true,
+        inPlace: true,
+        reason: "a bulk operation does nothing until it is executed",
+      },
+    ],
     mustConsume: resources(
       {
         ...from("mongodb"),

@@ -13,6 +13,7 @@ export const mongoose: Preset = {
         lazy: true,
         inPlace: true,
         unless: "has-callback",
+        unlessOn: ["Subdocument"],
         reason: "a query does nothing until it is awaited or executed",
       },
     ],

@@ -8,7 +8,18 @@ const CLOSED = {
 
 export const playwright: Preset = {
   packages: ["playwright-core"],
+  marksOnly: "functions",
   likely: {
+    mustUse: [
+      {
+        ...from("playwright-core"),
+        name: [
+          ...members("Page Frame Locator FrameLocator", "locator frameLocator getBy*"),
+          ...members("Locator", "first last nth filter and or"),
+        ],
+        reason: "a locator neither looks for its element nor waits for it until it is used",
+      },
+    ],
     mustConsume: resources(
       {
         ...CLOSED,

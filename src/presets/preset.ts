@@ -2,7 +2,7 @@ import type { ConsumeSpecifier, Marking, Specifier } from "../options/specifier"
 
 /** What is known of one package, in the format of the options. */
 export interface Preset {
-  /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name. */
+  /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name, and `name*` a generated package. */
   packages: readonly string[];
   /**
    * What its `mustUse` entries name, which spares questions. With `functions`, a call of any other name needs no look.

@@ -5,7 +5,15 @@ const AFTERWARDS = [...LISTENER_METHODS, ...words("close url browser browserCont
 
 export const puppeteer: Preset = {
   packages: ["puppeteer", "puppeteer-core"],
+  marksOnly: "functions",
   likely: {
+    mustUse: [
+      {
+        ...from("puppeteer-core"),
+        name: members("Page Frame", "locator"),
+        reason: "a locator neither looks for its element nor waits for it until it is used",
+      },
+    ],
     mustConsume: resources(
       ...["puppeteer", "puppeteer-core"].flatMap((name): ConsumeSpecifier[] => [
         {

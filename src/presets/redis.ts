@@ -1,9 +1,18 @@
 import type { ConsumeSpecifier } from "../options/specifier";
 import { from, resources, words, type Preset } from "./preset";
+import { BATCH } from "./ioredis";
 
 export const redis: Preset = {
   packages: ["redis", "@redis/client"],
+  marksOnly: "classes",
   likely: {
+    mustUse: [
+      {
+        ...from("@redis/client"),
+        name: words("RedisClientMultiCommand RedisClusterMultiCommand RedisSentinelMultiCommand"),
+        ...BATCH,
+      },
+    ],
     mustConsume: resources(
       ...["redis", "@redis/client"].map((name): ConsumeSpecifier => ({
         ...from(name),

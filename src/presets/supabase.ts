@@ -26,7 +26,10 @@ export const supabase: Preset = {
       {
         ...ERROR,
         ...from("@supabase/storage-js"),
-        name: members("StorageFileApi", "upload uploadToSignedUrl update move copy remove"),
+        name: [
+          ...members("StorageFileApi", "upload uploadToSignedUrl update move copy remove purgeCache"),
+          ...members("StorageBucketApi", "createBucket updateBucket emptyBucket deleteBucket purgeBucketCache"),
+        ],
         property: "error",
         unlessFrom: ["throwOnError"],
       },
@@ -38,10 +41,19 @@ export const supabase: Preset = {
         name: [
           ...members(
             "GoTrueClient",
-            "signUp signInWithPassword signInWithOtp verifyOtp updateUser resetPasswordForEmail",
+            `signUp signInWithPassword signInWithOtp verifyOtp updateUser resetPasswordForEmail
+             signInAnonymously signInWithIdToken signInWithSSO signInWithWeb3 signInWithPasskey registerPasskey
+             exchangeCodeForSession setSession resend reauthenticate linkIdentity unlinkIdentity`,
           ),
-          ...members("GoTrueAdminApi", "createUser deleteUser updateUserById inviteUserByEmail"),
+          ...members("GoTrueMFAApi", "enroll challenge verify challengeAndVerify unenroll"),
         ],
+        property: "error",
+        unlessSetUp: ["throwOnError"],
+      },
+      {
+        ...ERROR,
+        ...from("@supabase/auth-js"),
+        name: members("GoTrueAdmin*", "create* update* delete* inviteUserByEmail generateLink regenerateClientSecret"),
         property: "error",
       },
     ],

@@ -2,6 +2,7 @@ import { from, members, resources, words, type Preset } from "./preset";
 
 export const typeorm: Preset = {
   packages: ["typeorm"],
+  marksOnly: "classes",
   certain: {
     mustConsume: resources({
       ...from("typeorm"),
@@ -16,6 +17,15 @@ export const typeorm: Preset = {
     }),
   },
   likely: {
+    mustUse: [
+      {
+        ...from("typeorm"),
+        name: "QueryBuilder",
+        lazy: true,
+        inPlace: true,
+        reason: "a builder does nothing until it is executed, and awaiting it does not do that",
+      },
+    ],
     mustConsume: resources({
       ...from("typeorm"),
       name: "QueryRunner.startTransaction",

@@ -12,8 +12,17 @@ const DISPOSED: ConsumeSpecifier = {
 
 export const vscode: Preset = {
   packages: ["vscode"],
+  marksOnly: "functions",
   // What `activate` registers may live as long as the extension, so only a class with a tear-down owes it.
   likely: {
+    mustUse: [
+      {
+        ...from("vscode"),
+        name: ["Uri.with", ...members("Position", "with translate"), ...members("Range", "with union intersection")],
+        unless: "only-tried",
+        reason: "it is immutable, so it returns a new one",
+      },
+    ],
     mustConsume: resources(
       {
         ...DISPOSED,

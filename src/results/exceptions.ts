@@ -1,6 +1,7 @@
 // The kinds of call in which a marked function is used for its effects.
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
+import type { UseSpecifier } from "../options/specifier";
 import type { Mark } from "../specs/mark";
 import { ownVerdictOf } from "../specs/verdicts";
 import {
@@ -10,6 +11,8 @@ import {
   isInlineFunction,
   isInvocation,
   lastNameOf,
+  nameOf,
+  receiverOf,
   unwrap,
   type Invocation,
 } from "../syntax/expressions";
@@ -17,8 +20,18 @@ import { isOnlyTried } from "../syntax/intent";
 import type { TypeScript } from "../syntax/typescript";
 import { someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib, parameterFor } from "../types/calls";
-import { isCallable, isString, typeAt } from "../types/shapes";
+import {
+  declarationsOfType,
+  isCallable,
+  isString,
+  membersOfIntersection,
+  membersOfUnion,
+  typeAt,
+} from "../types/shapes";
+import { supertypesOf } from "../types/symbols";
+import { endsHandled } from "./handled";
 import { mayBeOnSparedValue } from "./provenance";
+import { mayBeSetUpOtherwise } from "./set-up";
 
 function hasEffects(ts: TypeScript, callback: ts.Node, isPure: (call: Invocation) => boolean): boolean {
   return someBelow(ts, callback, (node) => {
@@ -52,6 +65,29 @@ function isPureBuiltIn(context: ProgramContext, call: Invocation): boolean {
   return typeof verdict === "object" && !!verdict.isBuiltIn && !isExcepted(context, verdict, call, () => true);
 }
 
+function isOrExtends(
+  context: ProgramContext,
+  type: ts.Type,
+  names: readonly string[],
+  seen = new Set<ts.Type>(),
+): boolean {
+  if (seen.has(type)) return false;
+  seen.add(type);
+  return (
+    [...membersOfUnion(type), ...membersOfIntersection(type)].some((it) => isOrExtends(context, it, names, seen)) ||
+    declarationsOfType(context, type).some(
+      (declaration) =>
+        names.includes(nameOf(context.ts, declaration) ?? "") ||
+        supertypesOf(context, declaration).some((it) => isOrExtends(context, it, names, seen)),
+    )
+  );
+}
+
+function isOnSparedType(context: ProgramContext, { unlessOn }: UseSpecifier, call: Invocation): boolean {
+  const receiver = unlessOn && receiverOf(context.ts, call);
+  return !!receiver && isOrExtends(context, typeAt(context, receiver), unlessOn);
+}
+
 export function isExcepted(
   context: ProgramContext,
   { entry }: Mark,
@@ -60,9 +96,11 @@ export function isExcepted(
 ): boolean {
   const { ts } = context;
   if (!entry) return false;
-  if ((entry.validates && isOnlyTried(ts, call)) || mayBeOnSparedValue(ts, entry, call)) return true;
   const { unless } = entry;
-  if (!unless) return false;
+  if ((entry.validates || unless === "only-tried") && isOnlyTried(ts, call)) return true;
+  if (mayBeOnSparedValue(context, entry, call) || isOnSparedType(context, entry, call)) return true;
+  if (mayBeSetUpOtherwise(context, entry, call) || endsHandled(context, entry, call)) return true;
+  if (!unless || unless === "only-tried") return false;
   // Through `.call` and `.apply` the arguments are not where the signature has them.
   if (!ts.isCallExpression(call) || ["call", "apply"].includes(lastNameOf(ts, calleeOf(ts, call)) ?? "")) return true;
   const [first, second] = call.arguments.map((argument) => unwrap(ts, argument));
@@ -73,5 +111,5 @@ export function isExcepted(
 
 /** Whether some calls are excepted, so that nothing can be said of the function when it is passed on. */
 export function hasExceptions({ entry }: Mark): boolean {
-  return !!(entry?.unless ?? entry?.unlessFrom ?? entry?.unlessInside);
+  return !!((entry?.unless !== "only-tried" && entry?.unless) || entry?.unlessFrom || entry?.unlessInside);
 }

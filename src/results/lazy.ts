@@ -72,8 +72,12 @@ function isNewAndIdle(context: ProgramContext, entry: UseSpecifier, value: ts.Ex
     return typeof body === "object" && !body.isWrapped && givesIdleValue(body.context, body.owner);
   }
   const verdict = verdictOfFunction(context, declaration);
-  if (entry.inPlace)
-    return !givesTypeParameter(context, link) || !receiverOf(ts, link) || comesFrom(context, entry, declaration);
+  if (entry.inPlace) {
+    if (comesFrom(context, entry, declaration)) return true;
+    // Another package's helper may hand back the builder that it is given.
+    const isGivenOne = ts.isCallExpression(link) && link.arguments.some((it) => isLazy(context, it));
+    return !isGivenOne && (!givesTypeParameter(context, link) || !receiverOf(ts, link));
+  }
   return comesFrom(context, entry, declaration) || (typeof verdict === "object" && !!verdict.entry?.lazy);
 }
 

@@ -4,18 +4,14 @@ import { mayHaveResultMarks } from "../prefilter/inventory";
 import { mayBeMarked, mayMarkCallee, mayResolveToMarked } from "../prefilter/results";
 import { MAY_DISCARD, type Mark } from "../specs/mark";
 import { verdictOfFunction } from "../specs/verdicts";
-import { returnedBy, sourcesOf, type Source } from "../syntax/discards";
+import { returnedBy, sourcesOf } from "../syntax/discards";
 import {
   calleeOf,
   isAccess,
   isInlineFunction,
   isInvocation,
-  isReference,
-  lastNameOf,
-  nameOf,
   receiverOf,
   unwrap,
-  withWrappers,
   type Invocation,
 } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
@@ -29,20 +25,13 @@ import {
   type Declared,
 } from "../types/calls";
 import { membersOf } from "../types/members";
-import {
-  callSignaturesOf,
-  declarationsOfType,
-  isNothing,
-  membersOfUnion,
-  promisedBy,
-  typeAt,
-  withoutNullish,
-} from "../types/shapes";
+import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeAt, withoutNullish } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
 import { hasExceptions, isExcepted } from "./exceptions";
 import { continuesHeldChain, isSparedFromTypeMarks } from "./exemptions";
 import { generatorMark, modeMark, verdictOfCallee } from "./function-marks";
 import { isIdle, isOfLazyValue, needsNewValue } from "./lazy";
+import { mayBeSparedValue } from "./provenance";
 import { inferred, type Value, type Why } from "./reason";
 import { whyOfType } from "./type-marks";
 import { whyOfWrittenResult } from "./written-types";
@@ -188,9 +177,10 @@ function whyOfRead(context: ProgramContext, node: ts.Expression, isAwaited: bool
   const held = typeAt(context, node);
   const promised = isAwaited ? promisedBy(context, held) : undefined;
   if (verdict === MAY_DISCARD || isNothing(context, promised ?? held)) return undefined;
-  if (verdict ?? promised) return onFunction(verdict) ?? (promised && whyOfType(context, promised));
+  if (verdict) return onFunction(verdict);
+  const why = isAwaited ? whyOfType(context, promised ?? held) : undefined;
+  if (promised) return mayBeSparedValue(context, why?.mark.entry, node) ? undefined : why;
   // Awaiting does not run what has no `then`.
-  const why = isAwaited ? whyOfType(context, held) : undefined;
   return isOfLazyValue(why) ? inferred(why) : undefined;
 }
 
@@ -229,21 +219,4 @@ export function onlyGivesNewVersion(context: ProgramContext, call: Invocation): 
     if (!entry?.replaces || entry.validates) return false;
   }
   return true;
-}
-
-/** Why a value that `generator` returns should have been yielded. A subtype, such as a queue, is worth returning. */
-export function whyOfUnyielded(context: ProgramContext, generator: ts.Node, source: Source): Why | undefined {
-  const { ts } = context;
-  const { node, isPart } = source;
-  const { parent: runner } = withWrappers(ts, generator);
-  if (isPart || !ts.isCallExpression(runner) || !ts.isCallExpression(node) || !isReference(ts, node.expression))
-    return undefined;
-  const callee = calleeOf(ts, runner);
-  // `Effect.fn("name")(…)` has its name one call further in.
-  const name = lastNameOf(ts, ts.isCallExpression(callee) ? calleeOf(ts, callee) : callee) ?? "";
-  const why = whyOf(context, source);
-  if (!why?.mark.entry?.yieldedIn?.includes(name)) return undefined;
-  return declarationsOfType(context, typeAt(context, node)).some((it) => nameOf(ts, it) === why.mark.subject)
-    ? why
-    : undefined;
 }

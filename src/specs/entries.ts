@@ -3,7 +3,7 @@ import { AUTO } from "../options/options";
 import type { Marking } from "../options/specifier";
 import { PRESET_NAMES, PRESETS } from "../presets/list";
 import type { Preset } from "../presets/preset";
-import { packagesUsedBy } from "./origins";
+import { packagesUsedBy, usesGenerated } from "./origins";
 
 /** An entry of the options or a preset, with the words that say which. */
 export type Sourced<Entry> = Entry & {
@@ -27,7 +27,8 @@ function entriesOf(parts: { marking: Marking | undefined; origin: Sourced<unknow
 export const activePresetsIn = oncePerMarkIndex((context: ProgramContext): string[] => {
   const { presets, inferred } = context.options;
   const used = presets.includes(AUTO) && inferred !== "off" ? packagesUsedBy(context) : undefined;
-  return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some((it) => used?.has(it)));
+  const isUsed = (name: string): boolean => !!used && (used.has(name) || usesGenerated(context, name));
+  return PRESET_NAMES.filter((name) => presets.includes(name) || PRESETS[name]?.packages.some(isUsed));
 });
 
 /** The entries of the presets that are on. */

@@ -58,6 +58,18 @@ export function packagesUsedBy(context: ProgramContext): Set<string> {
   return new Set([...homes].flatMap(namesOf).map((name) => withoutTypesScope(name ?? "")));
 }
 
+/** `pattern` is a package's name, or the start of one and a `*`. */
+function isPackage(pattern: string, name: string): boolean {
+  return pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+}
+
+/** Whether the program has declarations of a package that a tool generates, and so may lie in any folder. */
+export function usesGenerated(context: ProgramContext, pattern: string): boolean {
+  const isGenerated = (file: ts.SourceFile): boolean =>
+    file.isDeclarationFile && !homeOf(file) && isPackage(pattern, context.packageNameOf(file.fileName) ?? "");
+  return pattern.endsWith("*") && context.program.getSourceFiles().some(isGenerated);
+}
+
 /** Whether a file is a test, by its name or a folder inside the project. */
 export function isTestFile(context: ProgramContext, { fileName }: ts.SourceFile): boolean {
   const [own, root] = [context.resolvePath(fileName).split("/"), context.resolvePath(".").split("/")];
@@ -110,7 +122,8 @@ export function comesFrom(
   if (from === "file") return path === undefined ? isOwn(context, file) : fileAt(context, path) === file;
   return (
     !isLib(context, file) &&
-    (!!packagesOf(context, file.fileName)?.includes(name) || isInModule(context.ts, declaration, name))
+    (!!packagesOf(context, file.fileName)?.some((it) => isPackage(name, it)) ||
+      isInModule(context.ts, declaration, name))
   );
 }
 

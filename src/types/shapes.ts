@@ -180,3 +180,9 @@ export function settledChoicesOf({ ts, checker }: Checking, type: ts.Type): ts.T
     .flatMap(membersOfUnion)
     .filter(({ flags }) => flags & (Object | Intersection | NumberLike | StringLike));
 }
+
+export function typeArgumentsOf(checking: Checking, type: ts.Type): readonly ts.Type[] {
+  const reference = type as ts.TypeReference; // The tests below do not narrow.
+  const isGeneric = isObject(checking, type) && reference.objectFlags & checking.ts.ObjectFlags.Reference;
+  return isGeneric ? checking.checker.getTypeArguments(reference) : [];
+}

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
+import { createAnalyzer } from "../../src/analyze";
+import { createProject } from "../../src/hosts/program/project";
+import { parseOptions } from "../../src/options/options";
 import { PRESET_NAMES } from "../../src/presets/list";
 import { check, findingsOf, ts } from "../support/compiler";
+import { createFolder } from "../support/folder";
 
 const lines = (code: string) => code.trim().split("\n");
 
@@ -54,8 +58,12 @@ test("neverthrow", () =>
      parse().map(log);
      okAsync(1);
      await okAsync(1);
-     err("no");`,
-    `parse().match(log, log); parse().unwrapOr(0); parse()._unsafeUnwrap(); await okAsync(1).match(log, log);
+     err("no");
+     parse().mapErr((error) => new Error("", { cause: error }));
+     parse().mapErr(log).andThen(parse);
+     parse().orElse(() => { log(); return parse(); });`,
+    `parse().map(log).mapErr(log); parse().mapErr((error) => console.warn(error)).map(log); await okAsync(1).orTee(log);
+     parse().orElse(() => { log(); return ok(1); }); parse().match(log, log); parse().unwrapOr(0); parse()._unsafeUnwrap(); await okAsync(1).match(log, log);
      export const sum = safeTry(function* () { yield* parse(); return ok(1); });`,
   ));
 
@@ -105,8 +113,14 @@ test("dayjs", () =>
     `day.add(1, "day");
      day.startOf("month");
      day.utc();`,
-    `dayjs.extend(utc); dayjs.locale("de");`,
+    `dayjs.extend(utc); dayjs.locale("de"); try { day.toISOString(); } catch {}`,
   ));
+
+test("dayjs: durations, and the plug-in that makes dates mutable", () => {
+  check(`import dayjs from "dayjs"; import duration from "dayjs/plugin/duration"; import badMutable from "dayjs/plugin/badMutable";
+    dayjs.extend(duration); dayjs.extend(badMutable); dayjs().add(1, "day");
+    dayjs.duration(0).add(1, "day"); // ! discarded-result?`);
+});
 
 test("luxon", () =>
   preset(
@@ -163,12 +177,31 @@ test.each(["effect", "effect-3"])("%s, with no options", (name) => {
     await task; // ! discarded-result?
     export const a = Effect.gen(function* () { return Effect.fail(1); }); // ! discarded-result?
     export const b = Effect.gen(function* () { return yield* Effect.fail(1); }); void Effect.runPromise(task);
-    export const c = Effect.gen(function* () { return Effect.map(String)(task); }), d = Effect.gen(function* () { return Stream.make(1); });`);
+    export const c = Effect.gen(function* () { return Effect.map(String)(task); }), d = Effect.gen(function* () { return Stream.make(1); });
+    export const counter = Effect.gen(function* () { yield* task; return Effect.sync(Date.now); });
+    export const e = Effect.gen(function* () { if (yield* task) return Effect.sync(Date.now); }); // ! discarded-result?`);
 });
 
 test("zod's schemas", () => {
   check(`import * as z from "zod"; const schema = z.string();
     schema.min(1); // ! discarded-result?
+    z.number().lte(1); // ! discarded-result?
     z.toJSONSchema(schema); const { type } = z.toJSONSchema(schema);
     schema.register(z.globalRegistry, {}); z.globalRegistry.add(schema, {});`);
+});
+
+test.each([
+  ["prisma-client-76a9", ["discarded-result"]],
+  ["shop", []],
+])("Prisma's client, generated into a folder of the project whose package is %s", (name, rules) => {
+  const folder = createFolder({
+    "generated/package.json": { name },
+    "generated/index.d.ts":
+      "export interface PrismaPromise<T> extends Promise<T> {} export function remove(): PrismaPromise<1>;",
+    "main.ts": `import { remove } from "./generated"; remove();`,
+  });
+  const program = ts.createProgram([`${folder}/main.ts`], { types: [], lib: ["lib.es5.d.ts"] });
+  const analyze = createAnalyzer(createProject(ts, program, parseOptions({}).options));
+  const findings = program.getSourceFiles().flatMap((file) => analyze(file).findings);
+  expect(findings.map(({ rule }) => rule)).toEqual(rules);
 });

@@ -30,6 +30,8 @@ preset(
    const reply = await db.rpc("a"); return reply.data; // ! discarded-result?
    const reply = await db.rpc("a"); return reply.data ?? []; // ! discarded-result?
    const reply = await db.rpc("a"); return reply.data?.[0]?.count ?? 20;
+   const write = db.from("a").insert({}); await write; // ! discarded-result?
+   const strict = db.from("a").insert({}); strict.throwOnError(); await strict;
    const reply = await db.rpc("a"); return reply.error ?? reply.data;
    const { data, status } = await db.from("a").select(); return status < 400 && data;
    const query = db.from("a").select().throwOnError(); query.eq("id", 1); await db.from("a").insert({}).throwOnError(); return query;`,
@@ -42,7 +44,20 @@ if (!isOlder)
     `await storage.from("a").remove([""]); // ! discarded-result?
      const { data } = await auth.signUp({ email: "", password: "" }); return data; // ! discarded-result?
      return (await functions.invoke("a")).data; // ! discarded-result?
-     const { data } = await auth.getUser(); await auth.signOut(); return [data, storage.from("a").getPublicUrl("").data];`,
+     const { data } = await auth.getUser(); await auth.signOut(); return [data, storage.from("a").getPublicUrl("").data];
+     await auth.exchangeCodeForSession(""); // ! discarded-result?
+     await auth.mfa.unenroll({ factorId: "" }); // ! discarded-result?
+     await auth.admin.deleteUser(""); // ! discarded-result?
+     await storage.emptyBucket(""); // ! discarded-result?
+     const client = createClient("", ""); await client.storage.from("a").remove([""]); await client.rpc("a").throwOnError(); // ! discarded-result?`,
+  );
+
+if (!isOlder)
+  preset(
+    "@supabase/auth-js",
+    `import { createClient } from "@supabase/supabase-js"; const { auth } = createClient("", "", { auth: { throwOnError: true } });`,
+    `await auth.signInAnonymously();
+     await auth.admin.deleteUser(""); // ! discarded-result?`,
   );
 
 preset(
@@ -71,6 +86,8 @@ preset(
   `price.plus(1); // ! discarded-result?
    price.div(2); // ! discarded-result?
    try { price.div(0); } catch {}
+   try { price.plus("validated"); } catch {}
+   try { price.plus(1); await work(); } catch {} // ! discarded-result?
    new Big("validated"); Big("validated");`,
 );
 
@@ -79,4 +96,75 @@ preset(
   `import BigNumber from "bignumber.js"; const price = new BigNumber(1);`,
   `price.times(2); // ! discarded-result?
    BigNumber.config({ DECIMAL_PLACES: 2 }); BigNumber.set({ DECIMAL_PLACES: 2 });`,
+);
+
+preset(
+  "knex",
+  `import type { Knex } from "knex"; declare const db: Knex;`,
+  `db.raw("vacuum"); // ! discarded-result?
+   db("a").insert({}).onConflict("id").ignore(); // ! discarded-result?
+   const insert = db("a").insert({}); insert.onConflict("id").merge(); await insert;
+   const raw = db.raw("vacuum"); raw.timeout(1); await raw;`,
+);
+
+preset(
+  "typeorm",
+  `import { Brackets, type Repository } from "typeorm"; declare const users: Repository<{ id: number }>;`,
+  `await users.createQueryBuilder().update().set({ id: 1 }); // ! discarded-result?
+   const query = users.createQueryBuilder().delete(); await query; // ! discarded-result?
+   const query = users.createQueryBuilder(); query.select("id").andWhere(new Brackets((it) => { it.where(""); })); await query.getMany();`,
+);
+
+preset(
+  "mongoose",
+  `import type { Document, Types } from "mongoose"; declare const orders: import("mongodb").Collection, line: Types.Subdocument | null;
+   declare const cart: Document;`,
+  `await orders.aggregate([{ $out: "days" }]); // ! discarded-result?
+   orders.initializeOrderedBulkOp().insert({}); // ! discarded-result?
+   const bulk = orders.initializeOrderedBulkOp(); bulk.find({}).upsert().updateOne({}); await bulk.execute();
+   const cursor = orders.find(); cursor.project({}).limit(1); await cursor.toArray();
+   ${isOlder ? "" : "cart.deleteOne(); // ! discarded-result?"}
+   line?.deleteOne();`,
+);
+
+for (const [name, client] of [
+  ["ioredis", `import type Redis from "ioredis"; declare const client: Redis;`],
+  ["redis", `import { createClient } from "redis"; const client = createClient();`],
+])
+  preset(
+    name,
+    client,
+    `await client.multi().incr("a").expire("a", 1); // ! discarded-result?
+     const batch = client.multi(); batch.incr("a").incr("b"); await batch.exec();`,
+  );
+
+preset(
+  "@opentelemetry/api",
+  `import { context, propagation, trace, type Span } from "@opentelemetry/api"; declare const span: Span;`,
+  `trace.setSpan(context.active(), span); // ! discarded-result?
+   propagation.extract(context.active(), {}); // ! discarded-result?
+   propagation.createBaggage().setEntry("a", { value: "" }); // ! discarded-result?
+   propagation.inject(context.active(), {}); await context.with(trace.setSpan(context.active(), span), work);`,
+);
+
+for (const name of ["playwright-core", "puppeteer-core"])
+  preset(
+    name,
+    `import type { Page } from "${name}"; declare const page: Page;`,
+    `await page.locator("a"); // ! discarded-result?
+     await page.locator("a").click();`,
+  );
+
+preset(
+  "sequelize",
+  `import { Model } from "sequelize"; class Order extends Model {}`,
+  `Order.scope("paid"); // ! discarded-result?
+   Order.addScope("paid", {}); await Order.scope("paid").findAll();`,
+);
+
+preset(
+  "@types/vscode",
+  `import { Position } from "vscode"; const start = new Position(0, 0);`,
+  `start.translate(1); // ! discarded-result?
+   return start.translate(1);`,
 );
