@@ -71,7 +71,7 @@ const CONDITION = object(
 
 const EVENT_KEYS: Keys<EventSpecifier> = {
   ...{ calls: names, on: { enum: EVENT_PLACES }, under: names },
-  ...{ when: CONDITION, unless: CONDITION, effect: { enum: EVENT_EFFECTS } },
+  ...{ when: CONDITION, unless: CONDITION, effect: { enum: EVENT_EFFECTS }, likely: flag },
 };
 
 const CONSUME_KEYS: Keys<ConsumeKeys> = {

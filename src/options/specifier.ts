@@ -71,6 +71,8 @@ export interface EventSpecifier {
   when?: Condition;
   unless?: Condition;
   effect: (typeof EVENT_EFFECTS)[number];
+  /** For `borrows`: whether a leak past this call is only inferred. */
+  likely?: boolean;
 }
 
 /** How an obligation starts and ends. The keys from `by` to `opens` are short ways to say `events`. */

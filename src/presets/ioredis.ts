@@ -1,4 +1,4 @@
-import { from, resources, words, type Preset } from "./preset";
+import { from, listeningTo, resources, words, type Preset } from "./preset";
 
 export const BATCH = { lazy: true, inPlace: true, reason: "its commands are not sent until `exec` is called" };
 
@@ -11,7 +11,10 @@ export const ioredis: Preset = {
       ...from("ioredis"),
       name: ["new Redis", "new Cluster", "*.duplicate"],
       by: words("quit disconnect end"),
-      handsOn: words("subscribe psubscribe ssubscribe monitor on:message on:pmessage"),
+      handsOn: [
+        ...words("subscribe psubscribe ssubscribe monitor shutdown stream.unref"),
+        ...listeningTo("message pmessage smessage messageBuffer pmessageBuffer smessageBuffer"),
+      ],
       afterwards: ["*"],
       waits: ["quit"],
       owed: "unless-shared",

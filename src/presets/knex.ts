@@ -1,4 +1,4 @@
-import { from, members, resources, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, members, POOL, resources, words, type Preset } from "./preset";
 
 const BUILDER = { lazy: true, inPlace: true, reason: "a builder does nothing until it is awaited" };
 
@@ -10,6 +10,7 @@ export const knex: Preset = {
       name: members("Knex Transaction", "transaction"),
       by: words("commit rollback"),
       byParent: ["destroy"],
+      afterwards: [...LISTENER_METHODS, "isCompleted"],
       // `trx("users")` starts a query.
       events: [{ calls: ["()"], effect: "borrows" }],
       reason: "an open transaction holds its connection and its locks",
@@ -25,6 +26,14 @@ export const knex: Preset = {
     mayDiscard: [{ ...from("knex"), name: members("Transaction", "commit rollback query") }],
   },
   likely: {
+    mustConsume: resources({
+      ...POOL,
+      ...from("knex"),
+      name: "knex",
+      by: ["destroy"],
+      handsOn: ["client.destroy"],
+      events: [{ calls: ["()"], effect: "borrows" }],
+    }),
     mustUse: [{ ...from("knex"), name: words("Raw OnConflictQueryBuilder"), ...BUILDER }],
   },
 };

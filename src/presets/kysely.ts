@@ -1,4 +1,4 @@
-import { from, members, words, type Preset } from "./preset";
+import { from, members, POOL, resources, words, type Preset } from "./preset";
 
 export const kysely: Preset = {
   packages: ["kysely"],
@@ -16,6 +16,30 @@ export const kysely: Preset = {
     ],
   },
   likely: {
+    mustConsume: resources(
+      {
+        ...from("kysely"),
+        name: "ControlledTransactionBuilder.execute",
+        by: words("commit rollback"),
+        byParent: ["destroy"],
+        events: [
+          {
+            calls: words(
+              `savepoint().execute rollbackToSavepoint().execute releaseSavepoint().execute withSchema withPlugin withoutPlugins withTables`,
+            ),
+            effect: "carries",
+          },
+        ],
+        reason: "an open transaction holds its connection and its locks",
+      },
+      {
+        ...POOL,
+        ...from("kysely"),
+        name: "new Kysely",
+        by: ["destroy"],
+        events: [{ calls: words("withSchema withPlugin withoutPlugins withTables"), effect: "carries" }],
+      },
+    ),
     mustUse: [
       {
         ...from("kysely"),

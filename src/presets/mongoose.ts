@@ -1,5 +1,5 @@
 import { SESSION } from "./mongodb";
-import { from, resources, words, type Preset } from "./preset";
+import { from, POOL, resources, words, type Preset } from "./preset";
 
 export const mongoose: Preset = {
   packages: ["mongoose"],
@@ -17,5 +17,16 @@ export const mongoose: Preset = {
         reason: "a query does nothing until it is awaited or executed",
       },
     ],
+  },
+  likely: {
+    mustConsume: resources({
+      ...POOL,
+      ...from("mongoose"),
+      name: "createConnection",
+      by: words("close destroy"),
+      byParent: ["disconnect"],
+      handsOn: ["getClient().close"],
+      opens: words("asPromise openUri"),
+    }),
   },
 };

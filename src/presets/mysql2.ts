@@ -1,4 +1,4 @@
-import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
+import { DISPOSE, endingInSql, from, LISTENER_METHODS, members, POOL, resources, words, type Preset } from "./preset";
 
 export const mysql2: Preset = {
   packages: ["mysql2"],
@@ -11,7 +11,8 @@ export const mysql2: Preset = {
       byParent: ["end"],
       parameter: 1,
       opens: ["beginTransaction"],
-      afterwards: [...LISTENER_METHODS, "release", "destroy"],
+      afterwards: [...LISTENER_METHODS, ...words("release releaseConnection destroy escape escapeId format")],
+      events: [{ calls: ["promise"], effect: "carries" }],
       reason: "a connection that is not released is lost to the pool",
     }),
   },
@@ -32,9 +33,19 @@ export const mysql2: Preset = {
         ...from("mysql2"),
         name: "*.beginTransaction",
         by: words("commit rollback"),
-        handsOn: words("end destroy"),
+        events: [...endingInSql("query execute"), { calls: DISPOSE, effect: "releases-on-failure" }],
+        handsOn: words("end destroy close reset changeUser"),
         unlessArgument: 0,
         reason: "a pooled connection goes back with its transaction still open",
+      },
+      {
+        ...POOL,
+        ...from("mysql2"),
+        name: words("createPool createPoolCluster"),
+        by: ["end"],
+        handsOn: ["promise"],
+        onlyAfter: words("query execute getConnection of"),
+        waits: ["end"],
       },
     ),
   },

@@ -1,11 +1,22 @@
-// The streams close the handle when they end.
-import { from, resources, words, type Preset } from "./preset";
-import { INTERVAL, READER } from "./web";
+import type { ConsumeKeys } from "../options/specifier";
+import { from, LISTENER_METHODS, resources, words, type Preset } from "./preset";
+import { INTERVAL, READER, WRITER } from "./web";
 
-const HANDLE = {
+const AUTO_CLOSE = { argument: 0, property: "autoClose" };
+/** A stream closes its handle when it ends, unless it is told not to. A web stream does only if it is told to. */
+const HANDLE: ConsumeKeys & { reason: string } = {
   by: ["close"],
   handsOn: words("createReadStream createWriteStream readLines readableWebStream"),
-  afterwards: ["close"],
+  events: [
+    {
+      calls: words("createReadStream createWriteStream readLines"),
+      when: { ...AUTO_CLOSE, equals: false },
+      effect: "borrows",
+      likely: true,
+    },
+    { calls: ["readableWebStream"], unless: { ...AUTO_CLOSE, equals: true }, effect: "borrows", likely: true },
+  ],
+  afterwards: [...LISTENER_METHODS, "close"],
   waits: ["close"],
   reason: "an open handle holds a file descriptor",
 };
@@ -37,6 +48,8 @@ export const node: Preset = {
     ),
   },
   likely: {
+    // This one gives an iterator, which a loop or a signal ends.
+    mayDiscard: [{ ...from("timers/promises"), name: "setInterval" }],
     mustConsume: resources(
       {
         ...from("fs"),
@@ -49,12 +62,26 @@ export const node: Preset = {
         ...from("node"),
         name: words("mkdtemp mkdtempSync"),
         byFunction: words("rm rmSync rmdir rmdirSync remove removeSync rimraf rimrafSync"),
+        events: [{ calls: words("rename renameSync move moveSync"), on: "argument", effect: "lets-out" }],
         afterwards: ["*"],
         owed: "if-finished",
         reason: "a temporary folder stays on the disk",
       },
       { ...INTERVAL, ...from("node"), by: ["close"], handsOn: ["unref"] },
       { ...READER, ...from("node") },
+      { ...WRITER, ...from("node") },
+      {
+        ...from("fs"),
+        name: "createWriteStream",
+        unless: { argument: 1, property: "fd" },
+        by: words("end close destroy destroySoon"),
+        // Whatever is given the stream may end it, as `pipe` does.
+        events: [{ calls: ["*"], on: "argument", effect: "lets-out" }],
+        afterwards: ["*"],
+        waits: words("end close destroySoon"),
+        owed: "unless-shared",
+        reason: "a stream that is not ended holds a file descriptor",
+      },
     ),
   },
 };

@@ -1,9 +1,17 @@
-import { from, members, resources, type Preset } from "./preset";
+import type { ConsumeSpecifier } from "../options/specifier";
+import { from, members, resources, words, type Preset } from "./preset";
 
-const SPAN = {
+const SPAN: ConsumeSpecifier = {
   ...from("@opentelemetry/api"),
   by: ["end"],
-  afterwards: ["spanContext"],
+  // A context stands for the span that it holds. One that has ended may still be a parent.
+  events: [
+    { calls: words("setSpan getSpan setBaggage deleteBaggage"), on: "argument", effect: "carries" },
+    { calls: words("setValue deleteValue"), effect: "carries" },
+  ],
+  afterwards: words(
+    "spanContext isRecording setSpan getSpan setBaggage deleteBaggage getValue setValue deleteValue with bind inject startSpan startActiveSpan",
+  ),
   reason: "a span that is not ended is never exported",
 };
 

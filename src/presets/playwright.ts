@@ -1,9 +1,16 @@
+import type { ConsumeSpecifier } from "../options/specifier";
 import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
 
-const CLOSED = {
+const CLOSED: ConsumeSpecifier = {
   ...from("playwright-core"),
   by: ["close"],
-  afterwards: [...LISTENER_METHODS, ...words("close url video context browser")],
+  events: [{ calls: words("browser().close context().close context().browser().close"), effect: "releases" }],
+  handsOn: ["bind"],
+  afterwards: [
+    ...LISTENER_METHODS,
+    ...words(`close kill dispose url video context contexts browser browserType version pages frames mainFrame workers serviceWorkers
+  viewportSize isClosed isConnected process wsEndpoint`),
+  ],
 };
 
 export const playwright: Preset = {
@@ -33,6 +40,27 @@ export const playwright: Preset = {
         byParent: ["close"],
         owed: "if-finished",
         reason: "it stays open as long as its browser does",
+      },
+      {
+        ...CLOSED,
+        name: members("BrowserType", "connect connectOverCDP"),
+        owed: "if-finished",
+        reason: "an open connection keeps the process alive",
+      },
+      {
+        ...CLOSED,
+        name: words("BrowserType.launchServer Electron.launch"),
+        by: words("close kill"),
+        handsOn: ["process().kill"],
+        owed: "if-finished",
+        reason: "a process that is not closed stays running",
+      },
+      {
+        ...CLOSED,
+        name: "APIRequest.newContext",
+        by: ["dispose"],
+        owed: "if-finished",
+        reason: "it keeps every response in memory",
       },
     ),
   },

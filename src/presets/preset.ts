@@ -1,4 +1,4 @@
-import type { ConsumeSpecifier, Marking, Specifier } from "../options/specifier";
+import type { ConsumeSpecifier, EventSpecifier, Marking, Specifier } from "../options/specifier";
 
 /** What is known of one package, in the format of the options. */
 export interface Preset {
@@ -31,7 +31,26 @@ export function from(name: string): Pick<Specifier, "from" | "package"> {
 }
 
 /** What an event emitter is still told once it is closed. */
-export const LISTENER_METHODS = words("on once off removeListener removeAllListeners");
+export const LISTENER_METHODS = words(
+  `on once off addListener prependListener prependOnceListener removeListener removeAllListeners listeners rawListeners
+   listenerCount eventNames emit getMaxListeners setMaxListeners`,
+);
+
+/** Each way to listen to these events, for `handsOn`. */
+export function listeningTo(events: string): string[] {
+  return words("on once addListener prependListener prependOnceListener").flatMap((method) =>
+    words(events).map((event) => `${method}:${event}`),
+  );
+}
+
+/** The calls of `methods` that end a transaction by its SQL. */
+export function endingInSql(methods: string): EventSpecifier[] {
+  const when = { argument: 0, startsWith: ["COMMIT", "ROLLBACK"] };
+  return [when, { ...when, property: "sql" }].map((it) => ({ calls: words(methods), when: it, effect: "releases" }));
+}
+
+/** A pool, or a client that has one. Most are meant to last, so only a function that closes it on some path is held to that. */
+export const POOL = { owed: "if-finished", afterwards: ["*"], reason: "an open pool holds its connections" } as const;
 
 /** How the values of libraries are read: they may be meant to last, and their overloads may manage them. */
 export const LENIENT = { mayLiveOn: true, onlyWorkThrows: true, onlyIfFinishable: true } as const;
@@ -40,3 +59,6 @@ export const LENIENT = { mayLiveOn: true, onlyWorkThrows: true, onlyIfFinishable
 export function resources(...entries: ConsumeSpecifier[]): ConsumeSpecifier[] {
   return entries.map((entry) => ({ ...LENIENT, ...entry }));
 }
+
+/** What `using` calls. */
+export const DISPOSE = words("Symbol.dispose Symbol.asyncDispose");

@@ -1,6 +1,22 @@
 import type { ConsumeSpecifier } from "../options/specifier";
-import { from, resources, words, type Preset } from "./preset";
 import { BATCH } from "./ioredis";
+import { from, listeningTo, resources, words, type Preset } from "./preset";
+
+const CLIENT: Omit<ConsumeSpecifier, "from"> = {
+  name: words(
+    "createClient createClientPool createCluster createSentinel RedisClient.createPool RedisClient.duplicate RedisCluster.duplicate",
+  ),
+  by: words("close destroy quit disconnect QUIT end"),
+  handsOn: [
+    ...words("subscribe pSubscribe sSubscribe monitor SUBSCRIBE PSUBSCRIBE SSUBSCRIBE MONITOR unref"),
+    ...listeningTo("message pmessage"),
+  ],
+  events: [{ calls: words("withTypeMapping withCommandOptions withAbortSignal"), effect: "carries" }],
+  afterwards: ["*"],
+  waits: words("close quit QUIT"),
+  owed: "unless-shared",
+  reason: "an open client holds a connection, and keeps the process alive",
+};
 
 export const redis: Preset = {
   packages: ["redis", "@redis/client"],
@@ -14,16 +30,9 @@ export const redis: Preset = {
       },
     ],
     mustConsume: resources(
-      ...["redis", "@redis/client"].map((name): ConsumeSpecifier => ({
-        ...from(name),
-        name: words("createClient createCluster RedisClient.duplicate"),
-        by: words("close destroy quit disconnect QUIT end"),
-        handsOn: words("subscribe pSubscribe sSubscribe monitor unref on:message"),
-        afterwards: ["*"],
-        waits: words("close quit QUIT"),
-        owed: "unless-shared",
-        reason: "an open client holds a connection, and keeps the process alive",
-      })),
+      // Up to version 3, whose types these are, a client connects by itself.
+      { ...CLIENT, ...from("@types/redis") },
+      ...["redis", "@redis/client"].map((name) => ({ ...CLIENT, ...from(name), onlyAfter: ["connect"] })),
     ),
   },
 };

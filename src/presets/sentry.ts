@@ -1,10 +1,12 @@
 // `finish` and `startTransaction` are version 7's.
+import type { ConsumeSpecifier } from "../options/specifier";
 import { from, resources, words, type Preset } from "./preset";
 
-const SPAN = {
+const SPAN: ConsumeSpecifier = {
   ...from("@sentry/core"),
   by: words("end finish"),
-  afterwards: words("spanContext toJSON toTraceparent getTraceContext"),
+  events: [{ calls: words("setSpan setActiveSpanInBrowser"), on: "argument", effect: "lets-out" }],
+  afterwards: words("isRecording spanContext toJSON toTraceparent getTraceContext"),
   reason: "a span that is not ended is never sent",
 };
 

@@ -1,8 +1,10 @@
-import { from, members, resources, words, type Preset } from "./preset";
+import { from, members, POOL, resources, words, type Preset } from "./preset";
 
 const TRANSACTION = {
   by: words("commit rollback"),
   byParent: ["close"],
+  // Inside another it is a savepoint, which ends with that one.
+  unless: { argument: 0, property: "transaction" },
   lentAs: ["transaction"],
   reason: "an open transaction holds its connection and its locks",
 };
@@ -17,6 +19,15 @@ export const sequelize: Preset = {
     ),
   },
   likely: {
+    mustConsume: resources(
+      ...["sequelize", "@sequelize/core"].map((name) => ({
+        ...POOL,
+        ...from(name),
+        name: "new Sequelize",
+        by: ["close"],
+        handsOn: ["connectionManager.close"],
+      })),
+    ),
     mustUse: [
       {
         ...from("sequelize"),

@@ -1,4 +1,4 @@
-import { from, members, resources, words, type Preset } from "./preset";
+import { DISPOSE, endingInSql, from, members, POOL, resources, words, type Preset } from "./preset";
 
 export const typeorm: Preset = {
   packages: ["typeorm"],
@@ -12,7 +12,11 @@ export const typeorm: Preset = {
       // TypeORM's own manual starts the transaction before the `try`.
       opens: ["startTransaction"],
       lentAs: ["queryRunner"],
-      afterwards: ["release"],
+      events: [
+        { calls: ["manager.release"], effect: "releases" },
+        { calls: ["createEntityManager"], on: "argument", effect: "carries" },
+      ],
+      afterwards: words("release getMemorySql clearSqlMemory enableSqlMemory disableSqlMemory getReplicationMode"),
       reason: "a query runner that is not released keeps its connection",
     }),
   },
@@ -26,11 +30,22 @@ export const typeorm: Preset = {
         reason: "a builder does nothing until it is executed, and awaiting it does not do that",
       },
     ],
-    mustConsume: resources({
-      ...from("typeorm"),
-      name: "QueryRunner.startTransaction",
-      by: words("commitTransaction rollbackTransaction"),
-      reason: "releasing a query runner does not end its transaction",
-    }),
+    mustConsume: resources(
+      {
+        ...from("typeorm"),
+        name: "QueryRunner.startTransaction",
+        by: words("commitTransaction rollbackTransaction"),
+        // From version 1, disposing of a runner commits.
+        events: [...endingInSql("query manager.query"), { calls: DISPOSE, effect: "releases" }],
+        reason: "releasing a query runner does not end its transaction",
+      },
+      {
+        ...POOL,
+        ...from("typeorm"),
+        name: "new DataSource",
+        by: words("destroy close"),
+        onlyAfter: words("initialize connect"),
+      },
+    ),
   },
 };

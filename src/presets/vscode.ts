@@ -1,5 +1,5 @@
 import type { ConsumeSpecifier } from "../options/specifier";
-import { from, members, resources, type Preset } from "./preset";
+import { from, members, resources, words, type Preset } from "./preset";
 
 const DISPOSED: ConsumeSpecifier = {
   ...from("vscode"),
@@ -26,16 +26,19 @@ export const vscode: Preset = {
     mustConsume: resources(
       {
         ...DISPOSED,
-        name: members("workspace window debug tasks extensions languages authentication env", "onDid* onWill*"),
+        name: members("workspace window debug tasks extensions languages authentication env lm", "onDid* onWill*"),
         unlessArgument: 2,
       },
       {
         ...DISPOSED,
         name: [
-          ...members("commands languages window workspace", "register*"),
+          ...members("commands languages window workspace debug tasks authentication notebooks lm", "register*"),
           ...members("window", "createStatusBarItem createOutputChannel createTextEditorDecorationType createTreeView"),
           "workspace.createFileSystemWatcher",
-          "languages.createDiagnosticCollection",
+          ...members("languages", "createDiagnosticCollection createLanguageStatusItem setLanguageConfiguration"),
+          ...words(
+            "tests.createTestController comments.createCommentController scm.createSourceControl notebooks.createNotebookController chat.createChatParticipant",
+          ),
         ],
       },
     ),

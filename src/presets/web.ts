@@ -10,6 +10,15 @@ export const READER = {
   owed: "if-finished",
   reason: "a stream stays locked to its reader",
 } as const;
+export const WRITER = {
+  name: "WritableStream.getWriter",
+  by: ["releaseLock"],
+  handsOn: words("close abort"),
+  afterwards: ["releaseLock"],
+  waits: ["releaseLock"],
+  owed: "if-finished",
+  reason: "a stream stays locked to its writer",
+} as const;
 export const INTERVAL = {
   name: ["setInterval", "*.setInterval"],
   byFunction: words("clearInterval clearTimeout"),
@@ -21,6 +30,6 @@ export const INTERVAL = {
 export const web: Preset = {
   packages: ["lib.dom", "lib.webworker"],
   likely: {
-    mustConsume: resources({ ...READER, from: "lib" }, { ...INTERVAL, from: "lib" }),
+    mustConsume: resources({ ...READER, from: "lib" }, { ...INTERVAL, from: "lib" }, { ...WRITER, from: "lib" }),
   },
 };

@@ -205,3 +205,13 @@ test.each([
   const findings = program.getSourceFiles().flatMap((file) => analyze(file).findings);
   expect(findings.map(({ rule }) => rule)).toEqual(rules);
 });
+
+test("kysely's controlled transactions, and what else is immutable", () => {
+  check(`import type { Kysely } from "kysely"; declare const db: Kysely<{ person: { id: number } }>;
+    export async function left() { const trx = await db.startTransaction().execute(); await trx.deleteFrom("person").execute(); } // ! unconsumed?
+    export async function finished() {
+      const trx = await db.startTransaction().execute();
+      try { const later = await trx.savepoint("a").execute(); await later.commit().execute(); } catch { await trx.rollback().execute(); }
+    }
+    db.withSchema("a"); // ! discarded-result?`);
+});

@@ -50,8 +50,11 @@ export function isOwed(context: ProgramContext, obligation: Obligation): boolean
   const flow = flowAround(context, start);
   if (isLeftToParent({ context, flow, protocol }, start)) return false;
   switch (obligation.owed) {
-    case "if-finished":
-      return isFinishedSomewhere(context, obligation);
+    case "if-finished": {
+      // An object goes with the process, but what a name stands for may not.
+      const endsWithProcess = !!protocol.mayLiveOn && isObject(context, value.type) && isEntryPoint(flow, owner);
+      return !endsWithProcess && isFinishedSomewhere(context, obligation);
+    }
     case "unless-shared":
       return (
         !isEntryPoint(flow, owner) &&

@@ -83,7 +83,7 @@ export function outcomeOfEvent(event: Event | undefined, call: Invocation, argum
     case "lets-out":
       return ESCAPED;
     case "borrows":
-      return { is: "borrowed", loan: { call, argument } };
+      return { is: "borrowed", loan: { call, argument }, isGuess: event.likely };
     case "carries":
       return carried(call, []);
     default:

@@ -14,10 +14,14 @@ preset(
 
 preset(
   "@opentelemetry/api",
-  `import { trace } from "@opentelemetry/api"; const tracer = trace.getTracer("");`,
+  `import { context, trace } from "@opentelemetry/api"; const tracer = trace.getTracer("");`,
   `const span = tracer.startSpan(""); if (flag) return; span.end(); // ! unconsumed?
    await tracer.startActiveSpan("", {}, async (span) => { await work(); span.end(); }); // ! unconsumed-on-throw?
    const span = tracer.startSpan(""); span.end(); span.addEvent(""); // ! used-after-finish?
+   const span = tracer.startSpan(""); return trace.setSpan(context.active(), span);
+   const span = tracer.startSpan(""), scope = trace.setSpan(context.active(), span); try { await work(); } finally { trace.getSpan(scope)?.end(); }
+   const span = tracer.startSpan(""); span.end(); await context.with(trace.setSpan(context.active(), span), work);
+   const span = tracer.startSpan(""); await context.with(trace.setSpan(context.active(), span), work); // ! unconsumed?
    const span = tracer.startSpan(""); span.end(); return span.isRecording() && span.spanContext();
    try { const span = tracer.startSpan(""); span.setAttribute("at", Date.now()); console.log(); span.end(); } catch {}
    trace.getActiveSpan()?.addEvent(""); await tracer.startActiveSpan("", (span) => work().finally(() => span.end()));`,
@@ -32,15 +36,30 @@ preset(
    await Sentry.startSpan(options, async (span) => { span.setAttribute("a", 1); await work(); });`,
 );
 
-for (const [name, launcher, context] of [
-  ["playwright-core", `import { chromium as launcher, type Browser } from "playwright-core";`, "newContext"],
-  ["puppeteer-core", `import launcher, { type Browser } from "puppeteer-core";`, "createBrowserContext"],
+for (const [name, launcher, context, owner, address] of [
+  [
+    "playwright-core",
+    `import { chromium as launcher, type Browser } from "playwright-core";`,
+    "newContext",
+    "context",
+    `""`,
+  ],
+  [
+    "puppeteer-core",
+    `import launcher, { type Browser } from "puppeteer-core";`,
+    "createBrowserContext",
+    "browserContext",
+    "{}",
+  ],
 ])
   preset(
     name,
     `${launcher} declare const shared: Browser;`,
     `const browser = await launcher.launch(); const page = await browser.newPage(); return await page.title(); // ! unconsumed?
      const page = await shared.newPage(); await page.goto(""); await page.close(); // ! unconsumed-on-throw?
+   const browser = await launcher.connect(${address}); if (flag) return; await browser.close(); // ! unconsumed?
+   const page = await shared.newPage(); if (flag) return page.close(); await page.${owner}().close();
+   const page = await shared.newPage(); await page.close(); return page.frames();
      const browser = await launcher.launch(); try { const page = await (await browser.${context}()).newPage(); await page.goto(""); await page.close(); } finally { await browser.close(); }
      const page = await shared.newPage(); await page.goto("");
      const page = await shared.newPage(); try { await page.goto(""); } finally { if (flag) await page.close(); }
@@ -66,8 +85,17 @@ preset(
 
 preset(
   "@types/node",
-  `import fs from "node:fs"; import { mkdtemp, open as openFile, rm } from "node:fs/promises"; import { join } from "node:path";`,
+  `import fs from "node:fs"; import { mkdtemp, open as openFile, rm } from "node:fs/promises"; import { join } from "node:path";
+   import { setInterval as ticks } from "node:timers/promises";`,
   `const file = await openFile(""); await file.read(); await file.close(); // ! unconsumed-on-throw?
+   const file = await openFile(""); file.createReadStream({ autoClose: false }).resume(); // ! unconsumed?
+   const file = await openFile(""); file.createReadStream({ autoClose: flag }).resume();
+   const file = await openFile(""); for await (const chunk of file.readableWebStream()) log(chunk); // ! unconsumed?
+   const out = fs.createWriteStream(""); out.write(""); // ! unconsumed?
+   const out = fs.createWriteStream(""); out.write(""); out.end();
+   const out = fs.createWriteStream(""); out.on("error", log); process.stdin.pipe(out);
+   const writer = new WritableStream().getWriter(); await writer.write(1); if (flag) return; writer.releaseLock(); // ! unconsumed?
+   const folder = await mkdtemp(""); if (flag) return fs.renameSync(folder, ""); await rm(folder);
    const fd = fs.openSync("", "r"); return fs.fstatSync(fd).size; // ! unconsumed?
    fs.open("", (error, fd) => { if (error) return; fs.fstat(fd, log); }); // ! unconsumed?
    const folder = await mkdtemp(""); await work(); await rm(folder); // ! unconsumed-on-throw?
@@ -82,6 +110,7 @@ preset(
      private beat = setInterval(log); // ! unconsumed-field?
      private kept = setInterval(log);
      private idle = setInterval(log).unref();
+     async run() { for await (const _ of ticks(1)) log(); }
      stop() { clearInterval(this.kept); }
    }`,
 );
