@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createAnalyzer } from "../../src/analyze";
 import { createProject } from "../../src/hosts/program/project";
-import { parseOptions } from "../../src/options/options";
+import { parseOptions } from "../../src/plugin-entry";
 import { PRESET_NAMES } from "../../src/presets/list";
 import { check, findingsOf, ts } from "../support/compiler";
 import { createFolder } from "../support/folder";

@@ -117,8 +117,8 @@ preset(
 
 preset(
   "mongoose",
-  `import type { Document, Types } from "mongoose"; declare const orders: import("mongodb").Collection, line: Types.Subdocument | null;
-   declare const cart: Document;`,
+  `import type { Document, Types } from "mongoose"; declare const orders: import("mongodb").Collection, line: Types.Subdocument${isOlder ? "" : "<unknown, object>"} | null;
+   declare const cart: Document<unknown, object>;`,
   `await orders.aggregate([{ $out: "days" }]); // ! discarded-result?
    orders.initializeOrderedBulkOp().insert({}); // ! discarded-result?
    const bulk = orders.initializeOrderedBulkOp(); bulk.find({}).upsert().updateOne({}); await bulk.execute();
