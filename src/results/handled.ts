@@ -13,7 +13,15 @@ import {
 } from "../syntax/expressions";
 import { someBelow } from "../syntax/walk";
 import { resultOf } from "../types/calls";
-import { callSignaturesOf, isNothing, membersOfUnion, promisedBy, typeArgumentsOf, typeAt } from "../types/shapes";
+import {
+  callSignaturesOf,
+  isNever,
+  isNothing,
+  membersOfUnion,
+  promisedBy,
+  typeArgumentsOf,
+  typeAt,
+} from "../types/shapes";
 import { whyOfType } from "./type-marks";
 
 /** Whether the callback acts on what it is given, and does not just turn it into something else that needs a look. */
@@ -27,7 +35,7 @@ function actsOnIt(context: ProgramContext, callback: ts.Expression): boolean {
   const mayFail = (type: ts.Type): boolean =>
     !typeArgumentsOf(context, type)
       .slice(1)
-      .some((it) => it.flags & ts.TypeFlags.Never);
+      .some((it) => isNever(context, it));
   return (
     !marked.some(mayFail) &&
     isInlineFunction(ts, callback) &&

@@ -186,3 +186,7 @@ export function typeArgumentsOf(checking: Checking, type: ts.Type): readonly ts.
   const isGeneric = isObject(checking, type) && reference.objectFlags & checking.ts.ObjectFlags.Reference;
   return isGeneric ? checking.checker.getTypeArguments(reference) : [];
 }
+
+export function isNever({ ts }: Checking, type: ts.Type): boolean {
+  return !!(type.flags & ts.TypeFlags.Never);
+}
