@@ -66,8 +66,9 @@ function doneStepsByNode(steps: Iterable<Step>): Map<ts.Node, Step[]> {
   return byNode;
 }
 
-function bodyOf(owner: ts.Node): ts.Node | undefined {
-  return "body" in owner ? (owner.body as ts.Node | undefined) : owner; // The `body` of a node is a node.
+/** A file, a namespace's block and a field are their own bodies. A native node has every key, so only the value tells. */
+function bodyOf(owner: ts.Node): ts.Node {
+  return (owner as { body?: ts.Node }).body ?? owner; // The `body` of a node is a node.
 }
 
 function createGraph(owner: ts.Node, execute: Execute): Graph | undefined {
@@ -131,7 +132,7 @@ function createFlow(checking: Checking, file: ts.SourceFile): Flow {
 
   const graphOf = memoize((owner: ts.Node) => {
     checking.rehearse?.(
-      findOwn(ts, bodyOf(owner) ?? owner, ts.isCallExpression).map(
+      findOwn(ts, bodyOf(owner), ts.isCallExpression).map(
         (call) => () => neverReturns(checking, call) || neverThrows(call),
       ),
     );

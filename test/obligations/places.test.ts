@@ -201,3 +201,12 @@ test("a late use through an alias, and a value that is opened again", () =>
   check(`/** @mustConsume close */ declare class Line { /** @mustConsume close */ redial(): void; say(): void; close(): void }
     export function alias() { const line = new Line(), same = line; same.close(); line.say(); } // ! used-after-finish?
     export function again() { const line = new Line(); line.close(); line.redial(); line.say(); line.close(); }`));
+
+test("code outside any function has paths too", () =>
+  check(`${LINK}{ const link = new Link(); link.send(); } // ! unconsumed
+    { const link = new Link(); link.close(); }
+    export namespace Inner { const link = new Link(); link.send(); } // ! unconsumed`));
+
+test("the variable of a plain `for` outlives a turn", () =>
+  check(`${LINK}export function kept() { for (const link = new Link(); ; ) if (names.pop()) return link.close(); }
+    export function lost() { for (const link = new Link(); names.pop(); ) link.send(); } // ! unconsumed`));

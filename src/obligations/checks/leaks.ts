@@ -38,7 +38,8 @@ interface Holding {
 function isGone(step: Step, root: Root): boolean {
   if (root === "this") return step.kind === "exit";
   // Of loops, only a `for…of` or `for…in` has an `expression` and a scope, and each turn of those has a new variable.
-  return isOutOfScope(step, root) || (step.kind === "turn" && step.node === root.scope && "expression" in root.scope);
+  const isTurn = step.kind === "turn" && step.node === root.scope;
+  return isOutOfScope(step, root) || (isTurn && "expression" in root.scope && !!root.scope.expression);
 }
 
 /** Whether `step` is one of the many that evaluate a part of a statement and do nothing to the value. */
