@@ -31,7 +31,7 @@ interface Request {
 }
 
 /** What a file's declarations must say in the place of its bodies. */
-export interface Declared {
+interface Declared {
   tags: ImpliedTag[];
   /** A failure to work them out. */
   findings: Finding[];

@@ -88,8 +88,7 @@ function protocolsFor(context: ProgramContext, type: ts.Type): Protocol[] {
   const marks = marksFor(context, type) ?? [];
   // The file need not import the one with the mark, so the compiler would not see that it depends on that.
   for (const { mark } of marks)
-    if (mark.place && context.program.getSourceFile(mark.place.fileName)?.isDeclarationFile === false)
-      noteRead(mark.place.fileName);
+    if (context.program.getSourceFile(mark.place.fileName)?.isDeclarationFile === false) noteRead(mark.place.fileName);
   return [...new Set(marks.map(({ protocol }) => protocol))];
 }
 
