@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
-import { ANY_ELEMENT, placeAt, type Place } from "../flow/places";
 import { valuesPutIn } from "../flow/reads";
 import { eventOnValue } from "../specs/events";
 import { asInferred, type OwedValue } from "../specs/owed-values";
@@ -10,6 +9,7 @@ import { asCalled, callsIn, onGiver, type Event, type Protocol } from "../specs/
 import { isUsing } from "../syntax/declarations";
 import { isInvocation, receiverOf, type Invocation } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
+import { ANY_ELEMENT, placeAt, type Place } from "../syntax/places";
 import { DISPOSERS } from "../types/members";
 import { madeAt } from "./starts/calls";
 import type { Start } from "./starts/start";

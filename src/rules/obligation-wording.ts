@@ -1,5 +1,4 @@
 import type ts from "typescript";
-import { labelOfPlace, type Place } from "../flow/places";
 import type { Step } from "../flow/step";
 import type { Leak } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
@@ -10,6 +9,7 @@ import { isTestFile } from "../specs/origins";
 import type { OwedValue } from "../specs/owed-values";
 import { isCalled } from "../specs/protocols";
 import { firstDefined } from "../syntax/memo";
+import { labelOfPlace, type Place } from "../syntax/places";
 import { spanOf, type Span } from "../syntax/typescript";
 import { contains, indexAt } from "../syntax/walk";
 import type { RuleContext } from "./rule";

@@ -82,6 +82,10 @@ export const constructionOf = perObject((owner: ts.ClassLikeDeclaration, ts: Typ
   ),
 );
 
+export function baseOf(ts: TypeScript, owner: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
 /** A class and those that it extends, nearest first, as far as the project has their source. */
 export function lineageOf(context: ProgramContext, first: ts.Node): ts.ClassLikeDeclaration[] {
   const { ts } = context;
@@ -89,8 +93,8 @@ export function lineageOf(context: ProgramContext, first: ts.Node): ts.ClassLike
   for (const owner of classes) {
     if (owner.getSourceFile().isDeclarationFile) return [...classes].slice(0, -1);
     noteRead(owner.getSourceFile().fileName);
-    const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    const declaration = base && declarationsAt(context, base.expression).find(ts.isClassLike);
+    const base = baseOf(ts, owner);
+    const declaration = base && declarationsAt(context, base).find(ts.isClassLike);
     if (declaration) classes.add(declaration);
   }
   return [...classes];

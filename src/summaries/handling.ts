@@ -1,5 +1,5 @@
 // What some code does with a value that it is given, as plain data.
-import type { Path } from "../flow/places";
+import type { Path } from "../syntax/places";
 
 export interface Handling {
   /** `always` says that a finisher has returned whenever the code has. */

@@ -1,10 +1,11 @@
 import type ts from "typescript";
-import { blockScopedNames, boundNames, isVarList, namesInList } from "./declarations";
-import { callOf, isAssignmentOperator, isIncrement, isWrapper } from "./expressions";
+import { blockScopedNames, boundNames, isVarList, kindOfVariable, namesInList } from "./declarations";
+import { callOf, isAssignmentOperator, isIncrement, isWrapper, unwrap } from "./expressions";
+import { holderOf } from "./holders";
 import { append, perFile } from "./memo";
 import { nodesOf } from "./nodes";
 import type { TypeScript } from "./typescript";
-import { indexAt, runsApart, walk, within } from "./walk";
+import { contains, indexAt, runsApart, walk, within } from "./walk";
 
 /** A value's name in one scope. */
 export interface Binding {
@@ -200,4 +201,22 @@ export const directEvalsOf = perFile((ts, file): ts.CallExpression[] =>
 /** Whether a function may read its `arguments`. */
 export function readsArguments(ts: TypeScript, owner: ts.Node): boolean {
   return within(nodesOf(ts, owner.getSourceFile()).identifiers.get("arguments") ?? [], owner).length > 0;
+}
+
+/** What a constant was given, if `value` names one in its file; else `value` itself. */
+export function valueOfConstant(ts: TypeScript, value: ts.Expression): ts.Expression {
+  const name = unwrap(ts, value);
+  const variable = ts.isIdentifier(name) ? scopesOf(ts, name.getSourceFile()).bindingOf(name) : undefined;
+  const declaration = variable && kindOfVariable(ts, variable.name) === "const" ? variable.name.parent : undefined;
+  const given = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return given && !contains(given, name) ? given : value;
+}
+
+/** The mentions of a function's name in its file, or the function itself if it has none. */
+export function mentionsOfFunction(ts: TypeScript, owner: ts.Node): readonly ts.Node[] {
+  const scopes = scopesOf(ts, owner.getSourceFile());
+  const named = holderOf(ts, owner) ?? owner;
+  const name = ts.isFunctionDeclaration(named) || ts.isVariableDeclaration(named) ? named.name : undefined;
+  const binding = name && ts.isIdentifier(name) ? scopes.bindingOf(name, named) : undefined;
+  return binding ? scopes.referencesTo(binding) : [owner];
 }

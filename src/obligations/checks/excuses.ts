@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import { claimOf, keyOf } from "../../flow/claims";
 import type { Flow } from "../../flow/graph";
-import { isElementStep, placeAt, type Root } from "../../flow/places";
 import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
 import type { Claim, Step, Test } from "../../flow/step";
@@ -17,6 +16,7 @@ import {
   receiverOf,
   unwrapAwait,
 } from "../../syntax/expressions";
+import { isElementStep, placeAt, type Root } from "../../syntax/places";
 import { valueReferencesIn } from "../../syntax/scopes";
 import { contains, someBelow, within } from "../../syntax/walk";
 import { FALSY, NULLISH, OBJECT } from "../../types/values";

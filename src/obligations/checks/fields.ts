@@ -2,11 +2,11 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { placeAt } from "../../flow/places";
 import { setsUp, tearsDown } from "../../specs/guesses";
 import { fieldAt, methodIn, tearDownsOf, type Field } from "../../summaries/classes";
 import { mayEnd, mayPassOn } from "../../summaries/handling";
 import { hasModifier, isPlainAssignment, nameOf } from "../../syntax/expressions";
+import { placeAt } from "../../syntax/places";
 import { isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { childrenOf, findOwnSelves, ownerOf, within } from "../../syntax/walk";

@@ -2,12 +2,12 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround, isOutOfScope, writtenBy, type Flow, type Graph } from "../../flow/graph";
-import type { Place, Root } from "../../flow/places";
 import { findPath, mayFindPath, type Found, type Problem } from "../../flow/search";
 import type { Step } from "../../flow/step";
 import { leapsIn } from "../../flow/stretches";
 import { isAccess, isInvocation, memberNameOf } from "../../syntax/expressions";
 import { memoize } from "../../syntax/memo";
+import type { Place, Root } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
 import type { Obligation } from "../obligation";
 import type { Effect } from "../tracking/effects";

@@ -2,12 +2,12 @@
 import type ts from "typescript";
 import type { PathOracle } from "../../flow/certainty";
 import type { Flow, Graph } from "../../flow/graph";
-import { splitReference, startsWith } from "../../flow/places";
 import { alwaysPrecedes, leavesBefore } from "../../flow/regions";
 import type { Step } from "../../flow/step";
 import { asksQuestion, namesState } from "../../specs/guesses";
 import { calleeOf, isInvocation, lastNameOf } from "../../syntax/expressions";
 import { lazy } from "../../syntax/memo";
+import { splitReference, startsWith } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
 import { contains, runsApart } from "../../syntax/walk";
 import { isTypeGuard } from "../../types/values";

@@ -2,11 +2,11 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround, type Flow } from "../../flow/graph";
-import { placeAt } from "../../flow/places";
 import { branchAround } from "../../flow/regions";
 import { tearDownsOf } from "../../summaries/classes";
 import { callOf } from "../../syntax/expressions";
-import { holderOf } from "../../syntax/holders";
+import { placeAt } from "../../syntax/places";
+import { mentionsOfFunction } from "../../syntax/scopes";
 import { runsApart, within } from "../../syntax/walk";
 import { isObject } from "../../types/shapes";
 import type { Obligation } from "../obligation";
@@ -15,19 +15,11 @@ import { membersMentionedIn } from "../tracking/mentions";
 import { isLeftToParent } from "../tracking/parents";
 import { isLent } from "../tracking/trail";
 
-/** The mentions of a function's name in its file, or the function itself if it has none. */
-export function mentionsOfFunction({ ts, scopes }: Flow, owner: ts.Node): readonly ts.Node[] {
-  const named = holderOf(ts, owner) ?? owner;
-  const name = ts.isFunctionDeclaration(named) || ts.isVariableDeclaration(named) ? named.name : undefined;
-  const binding = name && ts.isIdentifier(name) ? scopes.bindingOf(name, named) : undefined;
-  return binding ? scopes.referencesTo(binding) : [owner];
-}
-
 /** Whether `owner` is the top of a module, or a function that only the top calls: it lasts as long as the process. */
 export function isEntryPoint(flow: Flow, owner: ts.Node): boolean {
   const { ts } = flow;
   if (!runsApart(ts, owner)) return true;
-  const mentions = mentionsOfFunction(flow, owner);
+  const mentions = mentionsOfFunction(ts, owner);
   return mentions.length > 0 && mentions.every((it) => !!callOf(ts, it) && ts.isSourceFile(flow.ownerOf(it)));
 }
 
@@ -81,7 +73,7 @@ export function isLeftToCallers(context: ProgramContext, { value, first, owner }
   const isMethod = ts.isMethodDeclaration(owner) && ts.isClassLike(owner.parent);
   const mentions = isMethod
     ? membersMentionedIn(context, owner.parent)?.get(owner.name.getText())
-    : mentionsOfFunction(flow, owner);
+    : mentionsOfFunction(ts, owner);
   const finishesIt = (mention: ts.Node): boolean => {
     const argument = callOf(ts, mention)?.arguments[parameter.parent.parameters.indexOf(parameter)];
     const place = argument && placeAt(ts, argument);

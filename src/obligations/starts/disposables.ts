@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { splitReference } from "../../flow/places";
 import { DISPOSABLE } from "../../presets/list";
 import { LENIENT } from "../../presets/preset";
 import { CLOSERS, looksUp, makes } from "../../specs/guesses";
@@ -25,6 +24,7 @@ import {
   type Invocation,
 } from "../../syntax/expressions";
 import { containerOf, nameLocationOf, subjectOf } from "../../syntax/holders";
+import { splitReference } from "../../syntax/places";
 import { findOwn, findOwnSelves, walk } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../../types/members";

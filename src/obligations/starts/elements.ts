@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { ANY_ELEMENT } from "../../flow/places";
 import { valuesPutIn } from "../../flow/reads";
 import { looksUp } from "../../specs/guesses";
 import { MAY_DISCARD } from "../../specs/mark";
@@ -20,6 +19,7 @@ import {
   withWrappers,
   type Invocation,
 } from "../../syntax/expressions";
+import { ANY_ELEMENT } from "../../syntax/places";
 import { ownerOf } from "../../syntax/walk";
 import { builtInNameOf, declarationCalledBy, isLib } from "../../types/calls";
 import { typeAt } from "../../types/shapes";

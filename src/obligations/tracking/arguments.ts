@@ -1,6 +1,5 @@
 // The value, or an object that holds it, is an argument.
 import type ts from "typescript";
-import type { Path } from "../../flow/places";
 import { LOOKERS } from "../../presets/lookers";
 import { eventOnArgument, eventOnValue } from "../../specs/events";
 import { keepsArgument } from "../../specs/guesses";
@@ -9,6 +8,7 @@ import { SELF_CALL, type Event } from "../../specs/protocols";
 import { entryNaming } from "../../specs/specifiers";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { calleeOf, isSelf, lastNameOf, nameOf, withWrappers, type Invocation } from "../../syntax/expressions";
+import type { Path } from "../../syntax/places";
 import { declarationCalledBy, handsBackArgument, isLib, parameterFor, takesAnything } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { membersOfUnion, typeAt } from "../../types/shapes";

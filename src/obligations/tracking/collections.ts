@@ -1,8 +1,8 @@
 // What the built-in collections do with their elements. A map's element is an entry, whose value is its member 1.
 import type ts from "typescript";
-import { ANY_ELEMENT, type Path } from "../../flow/places";
 import { words } from "../../presets/preset";
 import { calleeOf, lastNameOf, receiverOf, type Invocation } from "../../syntax/expressions";
+import { ANY_ELEMENT, type Path } from "../../syntax/places";
 import { builtInNameOf } from "../../types/calls";
 import { BORROWED, carried, ESCAPED, type Outcome, type Tracked } from "./effects";
 import { effectOfInsertion } from "./writes";

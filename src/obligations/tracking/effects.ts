@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
-import type { Path, Place } from "../../flow/places";
 import type { Event, Protocol } from "../../specs/protocols";
 import type { Access, Invocation } from "../../syntax/expressions";
+import type { Path, Place } from "../../syntax/places";
 
 /** What following a value is given. */
 export interface Tracked {

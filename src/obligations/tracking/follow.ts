@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { ANY_ELEMENT, type Path, type Place, type Root } from "../../flow/places";
 import type { Protocol } from "../../specs/protocols";
 import { bodyCalledBy, bodyOfCallee, codeOfMember } from "../../summaries/bodies";
 import { constructionOf, fieldAt, isHook, tearDownsOf, type TearDown } from "../../summaries/classes";
@@ -21,6 +20,7 @@ import { isUsing } from "../../syntax/declarations";
 import { argumentsOf, unwrap, type Invocation } from "../../syntax/expressions";
 import { isProperty, parameterAt } from "../../syntax/holders";
 import { takenBy } from "../../syntax/patterns";
+import { ANY_ELEMENT, type Path, type Place, type Root } from "../../syntax/places";
 import { isWritten, readsArguments } from "../../syntax/scopes";
 import { declarationCalledBy } from "../../types/calls";
 import { hasMember } from "../../types/members";

@@ -1,11 +1,11 @@
 // A member is taken from the value, or from an object that holds it.
 import type ts from "typescript";
-import { ANY_ELEMENT, isElementStep, mayTake, stepOf, type Path } from "../../flow/places";
 import { eventOnValue, isOpener } from "../../specs/events";
 import { impliedTagOn, RETURNS_THIS } from "../../specs/implied";
 import { MAY_DISCARD } from "../../specs/mark";
 import { verdictOnCallee } from "../../specs/owed-values";
 import { callOf, isAccess, memberNameOf, withAwait, type Access } from "../../syntax/expressions";
+import { ANY_ELEMENT, isElementStep, mayTake, stepOf, type Path } from "../../syntax/places";
 import type { TagName } from "../../syntax/tag-names";
 import { namesAndReason, type Tag } from "../../syntax/tags";
 import { declarationCalledBy, isLib, yieldsThis } from "../../types/calls";

@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { Flow } from "../../flow/graph";
-import { ANY_ELEMENT, type Place } from "../../flow/places";
 import {
   calleeOf,
   callOf,
@@ -14,6 +13,7 @@ import {
   withWrappers,
 } from "../../syntax/expressions";
 import { append, perObject } from "../../syntax/memo";
+import { ANY_ELEMENT, type Place } from "../../syntax/places";
 import { isInType, isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { findOwnSelves, runsApart, someBelow, within } from "../../syntax/walk";

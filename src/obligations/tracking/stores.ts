@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { Path } from "../../flow/places";
 import type { OwedValue } from "../../specs/owed-values";
 import { isUsing } from "../../syntax/declarations";
 import { isProperty } from "../../syntax/holders";
+import type { Path } from "../../syntax/places";
 import { BORROWED, ends, ESCAPED, type Effect, type Tracked } from "./effects";
 import { effectOf, effectsFrom } from "./follow";
 import { effectOfWrite } from "./writes";

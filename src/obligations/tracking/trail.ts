@@ -1,9 +1,9 @@
 // All that a function does with the value in one of its places. The values that go to the same place share this.
 import type ts from "typescript";
 import type { Flow } from "../../flow/graph";
-import { placeAt, startsWith, type Path, type Root } from "../../flow/places";
 import { isSelf } from "../../syntax/expressions";
 import { perObject } from "../../syntax/memo";
+import { placeAt, startsWith, type Path, type Root } from "../../syntax/places";
 import { isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { ends, ESCAPED, type Effect, type Tracked } from "./effects";

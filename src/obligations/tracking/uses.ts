@@ -1,7 +1,6 @@
 // One step outwards from an expression that has the value. No other function's body is read here.
 import type ts from "typescript";
 import type { Flow } from "../../flow/graph";
-import { ANY_ELEMENT, isElementStep, type Path } from "../../flow/places";
 import { isUsing } from "../../syntax/declarations";
 import {
   isAccess,
@@ -13,6 +12,7 @@ import {
   nameOf,
   withWrappers,
 } from "../../syntax/expressions";
+import { ANY_ELEMENT, isElementStep, type Path } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
 import { indexAt, ownerOf } from "../../syntax/walk";
 import { isResultIgnored } from "../../types/callbacks";

@@ -1,11 +1,11 @@
 // The value is put in a variable, a pattern or a property.
 import type ts from "typescript";
 import type { Flow } from "../../flow/graph";
-import { ANY_ELEMENT, stepOf, type Path } from "../../flow/places";
 import { kindOfVariable } from "../../syntax/declarations";
 import { isAccess, unwrap, withWrappers } from "../../syntax/expressions";
 import { perObject } from "../../syntax/memo";
 import { takenBy } from "../../syntax/patterns";
+import { ANY_ELEMENT, stepOf, type Path } from "../../syntax/places";
 import { isInType, type Binding } from "../../syntax/scopes";
 import { someBelow } from "../../syntax/walk";
 import { declarationCalledBy, isLib } from "../../types/calls";

@@ -1,8 +1,8 @@
 // A place is a root and a chain of members, such as `conn`, `this.socket` or `pair[1]`.
 import type ts from "typescript";
-import { isAccess, isSelf, isWrapper, memberNameOf, type Access } from "../syntax/expressions";
-import { scopesOf, type Binding } from "../syntax/scopes";
-import type { TypeScript } from "../syntax/typescript";
+import { isAccess, isSelf, isWrapper, memberNameOf, type Access } from "./expressions";
+import { scopesOf, type Binding } from "./scopes";
+import type { TypeScript } from "./typescript";
 
 /** The step to any element of a collection. */
 export const ANY_ELEMENT = "[]";
