@@ -4,11 +4,15 @@ import {
   EVENT_PLACES,
   EXCEPTIONS,
   OWED,
+  STREAM_ROLES,
   type Condition,
   type ConsumeKeys,
   type EventSpecifier,
+  type LifetimeMarking,
+  type LifetimeSpecifier,
   type Marking,
   type Specifier,
+  type StopSpecifier,
   type UseSpecifier,
 } from "./specifier";
 
@@ -30,7 +34,7 @@ export interface RuleFacts {
   summary: string;
 }
 
-export interface Options extends Required<Marking> {
+export interface Options extends Required<Marking>, Required<LifetimeMarking> {
   check: (typeof CHECK_MODES)[number];
   presets: readonly string[];
   inferred: Severity;
@@ -45,6 +49,9 @@ const DEFAULTS: Options = {
   mustUse: [],
   mayDiscard: [],
   mustConsume: [],
+  lifetimes: [],
+  mustStop: [],
+  streams: [],
   rules: {},
   guardErrors: "keep-both",
 };
@@ -83,6 +90,15 @@ const CONSUME_KEYS: Keys<ConsumeKeys> = {
   ...{ onlyAfter: names, mayLiveOn: flag, onlyWorkThrows: flag, onlyIfFinishable: flag },
 };
 
+const LIFETIME_KEYS: Keys<Omit<LifetimeSpecifier, keyof Specifier>> = {
+  ...{ setUp: index, returnsTearDown: flag, tearDownParameter: index, tearDown: index, tearDownMethods: names },
+};
+
+const STOP_KEYS: Keys<Omit<StopSpecifier, keyof Specifier>> = {
+  ...{ by: names, byFunction: names, handsOn: names, onlyAfter: names, events: CONSUME_KEYS.events, kind: text },
+  ...{ removedBy: names, clearedBy: names, handler: index, once: flag, delay: index, subscribes: flag },
+};
+
 function object(properties: Record<string, Shape>, required: string[] = []): Shape {
   return { type: "object", properties, required, additionalProperties: false };
 }
@@ -93,6 +109,8 @@ function specifiers(description: string, extra: Record<string, Shape> = {}, requ
     object({ from: { enum: ["file"] }, path: text, ...common }, ["from", ...required]),
     object({ from: { enum: ["lib"] }, ...common }, ["from", ...required]),
     object({ from: { enum: ["package"] }, package: text, ...common }, ["from", "package", ...required]),
+    // Only a name keeps such an entry from covering everything.
+    ...(required.includes("name") ? [object({ from: { enum: ["any"] }, ...common }, ["from", ...required])] : []),
   ];
   return { description, type: "array", items: { anyOf } };
 }
@@ -119,6 +137,13 @@ export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly stri
     mustUse: specifiers("Declarations to treat as if tagged @mustUse.", USE_KEYS),
     mayDiscard: specifiers("Declarations to treat as if tagged @mayDiscard."),
     mustConsume: specifiers("Declarations to treat as if tagged @mustConsume.", CONSUME_KEYS, ["name"]),
+    lifetimes: specifiers(
+      "Hooks, decorators and base classes that give code a set-up and a tear-down.",
+      LIFETIME_KEYS,
+      ["name"],
+    ),
+    mustStop: specifiers("Calls that start something which its owner must stop.", STOP_KEYS, ["name"]),
+    streams: specifiers("What tells whether a stream ever ends.", { is: { enum: STREAM_ROLES } }, ["name", "is"]),
     rules: { description: "The severity of each rule.", ...object(Object.fromEntries(rules.map(severityOf))) },
     guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
   });

@@ -1,6 +1,6 @@
 /** Names declarations by where they come from, as typescript-eslint's specifiers do. */
 export interface Specifier {
-  from: "file" | "lib" | "package";
+  from: "file" | "lib" | "package" | "any";
   path?: string;
   package?: string;
   /** `name`, `Type.member`, `Type.*`, `Type.prefix*` or `new Type`. Without it, every function and method of the source. */
@@ -128,4 +128,50 @@ export interface Marking {
   mustUse?: readonly UseSpecifier[];
   mayDiscard?: readonly Specifier[];
   mustConsume?: readonly ConsumeSpecifier[];
+}
+
+/** A framework's hook, decorator or base class. With none of these keys, it only shows that its caller is a component. */
+export interface LifetimeSpecifier extends Specifier {
+  /** The argument that sets something up. */
+  setUp?: number;
+  /** Whether the function that the set-up returns is its tear-down. */
+  returnsTearDown?: boolean;
+  /** The parameter of the set-up that takes its tear-down. */
+  tearDownParameter?: number;
+  /** The argument that runs when the caller's life ends. */
+  tearDown?: number;
+  /** For a decorator, a base class, or a function that takes an object of methods: those that end its life. */
+  tearDownMethods?: Names;
+}
+
+/** Something that goes on until it is stopped. It is a listener if it has `removedBy`, and else its result stops it. */
+export interface StopSpecifier
+  extends Specifier, Pick<ConsumeKeys, "by" | "byFunction" | "handsOn" | "onlyAfter" | "events"> {
+  /** What a report calls it. */
+  kind?: string;
+  /** Methods of the same target that remove it, given the same event and handler. */
+  removedBy?: Names;
+  /** Methods of the same target that remove all its listeners. */
+  clearedBy?: Names;
+  /** The argument that is the handler. One before it is the event, and one after it has `capture`, `once` and `signal`. */
+  handler?: number;
+  /** Whether it fires only once. */
+  once?: boolean;
+  /** For a timeout: the argument that is its delay. */
+  delay?: number;
+  /** Whether it subscribes to its receiver, and so goes on only if that is an endless stream. */
+  subscribes?: boolean;
+}
+
+export const STREAM_ROLES = ["endless", "listens", "subject", "combines", "passes", "until"] as const;
+
+/** What a function, a type or a property has to do with whether a stream ever ends. */
+export interface StreamSpecifier extends Specifier {
+  is: (typeof STREAM_ROLES)[number];
+}
+
+export interface LifetimeMarking {
+  lifetimes?: readonly LifetimeSpecifier[];
+  mustStop?: readonly StopSpecifier[];
+  streams?: readonly StreamSpecifier[];
 }

@@ -1,4 +1,4 @@
-import { from, members, type Preset } from "./preset";
+import { from, members, words, type Preset } from "./preset";
 
 export const angular: Preset = {
   packages: ["@angular/common"],
@@ -28,4 +28,14 @@ export const angular: Preset = {
       },
     ],
   },
+  lifetimes: [
+    { ...from("@angular/core"), name: words("Component Directive"), tearDownMethods: ["ngOnDestroy"] },
+    { ...from("@angular/core"), name: "DestroyRef.onDestroy", tearDown: 0 },
+    { ...from("@angular/core"), name: "effect", setUp: 0, tearDownParameter: 0 },
+  ],
+  streams: [
+    { ...from("@angular/router"), name: "Router.events", is: "endless" },
+    { ...from("@angular/core"), name: "EventEmitter", is: "subject" },
+    { ...from("@ngrx/store"), name: "Store.select", is: "endless" },
+  ],
 };

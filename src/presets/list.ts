@@ -24,18 +24,24 @@ import { playwright } from "./playwright";
 import type { Preset } from "./preset";
 import { prisma } from "./prisma";
 import { puppeteer } from "./puppeteer";
+import { react } from "./react";
 import { redis } from "./redis";
 import { rxjs } from "./rxjs";
 import { sentry } from "./sentry";
 import { sequelize } from "./sequelize";
 import { supabase } from "./supabase";
+import { svelte } from "./svelte";
 import { typeorm } from "./typeorm";
 import { vscode } from "./vscode";
+import { vue } from "./vue";
 import { web } from "./web";
 import { zod } from "./zod";
 
 /** Has no entries: it extends what is inferred of the project's own disposable classes to those of packages. */
 export const DISPOSABLE = "disposable";
+
+/** Has no entries: it turns on the reports that are true, and often harmless. */
+export const STRICT = "strict";
 
 export const PRESETS: Record<string, Preset> = {
   javascript,
@@ -72,7 +78,11 @@ export const PRESETS: Record<string, Preset> = {
   "date-fns": dateFns,
   "big.js": bigJs,
   "bignumber.js": bignumberJs,
+  react,
+  vue,
+  svelte,
   [DISPOSABLE]: { packages: [] },
+  [STRICT]: { packages: [] },
 };
 
 export const PRESET_NAMES = Object.keys(PRESETS);

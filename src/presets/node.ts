@@ -1,5 +1,5 @@
-import type { ConsumeKeys } from "../options/specifier";
-import { from, LISTENER_METHODS, resources, words, type Preset } from "./preset";
+import type { ConsumeKeys, StopSpecifier } from "../options/specifier";
+import { from, LISTENER_METHODS, members, resources, words, type Preset } from "./preset";
 import { INTERVAL, READER, WRITER } from "./web";
 
 const AUTO_CLOSE = { argument: 0, property: "autoClose" };
@@ -24,6 +24,13 @@ const DIRECTORY = {
   by: words("close closeSync Symbol.asyncIterator"),
   waits: ["close"],
   reason: "an open directory holds a file descriptor",
+};
+
+const EMITTER: StopSpecifier = {
+  from: "any",
+  removedBy: words("off removeListener"),
+  clearedBy: words("removeAllListeners offAny"),
+  handler: 1,
 };
 
 export const node: Preset = {
@@ -84,4 +91,9 @@ export const node: Preset = {
       },
     ),
   },
+  // Many emitters are written like Node's, so these hold for whatever has both methods.
+  mustStop: [
+    { ...EMITTER, name: members("*", "on addListener prependListener") },
+    { ...EMITTER, name: members("*", "once prependOnceListener"), once: true },
+  ],
 };

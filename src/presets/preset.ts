@@ -1,7 +1,7 @@
-import type { ConsumeSpecifier, EventSpecifier, Marking, Specifier } from "../options/specifier";
+import type { ConsumeSpecifier, EventSpecifier, LifetimeMarking, Marking, Specifier } from "../options/specifier";
 
 /** What is known of one package, in the format of the options. */
-export interface Preset {
+export interface Preset extends LifetimeMarking {
   /** It turns itself on when the program uses one of these. `lib.dom` is TypeScript's own file of that name, and `name*` a generated package. */
   packages: readonly string[];
   /**

@@ -1,4 +1,4 @@
-import { from, type Preset } from "./preset";
+import { from, words, type Preset } from "./preset";
 
 export const rxjs: Preset = {
   packages: ["rxjs"],
@@ -14,4 +14,31 @@ export const rxjs: Preset = {
       },
     ],
   },
+  mustStop: [
+    {
+      ...from("rxjs"),
+      name: "Observable.subscribe",
+      kind: "subscription",
+      by: ["unsubscribe"],
+      subscribes: true,
+      events: [{ calls: ["add"], on: "argument", effect: "lets-out" }],
+    },
+  ],
+  streams: [
+    { ...from("rxjs"), name: "interval", is: "endless" },
+    { ...from("rxjs"), name: "fromEvent", is: "listens" },
+    { ...from("rxjs"), name: words("Subject BehaviorSubject ReplaySubject"), is: "subject" },
+    { ...from("rxjs"), name: words("combineLatest merge"), is: "combines" },
+    { ...from("rxjs"), name: "takeUntil", is: "until" },
+    {
+      ...from("rxjs"),
+      name: words(
+        `map mapTo filter tap pluck scan startWith skip skipWhile skipUntil pairwise delay debounce debounceTime throttle throttleTime
+         auditTime sampleTime distinct distinctUntilChanged distinctUntilKeyChanged switchMap mergeMap concatMap exhaustMap
+         withLatestFrom combineLatestWith mergeWith catchError retry share shareReplay observeOn finalize Observable.pipe Subject.asObservable`,
+      ),
+      is: "passes",
+    },
+    { ...from("@ngrx/store"), name: "select", is: "passes" },
+  ],
 };

@@ -83,3 +83,34 @@ export const pauses = exactly("sleep delay wait pause setTimeout setImmediate");
 
 /** A logger, or one of its methods. */
 export const logs = among("log logger console debug info warn error trace", (name) => [name.toLowerCase()]);
+
+/** `close`, `stop` and `shutdown` have many meanings, so a method of that name must show that it is a tear-down. */
+export const mayOnlyPause = exactly("close stop shutdown shutDown");
+
+/** A call that takes away a listener or a timer. */
+export const removes = firstWord("remove off clear unlisten unregister unobserve unwatch");
+
+/** A function that gives back the function which undoes it. */
+export function subscribes(name: string | undefined): boolean {
+  const [first, ...others] = wordsIn(name ?? "");
+  return first === "add"
+    ? others.at(-1) === "listener"
+    : ["on", "subscribe", "listen", "watch", "observe", "register"].includes(first ?? "");
+}
+
+/** A function that is called from a component, and may run what it is given when that ends. */
+export function namesHook(name: string | undefined): boolean {
+  const [first, second] = wordsIn(name ?? "");
+  return second !== undefined && (first === "use" || first === "on" || first === "try");
+}
+
+/** A component that is mounted once, and lasts as long as the page. */
+export const isShell = exactly("App AppComponent MyApp Root RootLayout RootComponent Application AppRoot AppShell");
+
+/** An event that comes once in the life of a page or a process. */
+export const comesOnce = exactly("load DOMContentLoaded unload exit");
+
+/** A hook that is given what runs when a component ends. */
+export const endsComponent = exactly(
+  "onUnmounted onBeforeUnmount onScopeDispose onDestroy onCleanup unmounted beforeUnmount beforeDestroy",
+);

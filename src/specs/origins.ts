@@ -118,6 +118,7 @@ export function comesFrom(
   declaration: ts.Node,
 ): boolean {
   const file = declaration.getSourceFile();
+  if (from === "any") return true;
   if (from === "lib") return isLib(context, file);
   if (from === "file") return path === undefined ? isOwn(context, file) : fileAt(context, path) === file;
   return (
