@@ -1,0 +1,113 @@
+// The owners that are classes, or objects of methods that a framework is given.
+import type ts from "typescript";
+import type { ProgramContext } from "../../context";
+import type { LifetimeSpecifier } from "../../options/specifier";
+import { isShell } from "../../specs/guesses";
+import { entryAt, entryCalledBy, isComponentFile, lifetimeEntriesIn } from "../../specs/lifetimes";
+import { byLastNameOf } from "../../specs/specifiers";
+import { baseOf, lineageOf, methodIn, tearDownsOf, writtenNameOfMember } from "../../summaries/classes";
+import { reachOf } from "../../summaries/reach";
+import { nameOf } from "../../syntax/expressions";
+import { subjectOf } from "../../syntax/holders";
+import { lazy } from "../../syntax/memo";
+import type { TypeScript } from "../../syntax/typescript";
+import { childrenOf, contains } from "../../syntax/walk";
+import { endsLife, tearDownsHookedIn } from "./functions";
+import type { Lifetime } from "./lifetime";
+
+export function decoratorsOf(ts: TypeScript, owner: ts.Node): ts.Expression[] {
+  return childrenOf(ts, owner)
+    .filter(ts.isDecorator)
+    .map(({ expression }) => expression);
+}
+
+/** The entry that makes a class a framework's component: by a decorator, or by what it or a base class extends. */
+function componentEntryOf(
+  context: ProgramContext,
+  classes: readonly ts.ClassLikeDeclaration[],
+): LifetimeSpecifier | undefined {
+  const { ts } = context;
+  const { lifetimes } = lifetimeEntriesIn(context);
+  const decorators = classes
+    .slice(0, 1)
+    .flatMap((it) => decoratorsOf(ts, it))
+    .map((it) => (ts.isCallExpression(it) ? it.expression : it));
+  const bases = classes.flatMap((it) => baseOf(ts, it) ?? []);
+  return [...decorators, ...bases].map((it) => entryAt(context, lifetimes, it)).find((it) => it?.tearDownMethods);
+}
+
+export function lifetimeOfClass(context: ProgramContext, scope: ts.ClassLikeDeclaration): Lifetime | undefined {
+  const { ts } = context;
+  const homes = lineageOf(context, scope);
+  const entry = componentEntryOf(context, homes);
+  const methods = homes.flatMap((it) => {
+    const named = it.members.filter((member) => entry?.tearDownMethods?.includes(writtenNameOfMember(ts, member)));
+    const hooks = named.flatMap((member) => ({
+      name: writtenNameOfMember(ts, member),
+      method: methodIn(ts, member) ?? member,
+    }));
+    return [...hooks, ...(tearDownsOf(context, it) ?? [])];
+  });
+  const first = methods.find(({ name, method }) => endsLife(context, name, method, homes));
+  const name = entry?.tearDownMethods?.[0] ?? first?.name;
+  if (name === undefined) return undefined;
+  const roots = (): ts.Node[] => [
+    ...methods.map(({ method }) => method),
+    ...homes.flatMap((it) => tearDownsHookedIn(context, it)),
+  ];
+  return {
+    kind: entry ? "component" : "object",
+    scope,
+    tearDown: methods.find(
+      (it) => it.name === name && contains(scope, it.method) && it.method.getSourceFile() === scope.getSourceFile(),
+    )?.method,
+    tearDownName: `'${name}'`,
+    homes,
+    reach: lazy(() => reachOf(context, roots(), homes)),
+    isLasting: isShell(nameOf(ts, scope)) || decoratorsOf(ts, scope).some((it) => isProvidedForAll(ts, it)),
+  };
+}
+
+/** The value of a key in the object that a decorator is given. */
+export function settingOf(ts: TypeScript, decorator: ts.Expression, key: string): ts.Expression | undefined {
+  const [settings] = ts.isCallExpression(decorator) ? decorator.arguments : [];
+  const property =
+    settings && ts.isObjectLiteralExpression(settings)
+      ? settings.properties.find((it) => nameOf(ts, it) === key)
+      : undefined;
+  return property && ts.isPropertyAssignment(property) ? property.initializer : undefined;
+}
+
+/** A service that is made once for the whole application, or the component at its root. */
+function isProvidedForAll(ts: TypeScript, decorator: ts.Expression): boolean {
+  const selector = settingOf(ts, decorator, "selector");
+  return (
+    !!settingOf(ts, decorator, "providedIn") ||
+    (!!selector && ts.isStringLiteralLike(selector) && selector.text.endsWith("-root"))
+  );
+}
+
+/** The object that `defineComponent` is given, or that a component's file exports. */
+export function lifetimeOfOptions(context: ProgramContext, scope: ts.ObjectLiteralExpression): Lifetime | undefined {
+  const { ts } = context;
+  const { parent } = scope;
+  const { lifetimes } = lifetimeEntriesIn(context);
+  const isExported = ts.isExportAssignment(parent) && isComponentFile(scope.getSourceFile());
+  const entry = ts.isCallExpression(parent)
+    ? entryCalledBy(context, lifetimes, parent)
+    : isExported
+      ? byLastNameOf(lifetimes).get("defineComponent")?.[0]?.entry
+      : undefined;
+  const names = entry?.tearDownMethods ?? [];
+  if (names.length === 0) return undefined;
+  const methods = scope.properties.filter((it) => names.includes(nameOf(ts, it) ?? ""));
+  return {
+    kind: "component",
+    scope,
+    tearDown: methods[0],
+    tearDownName: `'${(methods[0] && nameOf(ts, methods[0])) ?? names[0] ?? ""}'`,
+    homes: [scope],
+    reach: lazy(() => reachOf(context, [...methods, ...tearDownsHookedIn(context, scope)], [scope])),
+    isLasting: isShell(subjectOf(ts, scope.getSourceFile()).replace(/\..*/, "")),
+  };
+}

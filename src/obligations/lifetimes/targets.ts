@@ -1,0 +1,83 @@
+// Whether an object lives longer than the owner that listens to it.
+import type ts from "typescript";
+import type { ProgramContext } from "../../context";
+import { words } from "../../presets/preset";
+import { namesHook } from "../../specs/guesses";
+import { namesIn } from "../../summaries/reach";
+import { calleeOf, isPlainAssignment, isReference, lastNameOf, unwrap } from "../../syntax/expressions";
+import { isProperty } from "../../syntax/holders";
+import { placeAt, splitReference } from "../../syntax/places";
+import { valueOfConstant, type Binding } from "../../syntax/scopes";
+import type { TypeScript } from "../../syntax/typescript";
+import { contains, ownerOf, within } from "../../syntax/walk";
+import { hasMember } from "../../types/members";
+import { typeAt, withoutNullish } from "../../types/shapes";
+import type { Lifetime } from "./lifetime";
+
+/** `global` and `shared` last as long as the program. `given` came from outside the owner. `own` ends with it, or is not known. */
+export type Target = "global" | "shared" | "given" | "own";
+
+const GLOBALS = words("window document process globalThis self navigator screen visualViewport");
+
+/** The name of the global that `target` is, such as `window` or `document.body`. */
+export function globalNameOf(ts: TypeScript, target: ts.Expression | undefined): string | undefined {
+  if (!target) return "window";
+  const { first, path } = splitReference(ts, valueOfConstant(ts, target));
+  if (!ts.isIdentifier(first) || placeAt(ts, first) || !GLOBALS.includes(first.text)) return undefined;
+  const names = [first.text, ...path].filter(
+    (name, index) => index > 0 || !["window", "globalThis", "self"].includes(name),
+  );
+  return names.includes("activeElement") ? undefined : names.join(".") || "window";
+}
+
+/** Whether a field is filled by a constructor's parameter or by `inject`, and never with something that the class makes. */
+export function isInjected(context: ProgramContext, { homes }: Lifetime, name: string): boolean {
+  const { ts } = context;
+  const isFromOutside = (value: ts.Expression): boolean => {
+    const place = placeAt(ts, value);
+    const isParameter = !!place && place.root !== "this" && !!ts.findAncestor(place.root.name, ts.isParameter);
+    return isParameter || (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "inject");
+  };
+  const spelt = homes.flatMap((home) => within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home));
+  const sources = spelt.flatMap(({ parent }) => {
+    if (ts.isParameter(parent)) return isProperty(ts, parent) ? [true] : [];
+    if (ts.isPropertyDeclaration(parent)) return parent.initializer ? [isFromOutside(parent.initializer)] : [];
+    return isPlainAssignment(ts, parent.parent) && parent.parent.left === parent
+      ? [isFromOutside(parent.parent.right)]
+      : [];
+  });
+  return sources.length > 0 && sources.every(Boolean);
+}
+
+function targetOfVariable(context: ProgramContext, lifetime: Lifetime, { name }: Binding): Target {
+  const { ts } = context;
+  const { scope, setUp } = lifetime;
+  const declaration = ts.isBindingElement(name.parent) ? ts.walkUpBindingElementsAndPatterns(name.parent) : name.parent;
+  if (ts.findAncestor(name, ts.isImportDeclaration)) return "shared";
+  if (!contains(scope, name)) return ts.isSourceFile(ownerOf(ts, name)) ? "shared" : "given";
+  if (ts.isParameter(declaration))
+    return declaration.parent === scope ||
+      (ts.isClassElement(declaration.parent) && declaration.parent.parent === scope)
+      ? "given"
+      : "own";
+  const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(ts, declaration.initializer);
+  if (!value) return "own";
+  if (isReference(ts, value))
+    return value.pos > name.pos && value.getText() !== name.text ? targetOf(context, lifetime, value) : "own";
+  // A custom hook or a context gives what others share. One that takes a callback, or nothing but a first value, makes it.
+  const hook = ts.isCallExpression(value) ? lastNameOf(ts, calleeOf(ts, value)) : undefined;
+  const isLookedUp = namesHook(hook) && !["useRef", "useState", "useMemo", "useTemplateRef"].includes(hook ?? "");
+  return isLookedUp && !(setUp && contains(setUp, name)) ? "given" : "own";
+}
+
+export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts.Expression | undefined): Target {
+  const { ts } = context;
+  if (!target || globalNameOf(ts, target) !== undefined) return "global";
+  const value = unwrap(ts, valueOfConstant(ts, target));
+  if (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "matchMedia") return "global";
+  const { root, path = [] } = placeAt(ts, target) ?? {};
+  // What a ref holds is the owner's own, and an element takes its listeners with it when it goes.
+  if (!root || path.includes("current") || hasMember(withoutNullish(typeAt(context, target)), "nodeType")) return "own";
+  if (root !== "this") return targetOfVariable(context, lifetime, root);
+  return path[0] === "props" || isInjected(context, lifetime, path[0] ?? "") ? "given" : "own";
+}
