@@ -10,7 +10,7 @@ const ONLY_ON_6 = ["test/{obligations,guards}/property.test.ts", "test/docs.test
 
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
-  "test/{rules,specs,obligations,presets,prefilter,silencing}/*.test.ts",
+  "test/{rules,lifetimes,specs,obligations,presets,prefilter,silencing}/*.test.ts",
   "test/guards/{retype*,scoped}.test.ts",
   ...ONLY_NATIVE,
 ];

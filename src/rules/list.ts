@@ -11,10 +11,12 @@ import { guardSkipped } from "./guard-skipped";
 import { guardUnawaited } from "./guard-unawaited";
 import { internalError } from "./internal-error";
 import { lostMark } from "./lost-mark";
+import { outlivesOwner } from "./outlives-owner";
 import type { Rule } from "./rule";
 import { unconsumed } from "./unconsumed";
 import { unconsumedField } from "./unconsumed-field";
 import { unconsumedOnThrow } from "./unconsumed-on-throw";
+import { unmatchedRemoval } from "./unmatched-removal";
 import { unreadCollection } from "./unread-collection";
 import { unreadResult } from "./unread-result";
 import { unreadWrite } from "./unread-write";
@@ -32,6 +34,8 @@ const LIST = [
   usedAfterFinish,
   finishedTooEarly,
   unreadWrite,
+  outlivesOwner,
+  unmatchedRemoval,
   guardMisplaced,
   guardJump,
   guardAtEnd,

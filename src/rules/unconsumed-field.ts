@@ -58,5 +58,6 @@ export const unconsumedField = defineRule({
   code: 91105,
   severity: "warning",
   summary: "A class's tear-down leaves a value in a private field open.",
+  supersedes: ["outlives-owner"],
   check,
 });

@@ -115,7 +115,7 @@ export const unconsumed = defineRule({
   code: 91101,
   severity: "error",
   summary: "A value that must be finished is left open on some path.",
-  supersedes: ["discarded-result", "discarded-in-callback", "unread-result"],
+  supersedes: ["discarded-result", "discarded-in-callback", "unread-result", "outlives-owner"],
   check,
   pieces: ({ programContext, file }) => piecesOfStarts(programContext, file),
 });
