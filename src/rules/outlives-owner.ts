@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { deadlineAt, type Deadline } from "../obligations/checks/deadlines";
-import { mayStartSomething, outlivingAt, type Outliving } from "../obligations/checks/outliving";
+import type { Outliving } from "../obligations/checks/outlived";
+import { mayStartSomething, outlivingAt } from "../obligations/checks/outliving";
 import { unmatchedRemovalsIn } from "../obligations/checks/removals";
 import { createLifetimes } from "../obligations/lifetimes/find";
 import { protocolToStop } from "../obligations/lifetimes/handles";

@@ -1,7 +1,7 @@
 // The line that a tear-down lacks. It is only a suggestion: stopping a debounced save would lose data.
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import type { Outliving } from "../obligations/checks/outliving";
+import type { Outliving } from "../obligations/checks/outlived";
 import { hooksIn } from "../obligations/lifetimes/functions";
 import { protocolToStop } from "../obligations/lifetimes/handles";
 import { optionOf, removerOf } from "../obligations/lifetimes/listeners";

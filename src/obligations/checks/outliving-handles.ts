@@ -1,0 +1,96 @@
+// A timer, observer, socket, subscription or registration that its owner does not stop.
+import type ts from "typescript";
+import type { ProgramContext } from "../../context";
+import { isStrict, type StopEntry } from "../../specs/lifetimes";
+import { isIn, namesIn } from "../../summaries/reach";
+import { argumentsOf, callOf, hasModifier, lastNameOf, receiverOf, type Invocation } from "../../syntax/expressions";
+import { subjectOf } from "../../syntax/holders";
+import { placeAt, splitReference } from "../../syntax/places";
+import { mentionsOfFunction } from "../../syntax/scopes";
+import type { TypeScript } from "../../syntax/typescript";
+import { ownerOf, someBelow, within } from "../../syntax/walk";
+import { decoratorsOf } from "../lifetimes/classes";
+import { handleOf } from "../lifetimes/handles";
+import type { Lifetime } from "../lifetimes/lifetime";
+import { endlessStreamAt } from "../lifetimes/streams";
+import { targetOf } from "../lifetimes/targets";
+import { delayOf } from "./deadlines";
+import { isEndedThrough, type Outliving } from "./outlived";
+
+/** A timeout that is no longer than this has mostly fired before anyone could care. */
+const SHORT_DELAY = 1000;
+
+/** Whether the callback of a timeout calls the function that set it, and that asks nothing which the tear-down changes. */
+function armsItselfAgain(ts: TypeScript, lifetime: Lifetime, call: Invocation): boolean {
+  const setter = ts.findAncestor(call, (it) => ts.isFunctionLike(it) && !ts.isCallExpression(it.parent));
+  const [callback] = argumentsOf(ts, call);
+  if (
+    !setter ||
+    !callback ||
+    !someBelow(ts, callback, (it) => ts.isIdentifier(it) && it.text === subjectOf(ts, setter))
+  )
+    return false;
+  const isCondition = (it: ts.Node): boolean =>
+    ts.isIfStatement(it) || ts.isConditionalExpression(it) || ts.isCatchClause(it);
+  return !!lifetime.tearDown && !someBelow(ts, setter, isCondition);
+}
+
+export function outlivingHandle(
+  context: ProgramContext,
+  lifetime: Lifetime,
+  call: Invocation,
+  entry: StopEntry,
+): Outliving | undefined {
+  const { ts } = context;
+  const isTimeout = entry.delay !== undefined;
+  if (isTimeout && (!isStrict(context) || (delayOf(context, call, entry) ?? Infinity) <= SHORT_DELAY)) return undefined;
+  const receiver = receiverOf(ts, call);
+  const stream = entry.subscribes && receiver ? endlessStreamAt(context, lifetime, receiver) : undefined;
+  const target =
+    stream?.target ?? (entry.from === "any" && receiver ? targetOf(context, lifetime, receiver) : "global");
+  if ((entry.subscribes && !stream) || target === "own") return undefined;
+  const { holder, stops, isHandedOn } = handleOf(context, lifetime, call, entry);
+  if (isHandedOn || (isTimeout && !holder && !armsItselfAgain(ts, lifetime, call))) return undefined;
+  const reach = lifetime.reach();
+  const name = holder && (ts.isMemberName(holder) ? holder.text : splitReference(ts, holder).path[0]);
+  const isField = !!holder && (ts.isPropertyDeclaration(holder.parent) || placeAt(ts, holder)?.root === "this");
+  const isSeenTo = isField
+    ? reach.isOpaque || reach.names.has(name ?? "") || mayBeStoppedElsewhere(ts, lifetime)
+    : false;
+  const isOwnWork = (stop: ts.Node): boolean =>
+    ownerOf(ts, stop) === ownerOf(ts, call) ? stop.pos >= call.end : !isField && !isSetUpBy(ts, lifetime, call);
+  if (isSeenTo || stops.some((it) => isIn(ts, reach, it) || isOwnWork(it))) return undefined;
+  const source = stream?.source ?? (entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined);
+  if (isEndedThrough(ts, reach, source) || stopsItself(ts, call, entry) || !isStarted(ts, lifetime, entry))
+    return undefined;
+  const isMinor = isTimeout || (!!stream && target === "given" && lifetime.kind === "object");
+  return { call, entry, lifetime, holder, notifier: stream?.notifier, isMinor };
+}
+
+/** A subclass, or a decorator that is not the framework's own, may stop what is in a field. */
+function mayBeStoppedElsewhere(ts: TypeScript, { scope, kind }: Lifetime): boolean {
+  return (
+    hasModifier(ts, scope, ts.SyntaxKind.AbstractKeyword) ||
+    decoratorsOf(ts, scope).length > Number(kind === "component")
+  );
+}
+
+/** Whether `call` is in an effect's own code, or in a function that this declares and runs, and not in a handler. */
+function isSetUpBy(ts: TypeScript, { setUp }: Lifetime, call: ts.Node): boolean {
+  const owner = ownerOf(ts, call);
+  if (!setUp || owner === setUp) return !!setUp;
+  const mentions = mentionsOfFunction(ts, owner);
+  return mentions.some((it) => !!callOf(ts, it) && ownerOf(ts, it) === setUp);
+}
+
+/** An observer is given to its own callback, which may disconnect it. */
+function stopsItself(ts: TypeScript, call: Invocation, { by = [] }: StopEntry): boolean {
+  const stops = (it: ts.Node): boolean => ts.isIdentifier(it) && by.includes(it.text);
+  return ts.isNewExpression(call) && argumentsOf(ts, call).some((it) => someBelow(ts, it, stops));
+}
+
+function isStarted(ts: TypeScript, { scope }: Lifetime, { onlyAfter }: StopEntry): boolean {
+  return (
+    onlyAfter?.some((name) => within(namesIn(ts, scope.getSourceFile()).get(name) ?? [], scope).length > 0) ?? true
+  );
+}
