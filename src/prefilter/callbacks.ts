@@ -4,6 +4,7 @@ import type { ProgramContext } from "../context";
 import { isJavaScript } from "../syntax/typescript";
 import { expectsVoid } from "../types/callbacks";
 import { mayBeIgnored, mayBeIgnoredByResolved, mayHoldFunctionWithResult } from "../types/declared-callbacks";
+import { bindingOf } from "./aliases";
 import { marksOnlyFunctions, mayNameMarked } from "./results";
 import { shortcut } from "./shortcut";
 
@@ -35,11 +36,26 @@ function mayLoseResults(context: ProgramContext, reference: ts.Expression): bool
   );
 }
 
+/** Whether `reference` is a variable or a parameter with neither a type nor a value written, which is never taken for a function. */
+function isBare({ ts }: ProgramContext, reference: ts.Expression): boolean {
+  const declarations = ts.isIdentifier(reference) ? bindingOf(ts, reference)?.declarations : undefined;
+  return !!declarations?.every(
+    ({ parent }) => (ts.isParameter(parent) || ts.isVariableDeclaration(parent)) && !parent.type && !parent.initializer,
+  );
+}
+
 /** Whether the results of the function `reference` may be marked, at the place where it is given. */
 export const mayBeMarkedFunction = shortcut((context, reference: ts.Expression) => {
   if (context.shortcuts === "types") return mayLoseResults(context, reference);
-  return marksOnlyFunctions(context) ? mayNameMarked(context, reference) : !isInPlainObject(context, reference);
+  if (!marksOnlyFunctions(context)) return !isInPlainObject(context, reference);
+  return !isBare(context, reference) && mayNameMarked(context, reference);
 });
+
+/** In this process a written type is read sooner than the place is. For checked code, `mayBeMarkedFunction` has asked already. */
+export const mayBeTypedAsFunction = shortcut(
+  (context, reference: ts.Expression) =>
+    context.shortcuts !== "names" || !!context.rehearse || mayHoldFunctionWithResult(context, reference),
+);
 
 /** Whether a function that is given at this place may have its result ignored. */
 export const mayGoToVoid = shortcut(

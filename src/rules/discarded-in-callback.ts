@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import { mayBeMarkedFunction, mayGoToVoid } from "../prefilter/callbacks";
+import { mayBeMarkedFunction, mayBeTypedAsFunction, mayGoToVoid } from "../prefilter/callbacks";
 import { mayBeMarked } from "../prefilter/results";
 import type { Report } from "../reports/finding";
 import { isOfLazyValue } from "../results/lazy";
@@ -65,7 +65,7 @@ function reportReturns(context: RuleContext, callback: ts.FunctionLikeDeclaratio
 
 function reportReference({ ts, programContext }: RuleContext, reference: ts.Expression): Report[] {
   const why =
-    mayBeFunction(programContext, reference) &&
+    mayBeFunction(programContext, reference, () => mayBeTypedAsFunction(programContext, reference)) &&
     mayGoToVoid(programContext, reference) &&
     whyOfCalling(programContext, reference);
   if (!why || !isResultIgnored(programContext, reference) || isOnlyForTest(ts, reference)) return [];

@@ -72,8 +72,11 @@ export function mayBeIgnoredByResolved(checking: Checking, callback: ts.Node): b
   return !!parameter && mayIgnoreResultsOf(checking, parameter);
 }
 
-/** A parameter with no written type is left out, because its type takes a check of the call around its function. */
-export function mayBeFunction(checking: Checking, reference: ts.Expression): boolean {
+/**
+ * A parameter with no written type is left out, because its type takes a check of the call around its function.
+ * `ifTyped` answers for a variable whose written type may be that of a function.
+ */
+export function mayBeFunction(checking: Checking, reference: ts.Expression, ifTyped: () => boolean): boolean {
   const { ts } = checking;
   if (!ts.isIdentifier(reference)) return true;
   const declaration =
@@ -81,10 +84,7 @@ export function mayBeFunction(checking: Checking, reference: ts.Expression): boo
   if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)))
     return !!declaration && !ts.isClassLike(declaration);
   const { type, initializer } = declaration;
-  if (type && (ts.isToken(type) || ts.isArrayTypeNode(type))) return false;
-  // In this process a written type is read sooner than the place is. The other shortcuts have asked already.
-  if (type)
-    return checking.shortcuts !== "names" || !!checking.rehearse || mayHoldFunctionWithResult(checking, reference);
+  if (type) return !ts.isToken(type) && !ts.isArrayTypeNode(type) && ifTyped();
   const value = initializer && unwrap(ts, initializer);
   return (
     !!value &&
