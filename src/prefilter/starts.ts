@@ -5,7 +5,7 @@ import { DISPOSABLE, PRESETS } from "../presets/list";
 import { configuredIn, presetsIn } from "../specs/entries";
 import { tearsDown } from "../specs/guesses";
 import { isOwn } from "../specs/origins";
-import { hasOwnDisposers, mayGiveOwedValue } from "../specs/owed-types";
+import { hasOwnDisposers, hasTearDown, mayGiveOwedValue } from "../specs/owed-types";
 import { markedValueOf, owedValueOf } from "../specs/owed-values";
 import { byLastNameOf } from "../specs/specifiers";
 import { returnedBy } from "../syntax/discards";
@@ -13,9 +13,9 @@ import { calleeOf, lastNameOf, nameOf, type Invocation } from "../syntax/express
 import { holderOf, subjectOf } from "../syntax/holders";
 import { nodesOf } from "../syntax/nodes";
 import { declarationCalledBy, resultOf, signatureOf } from "../types/calls";
-import { oncePerProgram } from "../types/checking";
+import { oncePerProgram, perProgram } from "../types/checking";
 import { signaturesOf } from "../types/declared";
-import { declaredNamesOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
+import { declaredNamesOf, instanceTypeOf, symbolsMadeBy, symbolsNaming } from "../types/shapes";
 import { declarationsOf } from "../types/symbols";
 import { bindingOf, isUntraced } from "./aliases";
 import { authoredMarksIn, authoredNamesIn, hasAuthoredMarks } from "./authored";
@@ -104,18 +104,19 @@ const isNameOfEntry = perName(
   (context, name) => namesInEntries(context).exact.has(name) || hasPrefixOfEntry(context, name),
 );
 
-function makesNamedClass(context: ProgramContext, call: ts.NewExpression): boolean {
+/** Whether an entry names the class, or it has a tear-down and so may own a value. */
+const mayMakeOwed = perProgram((context: ProgramContext, made: ts.Symbol): boolean => {
+  const isOwnClass = (it: ts.Node): boolean => context.ts.isClassLike(it) && isOwn(context, it);
+  return (
+    declaredNamesOf(context, made).some((name) => isNameOfEntry(context, name ?? "")) ||
+    (declarationsOf(made).some(isOwnClass) && hasTearDown(context, instanceTypeOf(context, made)))
+  );
+});
+
+function makesOwed(context: ProgramContext, call: ts.NewExpression): boolean {
   const signature = context.shortcuts === "types" ? signatureOf(context, call) : undefined;
   const made = signature ? symbolsNaming(context, resultOf(signature)) : symbolsMadeBy(context, call);
-  return made.some((symbol) => declaredNamesOf(context, symbol).some((name) => isNameOfEntry(context, name ?? "")));
-}
-
-function makesOwner(context: ProgramContext, call: ts.NewExpression): boolean {
-  const mayOwn = (it: ts.Node): boolean =>
-    context.ts.isClassLike(it) &&
-    isOwn(context, it) &&
-    (!!it.heritageClauses || it.members.some((member) => tearsDown(nameOf(context.ts, member))));
-  return symbolsMadeBy(context, call).flatMap(declarationsOf).some(mayOwn);
+  return made.some((symbol) => mayMakeOwed(context, symbol));
 }
 
 /** Nothing for a function of the project, whose result tells. */
@@ -132,8 +133,7 @@ export const mayStartObligation = shortcut((context, call: Invocation) => {
   if (isNameOfEntry(context, lastNameOf(ts, callee) ?? "")) return true;
   const mayBeNamed = (): boolean => shortcuts === "types" || mayBeAmong(context, namesOfStarts(context), callee);
   if (isAuthored && mayBeNamed()) return true;
-  if (ts.isNewExpression(call))
-    return hasOwnDisposers(context) || makesNamedClass(context, call) || makesOwner(context, call);
+  if (ts.isNewExpression(call)) return hasOwnDisposers(context) || makesOwed(context, call);
   if (shortcuts === "names") return mayBeNamed();
   const declaration = declarationCalledBy(context, call);
   return declaration && (isNamedByEntry(context, declaration) ?? mayGiveOwedValue(context, call));

@@ -223,7 +223,11 @@ export function declaredResultOf(context: ProgramContext, call: Invocation): ts.
 
 /** What a mark says is owed once `call` returns, before any function's body is looked into. */
 export function markedValueOf(context: ProgramContext, call: Invocation): OwedValue | undefined {
-  const found = verdictOnCallee(context, call);
+  return valueMarkedBy(context, call, verdictOnCallee(context, call));
+}
+
+/** The same, for a caller that has the verdict on the callee at hand. */
+export function valueMarkedBy(context: ProgramContext, call: Invocation, found: Verdict): OwedValue | undefined {
   if (found === MAY_DISCARD) return undefined;
   const signature = found && signatureOf(context, call);
   if (found) return signature && owedByFunction(context, call, resultOf(signature), found);

@@ -104,6 +104,11 @@ export function symbolsMadeBy(checking: Checking, call: ts.NewExpression): ts.Sy
     : symbolsNaming(checking, typeAt(checking, call));
 }
 
+/** The type of the instances of a class. */
+export function instanceTypeOf({ checker }: Checking, made: ts.Symbol): ts.Type {
+  return checker.getDeclaredTypeOfSymbol(made);
+}
+
 export type Wrapper = "promise" | "array";
 
 /** The types that a value of `type` may be or may hold, one level down. */

@@ -182,3 +182,16 @@ test.skipIf(IS_NATIVE).each([
   expect(questionsWith("names")).toBe(0);
   expect(questionsWith("none")).toBeGreaterThan(0);
 });
+
+test("a class may own a value through a tear-down that it inherits", () =>
+  check({
+    "node_modules/mongodb/index.d.ts": `export class ClientSession { endSession(): void }
+      export class MongoClient { startSession(): ClientSession }`,
+    "main.ts": `import { MongoClient } from "mongodb"; declare const client: MongoClient;
+      class Store<Key> { key?: Key; private session = client.startSession(); read() {} close() { this.session.endSession(); } }
+      class Users extends Store<string> { constructor() { super(); } }
+      const Orders = class extends Store<number> {};
+      export function users() { const it = new Users(); it.read(); } // ! unconsumed?
+      export function orders() { const it = new Orders(); it.read(); } // ! unconsumed?
+      export function closed() { const it = new Users(); it.read(); it.close(); }`,
+  }));

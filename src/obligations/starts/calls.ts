@@ -5,12 +5,12 @@ import { flowAround } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { MAY_DISCARD } from "../../specs/mark";
 import { mayGiveOwedValue } from "../../specs/owed-types";
-import { asInferred, markedValueOf, owedValueOf, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
+import { asInferred, owedValueOf, valueMarkedBy, verdictOnCallee, type OwedValue } from "../../specs/owed-values";
 import { verdictOfFunction } from "../../specs/verdicts";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { summary } from "../../summaries/engine";
 import { returnedBy } from "../../syntax/discards";
-import { isAccess, isGenerator, isInvocation, unwrapAwait, type Invocation } from "../../syntax/expressions";
+import { calleeOf, isAccess, isGenerator, isInvocation, unwrapAwait, type Invocation } from "../../syntax/expressions";
 import { declarationCalledBy } from "../../types/calls";
 import { typeAt } from "../../types/shapes";
 import { disposableMadeBy } from "./disposables";
@@ -42,8 +42,11 @@ function passedOnBy(context: ProgramContext, call: Invocation): OwedValue[] {
 
 /** What must be finished once `call` returns. */
 export function valuesGivenBy(context: ProgramContext, call: Invocation): OwedValue[] {
-  const marked = markedValueOf(context, call);
-  if (verdictOnCallee(context, call)) return marked ? [marked] : [];
+  // What `super()` gives is the object itself, which is owed where that is made.
+  if (calleeOf(context.ts, call).kind === context.ts.SyntaxKind.SuperKeyword) return [];
+  const verdict = verdictOnCallee(context, call);
+  const marked = valueMarkedBy(context, call, verdict);
+  if (verdict) return marked ? [marked] : [];
   const typed = marked ?? disposableMadeBy(context, call);
   const owned = !typed && context.ts.isNewExpression(call) ? valueOpenedBy(context, call, valuesGivenBy) : undefined;
   const values = typed ? unlessLent(context, call, typed) : owned ? [owned] : passedOnBy(context, call);

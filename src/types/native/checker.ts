@@ -104,6 +104,9 @@ export function createNativeChecker(
       (nodes) => checker.getTypeAtLocation(nodes.map(checked)).map(type),
     ),
     getResolvedSignature: question((call: ts.Node) => then(checker.getResolvedSignature.gen(checked(call)), signature)),
+    getDeclaredTypeOfSymbol: question(({ native }: RemoteSymbol) =>
+      then(checker.getDeclaredTypeOfSymbol.gen(native), type),
+    ),
     getAliasedSymbol: question(({ native }: RemoteSymbol) => then(checker.getAliasedSymbol.gen(native), symbol)),
     getContextualType: question((node: ts.Node) => maybe(checker.getContextualType.gen(checkedAs(node)), type)),
     getShorthandAssignmentValueSymbol: question((node: ts.Node) =>
