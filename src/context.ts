@@ -19,7 +19,7 @@ export interface MarkIndex {
   answered: Map<string, { answers: Map<ts.Node, unknown>; node: ts.Node }[]>;
 }
 
-export function createMarkIndex({ program, options }: Project): MarkIndex {
+function createMarkIndex({ program, options }: Project): MarkIndex {
   return { options, files: program.getSourceFiles(), memory: createMemory(), answered: new Map() };
 }
 

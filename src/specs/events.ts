@@ -45,7 +45,7 @@ function propertyOf(context: ProgramContext, object: ts.Expression, key: string)
 }
 
 /** Whether `condition` holds for `call`; nothing if it may or may not. Text that is no constant is taken not to match. */
-export function holdsFor(context: ProgramContext, condition: Condition, call: Invocation): boolean | undefined {
+function holdsFor(context: ProgramContext, condition: Condition, call: Invocation): boolean | undefined {
   const { argument, property, equals, startsWith } = condition;
   const given = context.ts.isTaggedTemplateExpression(call) ? undefined : call.arguments?.[argument];
   const value = given && property !== undefined ? propertyOf(context, given, property) : (given ?? "absent");
@@ -73,7 +73,7 @@ function applies(context: ProgramContext, event: Event, call: Invocation | undef
   return !call || meetsConditions(context, event, call, event.effect !== "borrows");
 }
 
-export function isNamedIn({ calls }: Event, name: string): boolean {
+function isNamedIn({ calls }: Event, name: string): boolean {
   return calls.includes(name) || calls.includes(ANY_NAME);
 }
 

@@ -14,7 +14,7 @@ export interface Tracked {
 }
 
 /** A call that only borrows the value. With no `argument`, the value is its receiver. */
-export interface Loan {
+interface Loan {
   call: Invocation;
   argument?: ts.Node | undefined;
 }
