@@ -163,7 +163,16 @@ export interface StopSpecifier
   subscribes?: boolean;
 }
 
-export const STREAM_ROLES = ["endless", "listens", "subject", "combines", "passes", "until"] as const;
+export const STREAM_ROLES = [
+  "endless",
+  "repeats",
+  "listens",
+  "subject",
+  "combines",
+  "passes",
+  "flattens",
+  "until",
+] as const;
 
 /** What a function, a type or a property has to do with whether a stream ever ends. */
 export interface StreamSpecifier extends Specifier {

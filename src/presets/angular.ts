@@ -29,13 +29,15 @@ export const angular: Preset = {
     ],
   },
   lifetimes: [
-    { ...from("@angular/core"), name: words("Component Directive"), tearDownMethods: ["ngOnDestroy"] },
+    { ...from("@angular/core"), name: words("Component Directive Pipe"), tearDownMethods: ["ngOnDestroy"] },
     { ...from("@angular/core"), name: "DestroyRef.onDestroy", tearDown: 0 },
     { ...from("@angular/core"), name: "effect", setUp: 0, tearDownParameter: 0 },
   ],
   streams: [
     { ...from("@angular/router"), name: "Router.events", is: "endless" },
     { ...from("@angular/core"), name: "EventEmitter", is: "subject" },
+    { ...from("@angular/cdk"), name: "BreakpointObserver.observe", is: "endless" },
     { ...from("@ngrx/store"), name: "Store.select", is: "endless" },
+    { ...from("@ngrx/store"), name: words("Store ActionsSubject"), is: "subject" },
   ],
 };

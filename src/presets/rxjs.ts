@@ -26,6 +26,8 @@ export const rxjs: Preset = {
   ],
   streams: [
     { ...from("rxjs"), name: "interval", is: "endless" },
+    { ...from("rxjs"), name: "timer", is: "repeats" },
+    { ...from("rxjs"), name: words("switchMap mergeMap flatMap concatMap exhaustMap"), is: "flattens" },
     { ...from("rxjs"), name: "fromEvent", is: "listens" },
     { ...from("rxjs"), name: words("Subject BehaviorSubject ReplaySubject"), is: "subject" },
     { ...from("rxjs"), name: words("combineLatest merge"), is: "combines" },
@@ -34,7 +36,8 @@ export const rxjs: Preset = {
       ...from("rxjs"),
       name: words(
         `map mapTo filter tap pluck scan startWith skip skipWhile skipUntil pairwise delay debounce debounceTime throttle throttleTime
-         auditTime sampleTime distinct distinctUntilChanged distinctUntilKeyChanged switchMap mergeMap concatMap exhaustMap
+         auditTime sampleTime distinct distinctUntilChanged distinctUntilKeyChanged delayWhen
+         audit sample buffer bufferTime bufferCount timestamp skipLast subscribeOn ignoreElements publishReplay refCount
          withLatestFrom combineLatestWith mergeWith catchError retry share shareReplay observeOn finalize Observable.pipe Subject.asObservable`,
       ),
       is: "passes",

@@ -114,3 +114,8 @@ export const comesOnce = exactly("load DOMContentLoaded unload exit");
 export const endsComponent = exactly(
   "onUnmounted onBeforeUnmount onScopeDispose onDestroy onCleanup unmounted beforeUnmount beforeDestroy",
 );
+
+/** `toDisposable`, `destroyed$`, `addCleanup`: a callback that is given to it runs when its owner ends. */
+export const speaksOfTheEnd = anyWord(
+  "dispose disposed disposable disposables destroy destroyed cleanup teardown defer",
+);

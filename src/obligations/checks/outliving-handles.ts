@@ -3,17 +3,26 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { isStrict, type StopEntry } from "../../specs/lifetimes";
 import { isIn, namesIn } from "../../summaries/reach";
-import { argumentsOf, callOf, hasModifier, lastNameOf, receiverOf, type Invocation } from "../../syntax/expressions";
+import {
+  argumentsOf,
+  callOf,
+  hasModifier,
+  isPlainAssignment,
+  isSelf,
+  lastNameOf,
+  receiverOf,
+  type Invocation,
+} from "../../syntax/expressions";
 import { subjectOf } from "../../syntax/holders";
 import { placeAt, splitReference } from "../../syntax/places";
-import { mentionsOfFunction } from "../../syntax/scopes";
+import { isWritten, mentionsOfFunction } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { ownerOf, someBelow, within } from "../../syntax/walk";
 import { decoratorsOf } from "../lifetimes/classes";
 import { handleOf } from "../lifetimes/handles";
 import type { Lifetime } from "../lifetimes/lifetime";
 import { endlessStreamAt } from "../lifetimes/streams";
-import { targetOf } from "../lifetimes/targets";
+import { globalNameOf, isElement, targetOf } from "../lifetimes/targets";
 import { delayOf } from "./deadlines";
 import { isEndedThrough, type Outliving } from "./outlived";
 
@@ -48,9 +57,12 @@ export function outlivingHandle(
   const stream = entry.subscribes && receiver ? endlessStreamAt(context, lifetime, receiver) : undefined;
   const target =
     stream?.target ?? (entry.from === "any" && receiver ? targetOf(context, lifetime, receiver) : "global");
-  if ((entry.subscribes && !stream) || target === "own") return undefined;
+  if ((entry.subscribes && !stream) || target === "own" || (entry.from === "any" && isOnElement(context, call)))
+    return undefined;
   const { holder, stops, isHandedOn } = handleOf(context, lifetime, call, entry);
   if (isHandedOn || (isTimeout && !holder && !armsItselfAgain(ts, lifetime, call))) return undefined;
+  const isMinor = isTimeout || (!!stream && target === "given" && lifetime.kind === "object");
+  if (!isTimeout && holder && isOverwritten(ts, holder)) return { call, entry, lifetime, isMinor };
   const reach = lifetime.reach();
   const name = holder && (ts.isMemberName(holder) ? holder.text : splitReference(ts, holder).path[0]);
   const isField = !!holder && (ts.isPropertyDeclaration(holder.parent) || placeAt(ts, holder)?.root === "this");
@@ -60,11 +72,35 @@ export function outlivingHandle(
   const isOwnWork = (stop: ts.Node): boolean =>
     ownerOf(ts, stop) === ownerOf(ts, call) ? stop.pos >= call.end : !isField && !isSetUpBy(ts, lifetime, call);
   if (isSeenTo || stops.some((it) => isIn(ts, reach, it) || isOwnWork(it))) return undefined;
-  const source = stream?.source ?? (entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined);
+  const source = entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined;
   if (isEndedThrough(ts, reach, source) || stopsItself(ts, call, entry) || !isStarted(ts, lifetime, entry))
     return undefined;
-  const isMinor = isTimeout || (!!stream && target === "given" && lifetime.kind === "object");
   return { call, entry, lifetime, holder, notifier: stream?.notifier, isMinor };
+}
+
+/** Whether a registration is for an element, which takes it along when it goes, as in `renderer.listen(button, …)`. */
+function isOnElement(context: ProgramContext, call: Invocation): boolean {
+  const [first] = argumentsOf(context.ts, call);
+  return !!first && globalNameOf(context.ts, first) === undefined && isElement(context, first);
+}
+
+/** Whether a later statement gives `holder` another value, with nothing between that may have stopped the first. */
+function isOverwritten(ts: TypeScript, holder: ts.Node): boolean {
+  const writtenBy = (it: ts.Node): ts.Node | undefined =>
+    ts.isExpressionStatement(it) && isPlainAssignment(ts, it.expression) && ts.isCallExpression(it.expression.right)
+      ? it.expression.left
+      : undefined;
+  const statement = holder.parent.parent;
+  if (writtenBy(statement) !== holder || !ts.isBlock(statement.parent) || !ts.isPropertyAccessExpression(holder))
+    return false;
+  const later = statement.parent.statements.filter((it) => it.pos >= statement.end);
+  const index = later.findIndex((it) => writtenBy(it)?.getText() === holder.getText());
+  const between = later.slice(0, index + 1);
+  const mayStop = (it: ts.Node): boolean =>
+    ts.isCallExpression(it)
+      ? isSelf(ts, receiverOf(ts, it) ?? it) && ownerOf(ts, it) === ownerOf(ts, holder)
+      : ts.isMemberName(it) && it.text === holder.name.text && !isWritten(ts, it.parent);
+  return index >= 0 && ![statement, ...between].some((it) => someBelow(ts, it, mayStop));
 }
 
 /** A subclass, or a decorator that is not the framework's own, may stop what is in a field. */

@@ -10,6 +10,7 @@ import { placeAt, type Root } from "../../syntax/places";
 import { contains, someBelow, within } from "../../syntax/walk";
 import { returnsThis } from "../../types/calls";
 import { isNothing, typeAt } from "../../types/shapes";
+import { decoratorsOf } from "../lifetimes/classes";
 import type { Lifetime } from "../lifetimes/lifetime";
 import { differenceOf, eventOf, isFresh, optionOf, removalsAmong, type Listener } from "../lifetimes/listeners";
 import { targetOf } from "../lifetimes/targets";
@@ -86,7 +87,9 @@ export function outlivingListener(
     return undefined;
   // A handler that tears its own object down is how that object learns that the program ends.
   const tearsOwnerDown = !!handler && someBelow(ts, handler, (it) => ts.isIdentifier(it) && tearsDown(it.text));
-  const isOfObject = lifetime.kind === "object" || ts.isClassLike(lifetime.scope);
+  // What is injected into a component is a service, which outlives it.
+  const isOfObject =
+    lifetime.kind === "object" || (ts.isClassLike(lifetime.scope) && decoratorsOf(ts, lifetime.scope).length === 0);
   return {
     call,
     entry,

@@ -2,16 +2,18 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { LifetimeSpecifier } from "../../options/specifier";
-import { isShell } from "../../specs/guesses";
+import { isShell, speaksOfTheEnd } from "../../specs/guesses";
 import { entryAt, entryCalledBy, isComponentFile, lifetimeEntriesIn } from "../../specs/lifetimes";
 import { byLastNameOf } from "../../specs/specifiers";
 import { baseOf, lineageOf, methodIn, tearDownsOf, writtenNameOfMember } from "../../summaries/classes";
-import { reachOf } from "../../summaries/reach";
-import { nameOf } from "../../syntax/expressions";
+import { namesIn, reachOf } from "../../summaries/reach";
+import { argumentsOf, calleeOf, isInlineFunction, nameOf } from "../../syntax/expressions";
 import { subjectOf } from "../../syntax/holders";
 import { lazy } from "../../syntax/memo";
+import { nodesOf } from "../../syntax/nodes";
+import { splitReference } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
-import { childrenOf, contains } from "../../syntax/walk";
+import { childrenOf, contains, within } from "../../syntax/walk";
 import { endsLife, tearDownsHookedIn } from "./functions";
 import type { Lifetime } from "./lifetime";
 
@@ -36,6 +38,19 @@ function componentEntryOf(
   return [...decorators, ...bases].map((it) => entryAt(context, lifetimes, it)).find((it) => it?.tearDownMethods);
 }
 
+/** The functions that a class leaves for its end: `toDisposable(() => …)`, `{ dispose() {…} }`, `this.subscription.add(() => …)`. */
+function tearDownsLeftIn(ts: TypeScript, home: ts.Node): ts.Node[] {
+  const file = home.getSourceFile();
+  const given = within(nodesOf(ts, file).invocations, home).flatMap((call) => {
+    const { first, path } = splitReference(ts, calleeOf(ts, call));
+    const names = [ts.isIdentifier(first) ? first.text : "", ...path];
+    const isForTheEnd = names.some(speaksOfTheEnd) || names.at(-1) === "add";
+    return isForTheEnd ? argumentsOf(ts, call).filter((it) => isInlineFunction(ts, it)) : [];
+  });
+  const members = within(namesIn(ts, file).get("dispose") ?? [], home).map(({ parent }) => parent);
+  return [...given, ...members.filter((it) => ts.isObjectLiteralExpression(it.parent))];
+}
+
 export function lifetimeOfClass(context: ProgramContext, scope: ts.ClassLikeDeclaration): Lifetime | undefined {
   const { ts } = context;
   const homes = lineageOf(context, scope);
@@ -51,9 +66,13 @@ export function lifetimeOfClass(context: ProgramContext, scope: ts.ClassLikeDecl
   const first = methods.find(({ name, method }) => endsLife(context, name, method, homes));
   const name = entry?.tearDownMethods?.[0] ?? first?.name;
   if (name === undefined) return undefined;
+  const classOf = ({ method }: { method: ts.Node }): ts.Node | undefined => ts.findAncestor(method, ts.isClassLike);
   const roots = (): ts.Node[] => [
-    ...methods.map(({ method }) => method),
-    ...homes.flatMap((it) => tearDownsHookedIn(context, it)),
+    // A tear-down that is overridden runs only if the one that overrides it calls it.
+    ...methods
+      .filter((it) => classOf(it) === classOf(methods.find(({ name }) => name === it.name) ?? it))
+      .map(({ method }) => method),
+    ...homes.flatMap((it) => [...tearDownsHookedIn(context, it), ...tearDownsLeftIn(ts, it)]),
   ];
   return {
     kind: entry ? "component" : "object",

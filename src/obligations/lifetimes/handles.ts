@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { words } from "../../presets/preset";
-import { namesHook, subscribes } from "../../specs/guesses";
+import { namesHook, speaksOfTheEnd, subscribes } from "../../specs/guesses";
 import type { StopEntry } from "../../specs/lifetimes";
 import { verdictOnCallee } from "../../specs/owed-values";
 import { asCalled, protocolOf, type Protocol } from "../../specs/protocols";
@@ -17,6 +17,8 @@ import {
   isReference,
   lastNameOf,
   memberNameOf,
+  nameOf,
+  receiverOf,
   unwrap,
   withWrappers,
   type Invocation,
@@ -31,6 +33,7 @@ import { callSignaturesOf, isCallable, typeAt, withoutNullish } from "../../type
 import type { Tracked } from "../tracking/effects";
 import { effectOf } from "../tracking/follow";
 import { firstEffectOf } from "../tracking/stores";
+import { definitionsOf } from "./definitions";
 import type { Lifetime } from "./lifetime";
 
 const BY_ITS_TYPE = "the type of its result";
@@ -56,6 +59,11 @@ export function registrationAt(context: ProgramContext, call: Invocation): StopE
   const { ts } = context;
   const type = withoutNullish(typeAt(context, call));
   if (givesTypeParameter(context, call) || verdictOnCallee(context, call)) return undefined;
+  // An event of VS Code's kind puts the registration in the list that it is given.
+  const declaration = declarationCalledBy(context, call);
+  const filled =
+    declaration && ts.isFunctionLike(declaration) ? declaration.parameters.slice(1, argumentsOf(ts, call).length) : [];
+  if (filled.some((it) => speaksOfTheEnd(nameOf(ts, it)))) return undefined;
   const [signature, another] = callSignaturesOf(type);
   if (signature) {
     const takesNothing = !another && declarationOf(signature)?.parameters.length === 0;
@@ -109,6 +117,28 @@ function promisedTo(ts: TypeScript, call: Invocation): ts.Node | undefined {
   return callback && isInlineFunction(ts, callback) ? callback.parameters[0] : undefined;
 }
 
+/** The field that `call` gives its result to with `push` or `add`, if that is the owner's own, and only it can empty it. */
+function collectionTaking(
+  context: ProgramContext,
+  owner: Pick<Lifetime, "homes" | "scope">,
+  call: Invocation,
+): ts.Node | undefined {
+  const { ts } = context;
+  const { parent } = withWrappers(ts, call);
+  const isAdding = ts.isCallExpression(parent) && ["push", "add"].includes(lastNameOf(ts, calleeOf(ts, parent)) ?? "");
+  const field = isAdding ? receiverOf(ts, parent) : undefined;
+  const place = field && placeAt(ts, field);
+  if (!field || place?.root !== "this" || place.path.length !== 1) return undefined;
+  const isEmpty = (it: ts.Expression): boolean =>
+    ts.isArrayLiteralExpression(it) || (ts.isNewExpression(it) && !it.arguments?.length);
+  const values = definitionsOf(context, field);
+  const isOnlyUsed = ({ node }: { node: ts.Node }): boolean => {
+    const user = withWrappers(ts, node).parent;
+    return isAccess(ts, user) || ts.isForOfStatement(user);
+  };
+  return values.length > 0 && values.every(isEmpty) && readsOf(ts, owner, place).every(isOnlyUsed) ? field : undefined;
+}
+
 export function handleOf(
   context: ProgramContext,
   owner: Pick<Lifetime, "homes" | "scope">,
@@ -118,13 +148,17 @@ export function handleOf(
   const { ts } = context;
   const protocol = protocolToStop(entry);
   const trackedAt = (node: ts.Node): Tracked => ({ context, flow: flowAround(context, node), protocol });
+  const collection = collectionTaking(context, owner, call);
+  if (collection) return { holder: collection, stops: [], isHandedOn: false };
   const handle: Handle = { holder: undefined, stops: [], isHandedOn: false };
   const seen = new Set<ts.Node>();
   const pending = [
     { node: promisedTo(ts, call) ?? call, effect: firstEffectOf(trackedAt(call), promisedTo(ts, call) ?? call, []) },
   ];
   for (const { node, effect } of pending) {
-    if (effect.is === "released") handle.stops.push(node);
+    // A function that stops its argument only now and then, as when its store is already disposed, else keeps it.
+    if (effect.is === "released" && (node === call || (!effect.call && isArgument(ts, node)))) handle.isHandedOn = true;
+    else if (effect.is === "released") handle.stops.push(node);
     // What borrows a handle may as well keep it: there is little else to do with one.
     else if (effect.is === "borrowed")
       handle.isHandedOn ||= !!effect.loan?.argument && !isLibCall(context, effect.loan.call);
@@ -140,7 +174,7 @@ export function handleOf(
       const isOutside =
         !place || (place.root !== "this" && (!contains(owner.scope, place.root.name) || !isMadeHere(ts, place)));
       handle.holder ??= holder || undefined;
-      handle.isHandedOn ||= isOutside;
+      handle.isHandedOn ||= isOutside || (!!holder && isInOtherObject(context, holder));
       for (const read of place && !isOutside ? readsOf(ts, owner, place) : [])
         if (!seen.has(read.node) && !isDependency(ts, read.node)) {
           seen.add(read.node);
@@ -149,6 +183,22 @@ export function handleOf(
     } else handle.isHandedOn = true;
   }
   return handle;
+}
+
+function isArgument(ts: TypeScript, node: ts.Node): boolean {
+  const given = withWrappers(ts, node);
+  return ts.isCallExpression(given.parent) && given.parent.expression !== given;
+}
+
+/** Whether `holder` is a property of what a field has, which may be a setter that sees to it, and not of a literal. */
+function isInOtherObject(context: ProgramContext, holder: ts.Node): boolean {
+  const { ts } = context;
+  const { root, path = [] } = placeAt(ts, holder) ?? {};
+  if (root !== "this" || path.length < 2 || !isAccess(ts, holder)) return false;
+  const values = definitionsOf(context, unwrap(ts, holder.expression));
+  return (
+    values.length === 0 || !values.every((it) => ts.isObjectLiteralExpression(it) || ts.isArrayLiteralExpression(it))
+  );
 }
 
 function isLibCall(context: ProgramContext, call: Invocation): boolean {

@@ -2,16 +2,16 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import type { StreamSpecifier } from "../../options/specifier";
+import { tearsDown } from "../../specs/guesses";
 import { entryAt, lifetimeEntriesIn } from "../../specs/lifetimes";
 import { entryNaming } from "../../specs/specifiers";
-import { codeOfMember } from "../../summaries/bodies";
-import { namesIn } from "../../summaries/reach";
+import { isIn, namesIn } from "../../summaries/reach";
 import { returnedBy } from "../../syntax/discards";
 import {
   calleeOf,
   hasModifier,
   isAccess,
-  isReference,
+  isInlineFunction,
   isSelf,
   lastNameOf,
   memberNameOf,
@@ -22,23 +22,24 @@ import {
 import { firstDefined } from "../../syntax/memo";
 import { placeAt } from "../../syntax/places";
 import { valueOfConstant } from "../../syntax/scopes";
-import { someBelow, within } from "../../syntax/walk";
+import type { TypeScript } from "../../syntax/typescript";
+import { ownerOf, someBelow, within } from "../../syntax/walk";
 import { declarationsOfType, typeAt, withoutNullish } from "../../types/shapes";
+import { isPrimitive } from "../../types/values";
 import { decoratorsOf, settingOf } from "./classes";
+import { definitionsOf, mentionsOfField } from "./definitions";
 import type { Lifetime } from "./lifetime";
-import { globalNameOf, targetOf, type Target } from "./targets";
+import { targetOf, type Target } from "./targets";
 
 export interface Endless {
   /** What the stream comes from. */
   target: Exclude<Target, "own">;
-  /** The name of the service or variable that has it. */
-  source?: string | undefined;
   /** A notifier that was to end it, and never fires. */
   notifier?: ts.Expression | undefined;
 }
 
-/** Through more fields and getters than this, nothing is said. */
-const MAX_DEPTH = 6;
+/** Through more fields, methods and operators than this, nothing is said. */
+const MAX_DEPTH = 10;
 
 function roleAt(context: ProgramContext, reference: ts.Expression): StreamSpecifier["is"] | undefined {
   return entryAt(context, lifetimeEntriesIn(context).streams, reference)?.is;
@@ -50,31 +51,24 @@ function isSubject(context: ProgramContext, node: ts.Node): boolean {
   return declarations.some((it) => entryNaming(context, streams, it)?.is === "subject");
 }
 
-/** The one expression that a field or a getter of the project gives. */
-function definitionOf(context: ProgramContext, reference: ts.Expression): ts.Expression | undefined {
-  const { ts } = context;
-  const code = isAccess(ts, reference) ? codeOfMember(context, reference) : undefined;
-  if (!code)
-    return ts.isIdentifier(reference) && valueOfConstant(ts, reference) !== reference
-      ? valueOfConstant(ts, reference)
-      : undefined;
-  const [only, another] = ts.isGetAccessor(code)
-    ? returnedBy(ts, code)
-    : ts.isPropertyDeclaration(code)
-      ? [code.initializer]
-      : [];
-  return another ? undefined : only;
+/** Whether `node` is in a base class's tear-down, which the owner overrides and does not call. */
+function isInSkippedTearDown(ts: TypeScript, lifetime: Lifetime, node: ts.Node): boolean {
+  const method = ts.findAncestor(node, ts.isMethodDeclaration);
+  return !!method && tearsDown(nameOf(ts, method)) && !isIn(ts, lifetime.reach(), node);
 }
 
 /** Whether `notifier` is a subject of the owner's own, on which nothing ever calls `next`. */
-function neverFires(context: ProgramContext, { homes, scope }: Lifetime, notifier: ts.Expression): boolean {
+function neverFires(context: ProgramContext, lifetime: Lifetime, notifier: ts.Expression): boolean {
   const { ts } = context;
+  const { homes, scope } = lifetime;
   const { root, path: [name = "", deeper] = [] } = placeAt(ts, notifier) ?? {};
-  const made = root === "this" && deeper === undefined ? definitionOf(context, notifier) : undefined;
-  if (!made || !ts.isNewExpression(made) || made.arguments?.length || !isSubject(context, made)) return false;
+  const [made, another] = root === "this" && deeper === undefined ? definitionsOf(context, notifier) : [];
+  if (!made || another || !ts.isNewExpression(made) || made.arguments?.length || !isSubject(context, made))
+    return false;
   const isIdle = ({ parent }: ts.Node): boolean => {
-    if (ts.isPropertyDeclaration(parent)) return true;
     const outer = parent.parent;
+    if (ts.isPropertyDeclaration(parent) || outer === made.parent || isInSkippedTearDown(ts, lifetime, parent))
+      return true;
     if (ts.isCallExpression(outer)) return roleAt(context, calleeOf(ts, outer)) === "until";
     return isAccess(ts, outer) && ["complete", "unsubscribe"].includes(memberNameOf(ts, outer) ?? "");
   };
@@ -86,39 +80,33 @@ function neverFires(context: ProgramContext, { homes, scope }: Lifetime, notifie
 
 /** The stream that a call of `pipe` or its kin passes on whole, with a notifier that was meant to end it. */
 function passedOnBy(
-  context: ProgramContext,
-  lifetime: Lifetime,
+  { context, lifetime, service }: Search,
   call: ts.CallExpression,
 ): { notifier?: ts.Expression | undefined } | undefined {
   const { ts } = context;
-  if (roleAt(context, calleeOf(ts, call)) !== "passes") return undefined;
   let notifier: ts.Expression | undefined;
   for (const operator of call.arguments) {
     const role = ts.isCallExpression(operator) ? roleAt(context, calleeOf(ts, operator)) : undefined;
     const [given] = ts.isCallExpression(operator) && role === "until" ? operator.arguments : [];
-    if (given && neverFires(context, lifetime, given)) notifier = given;
-    else if (role !== "passes") return undefined;
+    if (given && !service && neverFires(context, lifetime, given)) notifier = given;
+    else if (role !== "passes" && role !== "flattens") return undefined;
   }
   return { notifier };
 }
 
-/** Whether the stream that a service has in `reference` is a subject, or made from one. */
-function neverEnds(context: ProgramContext, lifetime: Lifetime, reference: ts.Expression, depth: number): boolean {
+/** Whether `reference` is a subject that is kept for long, and that is not completed while its keeper lives. */
+function isOpenSubject(context: ProgramContext, reference: ts.Expression): boolean {
   const { ts } = context;
-  const node = unwrap(ts, reference);
-  if (depth > MAX_DEPTH) return false;
-  if (ts.isCallExpression(node)) {
-    const receiver = receiverOf(ts, node);
-    if (roleAt(context, calleeOf(ts, node)) === "endless") return true;
-    const passed = receiver && passedOnBy(context, lifetime, node);
-    return !!passed && !passed.notifier && neverEnds(context, lifetime, receiver, depth + 1);
-  }
-  const definition = definitionOf(context, node);
-  return (
-    isSubject(context, node) ||
-    roleAt(context, node) === "endless" ||
-    (!!definition && neverEnds(context, lifetime, definition, depth + 1))
-  );
+  if (!isSubject(context, reference)) return false;
+  const completes = ({ parent }: ts.Node): boolean =>
+    isAccess(ts, parent) &&
+    memberNameOf(ts, parent) === "complete" &&
+    !ts.findAncestor(parent, (it) => ts.isMethodDeclaration(it) && nameOf(ts, it) === "ngOnDestroy");
+  const spelt = namesIn(ts, reference.getSourceFile()).get(lastNameOf(ts, reference) ?? "") ?? [];
+  const mentions = isAccess(ts, reference)
+    ? [...mentionsOfField(context, reference), ...spelt.map(({ parent }) => parent)]
+    : spelt;
+  return !mentions.some(completes);
 }
 
 /** Whether a component lists the class of `service` among its own providers, so that both end together. */
@@ -130,55 +118,102 @@ function isOwnProvider(context: ProgramContext, { scope }: Lifetime, service: ts
   const declarations = declarationsOfType(context, withoutNullish(typeAt(context, service)));
   const names = declarations.map((it) => nameOf(ts, it));
   // A parent component is injected like a service, and ends with its children.
-  const isComponent = declarations.some((it) =>
-    decoratorsOf(ts, it).some((decorator) => settingOf(ts, decorator, "selector")),
+  const isComponent = declarations.some(
+    (it) =>
+      decoratorsOf(ts, it).some((decorator) => settingOf(ts, decorator, "selector")) ||
+      (ts.isClassLike(it) && it.members.some((member) => ["ɵcmp", "ɵdir"].includes(nameOf(ts, member) ?? ""))),
   );
   return (
     isComponent || lists.some((list) => someBelow(ts, list, (it) => ts.isIdentifier(it) && names.includes(it.text)))
   );
 }
 
-function endlessIn(context: ProgramContext, lifetime: Lifetime, holder: ts.Expression): Endless | undefined {
+/** Where a stream is looked for. In the code of a service, `service` is what is known of that. */
+interface Search {
+  context: ProgramContext;
+  lifetime: Lifetime;
+  service?: Endless | undefined;
+  depth: number;
+}
+
+/** What is known of the object that has a stream, if that outlives the owner. */
+function keeperOf({ context, lifetime, service }: Search, holder: ts.Expression): Endless | undefined {
   const { ts } = context;
-  const target = targetOf(context, lifetime, holder);
-  let service = holder;
-  while (isAccess(ts, service) && !isSelf(ts, service.expression)) service = unwrap(ts, service.expression);
-  return target === "own" || isOwnProvider(context, lifetime, service)
-    ? undefined
-    : { target, source: lastNameOf(ts, service) };
+  let first = unwrap(ts, holder);
+  while (isAccess(ts, first) && !isSelf(ts, first.expression)) first = unwrap(ts, first.expression);
+  const made = unwrap(ts, valueOfConstant(ts, first));
+  const isInjectedHere = ts.isCallExpression(made) && lastNameOf(ts, calleeOf(ts, made)) === "inject";
+  // What a service's method makes or is given may be for one use only.
+  const { root } = placeAt(ts, first) ?? {};
+  if (service)
+    return isInjectedHere || root === "this" || (root && ts.isSourceFile(ownerOf(ts, root.name))) ? service : undefined;
+  const target = isInjectedHere ? "given" : targetOf(context, lifetime, holder);
+  return target === "own" || isOwnProvider(context, lifetime, first) ? undefined : { target };
+}
+
+function endlessInAll(search: Search, streams: readonly ts.Expression[]): Endless | undefined {
+  const [first, ...others] = streams;
+  const found = first && endlessAt(search, first);
+  return found && others.every((it) => endlessAt(search, it)) ? found : undefined;
+}
+
+/** Whether an operator such as `switchMap` goes over to an endless stream. */
+function endlessAfter(search: Search, operator: ts.Expression): Endless | undefined {
+  const { ts } = search.context;
+  if (!ts.isCallExpression(operator) || roleAt(search.context, calleeOf(ts, operator)) !== "flattens") return undefined;
+  const [project] = operator.arguments;
+  return project && isInlineFunction(ts, project) ? endlessInAll(search, returnedBy(ts, project)) : undefined;
+}
+
+function endlessFromCall(search: Search, call: ts.CallExpression): Endless | undefined {
+  const { context } = search;
+  const { ts } = context;
+  const [receiver, [first, second]] = [receiverOf(ts, call), call.arguments];
+  switch (roleAt(context, calleeOf(ts, call))) {
+    case "endless":
+      return receiver ? keeperOf(search, receiver) : { target: "global" };
+    case "repeats":
+      return second && isPrimitive(context, second) ? { target: "global" } : undefined;
+    case "listens":
+      return first && targetOf(context, search.lifetime, first) === "global" ? { target: "global" } : undefined;
+    case "combines": {
+      const streams = first && ts.isArrayLiteralExpression(first) ? first.elements : call.arguments;
+      return firstDefined(streams, (it) => endlessAt(search, it));
+    }
+    case "passes": {
+      const passed = receiver && passedOnBy(search, call);
+      const source =
+        passed && (endlessAt(search, receiver) ?? firstDefined(call.arguments, (it) => endlessAfter(search, it)));
+      return source && { ...source, notifier: passed.notifier ?? source.notifier };
+    }
+    default: {
+      if (receiver && isSelf(ts, receiver)) return endlessInAll(search, definitionsOf(context, call));
+      const service = receiver && keeperOf(search, receiver);
+      return service && endlessInAll({ ...search, service }, definitionsOf(context, call));
+    }
+  }
+}
+
+function endlessAt(outer: Search, stream: ts.Expression): Endless | undefined {
+  const search = { ...outer, depth: outer.depth + 1 };
+  const { context } = search;
+  const { ts } = context;
+  const node = unwrap(ts, stream);
+  if (search.depth > MAX_DEPTH) return undefined;
+  if (ts.isCallExpression(node)) return endlessFromCall(search, node);
+  const isNamed = ts.isIdentifier(node) || isAccess(ts, node);
+  const service = isNamed ? keeperOf(search, node) : undefined;
+  if (service && (roleAt(context, node) === "endless" || isOpenSubject(context, node))) return service;
+  // The code of an object that ends with the owner says nothing of what the owner has.
+  if (!service && isAccess(ts, node) && !isSelf(ts, node.expression)) return undefined;
+  const isOfService = !!service && isAccess(ts, node);
+  return endlessInAll(isOfService ? { ...search, service } : search, definitionsOf(context, node));
 }
 
 export function endlessStreamAt(
   context: ProgramContext,
   lifetime: Lifetime,
   stream: ts.Expression,
-  depth = 0,
 ): Endless | undefined {
-  const { ts } = context;
-  const node = unwrap(ts, stream);
-  const inner = (it: ts.Expression): Endless | undefined => endlessStreamAt(context, lifetime, it, depth + 1);
-  if (depth > MAX_DEPTH) return undefined;
-  if (!ts.isCallExpression(node)) {
-    const outside = isReference(ts, node) ? endlessIn(context, lifetime, node) : undefined;
-    if (outside) return neverEnds(context, lifetime, node, depth) ? outside : undefined;
-    const definition =
-      (placeAt(ts, node)?.path.length ?? 2) <=
-        Number(!ts.isIdentifier(node) && isAccess(ts, node) && isSelf(ts, node.expression)) &&
-      definitionOf(context, node);
-    return definition ? inner(definition) : undefined;
-  }
-  const [receiver, [first]] = [receiverOf(ts, node), node.arguments];
-  switch (roleAt(context, calleeOf(ts, node))) {
-    case "endless":
-      return receiver ? endlessIn(context, lifetime, receiver) : { target: "global" };
-    case "listens":
-      return first && globalNameOf(ts, first) !== undefined ? { target: "global" } : undefined;
-    case "combines":
-      return firstDefined(first && ts.isArrayLiteralExpression(first) ? first.elements : node.arguments, inner);
-    default: {
-      const passed = receiver && passedOnBy(context, lifetime, node);
-      const source = passed && inner(receiver);
-      return source && { ...source, notifier: passed.notifier ?? source.notifier };
-    }
-  }
+  return endlessAt({ context, lifetime, depth: 0 }, stream);
 }

@@ -70,14 +70,31 @@ function targetOfVariable(context: ProgramContext, lifetime: Lifetime, { name }:
   return isLookedUp && !(setUp && contains(setUp, name)) ? "given" : "own";
 }
 
+export function isElement(context: ProgramContext, node: ts.Expression): boolean {
+  return (
+    lastNameOf(context.ts, node) === "nativeElement" || hasMember(withoutNullish(typeAt(context, node)), "nodeType")
+  );
+}
+
+/** Whether a field has the page's document or window, which Angular injects, or one of its media queries. */
+function hasGlobal(context: ProgramContext, lifetime: Lifetime, field: ts.Expression): boolean {
+  const { ts } = context;
+  const { root, path: [name = "", deeper] = [] } = placeAt(ts, field) ?? {};
+  if (root !== "this" || deeper !== undefined) return false;
+  const type = withoutNullish(typeAt(context, field));
+  if (hasMember(type, "media") && hasMember(type, "matches")) return true;
+  const isPage = hasMember(type, "createElement") || hasMember(type, "innerWidth");
+  return isPage && lifetime.kind === "component" && isInjected(context, lifetime, name);
+}
+
 export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts.Expression | undefined): Target {
   const { ts } = context;
-  if (!target || globalNameOf(ts, target) !== undefined) return "global";
+  if (!target || globalNameOf(ts, target) !== undefined || hasGlobal(context, lifetime, target)) return "global";
   const value = unwrap(ts, valueOfConstant(ts, target));
   if (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "matchMedia") return "global";
   const { root, path = [] } = placeAt(ts, target) ?? {};
   // What a ref holds is the owner's own, and an element takes its listeners with it when it goes.
-  if (!root || path.includes("current") || hasMember(withoutNullish(typeAt(context, target)), "nodeType")) return "own";
+  if (!root || path.includes("current") || isElement(context, target)) return "own";
   if (root !== "this") return targetOfVariable(context, lifetime, root);
   return path[0] === "props" || isInjected(context, lifetime, path[0] ?? "") ? "given" : "own";
 }
