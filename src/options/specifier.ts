@@ -155,7 +155,7 @@ export interface StopSpecifier
   clearedBy?: Names;
   /** The argument that is the handler. One before it is the event, and one after it has `capture`, `once` and `signal`. */
   handler?: number;
-  /** Whether it fires only once. */
+  /** Whether it fires only once. If it is no listener, it is reported only where its callback always starts it again. */
   once?: boolean;
   /** For a timeout: the argument that is its delay. */
   delay?: number;

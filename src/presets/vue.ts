@@ -20,4 +20,5 @@ export const vue: Preset = {
       tearDownMethods: words("beforeUnmount unmounted beforeDestroy destroyed deactivated"),
     },
   ]),
+  mustStop: [{ from: "any", name: "*.$on", removedBy: ["$off"], handler: 1 }],
 };

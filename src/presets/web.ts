@@ -63,6 +63,13 @@ export const web: Preset = {
       kind: "connection",
       by: ["close"],
     },
+    {
+      from: "lib",
+      name: "requestAnimationFrame",
+      kind: "animation loop",
+      byFunction: ["cancelAnimationFrame"],
+      once: true,
+    },
     { from: "lib", name: "new Worker", kind: "worker", by: ["terminate"] },
     {
       from: "lib",

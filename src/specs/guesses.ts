@@ -107,6 +107,27 @@ export function namesHook(name: string | undefined): boolean {
 /** A component that is mounted once, and lasts as long as the page. */
 export const isShell = exactly("App AppComponent MyApp Root RootLayout RootComponent Application AppRoot AppShell");
 
+/** A function that makes a new function of the one that it is given. */
+export const wrapsFunction = exactly("debounce throttle useCallback useDebounceFn useThrottleFn");
+
+/** A function that runs the function it is given, and cannot remove it as a listener. */
+export const onlyRuns = exactly("requestAnimationFrame queueMicrotask nextTick then watch debounce throttle");
+
+/** A member that leads from an element to what is around it. */
+export const leadsOutwards = exactly("ownerDocument defaultView parentElement parentNode offsetParent closest");
+
+/** A member through which a framework gives a component what others own. */
+export const holdsGiven = exactly("props context $store $root $parent $bus $eventBus $nuxt $socket $router");
+
+/** A function through which a framework gives a component what others own. */
+export const fetchesGiven = exactly("inject getContext defineProps $props");
+
+/** A method that asks or tells its object something, and does not end it. */
+export const onlyTalks = firstWord("emit send post publish dispatch get is has log");
+
+/** A hook that runs when a component changes, and not when it ends. */
+export const runsOnUpdate = exactly("componentDidUpdate componentWillReceiveProps UNSAFE_componentWillReceiveProps");
+
 /** An event that comes once in the life of a page or a process. */
 export const comesOnce = exactly("load DOMContentLoaded unload exit");
 

@@ -5,6 +5,7 @@ import type { Reach } from "../../summaries/reach";
 import { argumentsOf, calleeOf, lastNameOf, receiverOf, type Invocation } from "../../syntax/expressions";
 import { splitReference } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
+import { contains } from "../../syntax/walk";
 import type { Lifetime } from "../lifetimes/lifetime";
 import type { Listener } from "../lifetimes/listeners";
 
@@ -14,6 +15,8 @@ export interface Outliving {
   lifetime: Lifetime;
   /** Whether it is true but often harmless, and so only for the `strict` preset. */
   isMinor: boolean;
+  /** Whether the tear-down stops another like it, which shows that even an application's root is meant to. */
+  isMeantToEnd?: boolean;
   listener?: Listener;
   /** Where its handle is kept. */
   holder?: ts.Node | undefined;
@@ -36,4 +39,14 @@ export function isEndedThrough(
     };
     return involved.some(mentions) && !except.includes(lastNameOf(ts, calleeOf(ts, call)) ?? "");
   });
+}
+
+/** Whether `later` may run after `first` in one run of the function that both stand in. */
+export function mayFollow(ts: TypeScript, first: ts.Node, later: ts.Node): boolean {
+  const separates = (it: ts.Node): boolean =>
+    ts.isIfStatement(it) &&
+    contains(it.thenStatement, first) &&
+    !!it.elseStatement &&
+    contains(it.elseStatement, later);
+  return later.pos >= first.end && !ts.findAncestor(first, separates);
 }

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { isStrict, type StopEntry } from "../../specs/lifetimes";
-import { isIn, namesIn } from "../../summaries/reach";
+import { isIn, namesIn, reachOf } from "../../summaries/reach";
 import {
   argumentsOf,
   callOf,
@@ -17,14 +17,14 @@ import { subjectOf } from "../../syntax/holders";
 import { placeAt, splitReference } from "../../syntax/places";
 import { isWritten, mentionsOfFunction } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
-import { ownerOf, someBelow, within } from "../../syntax/walk";
+import { childrenOf, findOwn, ownerOf, someBelow, within } from "../../syntax/walk";
 import { decoratorsOf } from "../lifetimes/classes";
 import { handleOf } from "../lifetimes/handles";
 import type { Lifetime } from "../lifetimes/lifetime";
 import { endlessStreamAt } from "../lifetimes/streams";
 import { globalNameOf, isElement, targetOf } from "../lifetimes/targets";
 import { delayOf } from "./deadlines";
-import { isEndedThrough, type Outliving } from "./outlived";
+import { isEndedThrough, mayFollow, type Outliving } from "./outlived";
 
 /** A timeout that is no longer than this has mostly fired before anyone could care. */
 const SHORT_DELAY = 1000;
@@ -44,6 +44,32 @@ function armsItselfAgain(ts: TypeScript, lifetime: Lifetime, call: Invocation): 
   return !!lifetime.tearDown && !someBelow(ts, setter, isCondition);
 }
 
+/** Whether a function asks for itself to be called again, with no way out before that. */
+function loopsForEver(ts: TypeScript, { kind }: Lifetime, call: Invocation): boolean {
+  const [callback] = argumentsOf(ts, call);
+  const loop = ownerOf(ts, call);
+  const statement = ts.findAncestor(call, ts.isStatement);
+  if (kind === "object" || !callback || statement?.parent.parent !== loop) return false;
+  const isPlain = call.parent === statement || (isPlainAssignment(ts, call.parent) && call.parent.parent === statement);
+  const leaves = findOwn(ts, statement.parent, ts.isReturnStatement).length > 0;
+  return isPlain && !leaves && mentionsOfFunction(ts, loop).includes(callback);
+}
+
+/** Whether only another action of a component's user runs `stop`, so that the component may well end first. */
+function waitsForUser(
+  context: ProgramContext,
+  { kind, scope, homes }: Lifetime,
+  call: Invocation,
+  stop: ts.Node,
+): boolean {
+  const { ts } = context;
+  if (kind === "object" || ts.isClassLike(scope)) return false;
+  const starter = ts.findAncestor(call, (it) => ts.isFunctionLike(it) && ownerOf(ts, it) === scope);
+  const body = starter ? childrenOf(ts, starter).at(-1) : scope;
+  const rest = body && (ts.isBlock(body) ? body.statements.filter(({ end }) => end > call.pos) : [body]);
+  return !!rest && !isIn(ts, reachOf(context, [...rest, ...argumentsOf(ts, call)], homes), stop);
+}
+
 export function outlivingHandle(
   context: ProgramContext,
   lifetime: Lifetime,
@@ -53,6 +79,7 @@ export function outlivingHandle(
   const { ts } = context;
   const isTimeout = entry.delay !== undefined;
   if (isTimeout && (!isStrict(context) || (delayOf(context, call, entry) ?? Infinity) <= SHORT_DELAY)) return undefined;
+  if (entry.once && !loopsForEver(ts, lifetime, call)) return undefined;
   const receiver = receiverOf(ts, call);
   const stream = entry.subscribes && receiver ? endlessStreamAt(context, lifetime, receiver) : undefined;
   const target =
@@ -70,7 +97,9 @@ export function outlivingHandle(
     ? reach.isOpaque || reach.names.has(name ?? "") || mayBeStoppedElsewhere(ts, lifetime)
     : false;
   const isOwnWork = (stop: ts.Node): boolean =>
-    ownerOf(ts, stop) === ownerOf(ts, call) ? stop.pos >= call.end : !isField && !isSetUpBy(ts, lifetime, call);
+    ownerOf(ts, stop) === ownerOf(ts, call)
+      ? mayFollow(ts, call, stop)
+      : !isField && !isSetUpBy(ts, lifetime, call) && (isTimeout || !waitsForUser(context, lifetime, call, stop));
   if (isSeenTo || stops.some((it) => isIn(ts, reach, it) || isOwnWork(it))) return undefined;
   const source = entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined;
   if (isEndedThrough(ts, reach, source) || stopsItself(ts, call, entry) || !isStarted(ts, lifetime, entry))

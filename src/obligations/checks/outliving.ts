@@ -43,19 +43,25 @@ export function outlivingAt(context: ProgramContext, lifetimes: Lifetimes, call:
   const lifetime = lifetimes(call);
   if (
     !lifetime ||
-    (lifetime.isLasting && ts.isClassLike(lifetime.scope)) ||
+    (lifetime.isLasting && ts.isClassLike(lifetime.scope) && !lifetime.tearDown) ||
     hooksIn(context, call.getSourceFile())?.some((it) => it.call === call)
   )
     return undefined;
   const named = entryCalledBy(context, lifetimeEntriesIn(context).mustStop, call);
   const listener = named && listenerAddedBy(context, call, named);
   const entry =
-    listener || (named && !named.removedBy) ? named : mayRegister(ts, call) ? registrationAt(context, call) : undefined;
+    listener || (named && !named.removedBy)
+      ? named
+      : mayRegister(ts, call)
+        ? registrationAt(context, call, lifetime)
+        : undefined;
   const found =
     entry &&
     (listener ? outlivingListener(context, lifetime, listener) : outlivingHandle(context, lifetime, call, entry));
   // What a tear-down starts is meant to come after it.
   if (!found || (lifetime.tearDown && contains(lifetime.tearDown, call) && lifetime.tearDown !== call))
     return undefined;
+  if (found.isMeantToEnd) return found;
+  if (lifetime.isLasting && ts.isClassLike(lifetime.scope)) return undefined;
   return { ...found, isMinor: found.isMinor || lifetime.isLasting || isBehindOnceFlag(ts, lifetime, call) };
 }

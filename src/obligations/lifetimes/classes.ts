@@ -111,12 +111,11 @@ export function lifetimeOfOptions(context: ProgramContext, scope: ts.ObjectLiter
   const { ts } = context;
   const { parent } = scope;
   const { lifetimes } = lifetimeEntriesIn(context);
-  const isExported = ts.isExportAssignment(parent) && isComponentFile(scope.getSourceFile());
-  const entry = ts.isCallExpression(parent)
-    ? entryCalledBy(context, lifetimes, parent)
-    : isExported
-      ? byLastNameOf(lifetimes).get("defineComponent")?.[0]?.entry
-      : undefined;
+  const call = ts.isCallExpression(parent) ? parent : undefined;
+  const isExported = ts.isExportAssignment((call ?? scope).parent) && isComponentFile(scope.getSourceFile());
+  const entry =
+    (call && entryCalledBy(context, lifetimes, call)) ??
+    (isExported ? byLastNameOf(lifetimes).get("defineComponent")?.[0]?.entry : undefined);
   const names = entry?.tearDownMethods ?? [];
   if (names.length === 0) return undefined;
   const methods = scope.properties.filter((it) => names.includes(nameOf(ts, it) ?? ""));

@@ -194,7 +194,10 @@ export function lifetimeOfFunction(context: ProgramContext, owner: ts.Node): Lif
       : { ...component, setUp };
   }
   if (ts.isSourceFile(owner))
-    return isComponentFile(owner) && hooksCalledIn(context, owner).length > 0 ? componentAt(context, owner) : undefined;
+    return isComponentFile(owner) &&
+      (hooksCalledIn(context, owner).length > 0 || !owner.statements.some(ts.isExportAssignment))
+      ? componentAt(context, owner)
+      : undefined;
   const isOwnHook = ({ entry }: Hook): boolean => entry.tearDownParameter === undefined;
   if (!ts.isClassElement(owner) && hooksCalledIn(context, owner).some(isOwnHook)) return componentAt(context, owner);
   return ts.isFunctionLike(owner) && "body" in owner ? lifetimeOfFactory(context, owner) : undefined;

@@ -29,7 +29,7 @@ import type { TypeScript } from "../../syntax/typescript";
 import { contains, within } from "../../syntax/walk";
 import { declarationCalledBy, declarationOf, givesTypeParameter, isLib } from "../../types/calls";
 import { membersOf } from "../../types/members";
-import { callSignaturesOf, isCallable, typeAt, withoutNullish } from "../../types/shapes";
+import { callSignaturesOf, isAny, isCallable, typeAt, withoutNullish } from "../../types/shapes";
 import type { Tracked } from "../tracking/effects";
 import { effectOf } from "../tracking/follow";
 import { firstEffectOf } from "../tracking/stores";
@@ -55,9 +55,24 @@ export function mayRegister(ts: TypeScript, call: Invocation): boolean {
 }
 
 /** The entry for a call whose result can do nothing but undo it: a function, or an object with one method. */
-export function registrationAt(context: ProgramContext, call: Invocation): StopEntry | undefined {
+export function registrationAt(
+  context: ProgramContext,
+  call: Invocation,
+  { kind, scope }: Lifetime,
+): StopEntry | undefined {
   const { ts } = context;
   const type = withoutNullish(typeAt(context, call));
+  // Without types, the name alone tells, and only outside a class, which may as well subscribe to a request.
+  const isSubscribe = lastNameOf(ts, calleeOf(ts, call)) === "subscribe" && !!receiverOf(ts, call);
+  if (isAny(context, type))
+    return kind !== "object" &&
+      !ts.isClassLike(scope) &&
+      isSubscribe &&
+      argumentsOf(ts, call)
+        .slice(0, 1)
+        .some((it) => isCallable(typeAt(context, it)))
+      ? UNSUBSCRIBE
+      : undefined;
   if (givesTypeParameter(context, call) || verdictOnCallee(context, call)) return undefined;
   // An event of VS Code's kind puts the registration in the list that it is given.
   const declaration = declarationCalledBy(context, call);

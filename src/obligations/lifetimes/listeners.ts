@@ -1,16 +1,19 @@
 // A listener is known by its target, its event, its handler and whether it captures.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { wrapsFunction } from "../../specs/guesses";
 import type { StopEntry } from "../../specs/lifetimes";
 import {
   calleeOf,
   isInlineFunction,
+  isReference,
   lastNameOf,
   nameOf,
   receiverOf,
   unwrap,
   type Invocation,
 } from "../../syntax/expressions";
+import { placeAt } from "../../syntax/places";
 import { valueOfConstant } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { hasMember } from "../../types/members";
@@ -29,11 +32,23 @@ export interface Listener {
 }
 
 export function listenerAt(ts: TypeScript, call: ts.CallExpression, entry: StopEntry): Listener {
-  const { handler: index = 0 } = entry;
+  const [first, second] = call.arguments;
+  // A media query and an extension's event have only one event, so they take only a handler.
+  const hasNoEvent =
+    !!first &&
+    !second &&
+    !ts.isStringLiteralLike(first) &&
+    /^(?:add|remove)Listener$/.test(lastNameOf(ts, calleeOf(ts, call)) ?? "");
+  const index = hasNoEvent ? 0 : (entry.handler ?? 0);
   const [event, handler, options] = [index - 1, index, index + 1]
     .map((at) => call.arguments[at])
     .map((it) => it && unwrap(ts, it));
   return { call, entry, target: receiverOf(ts, call), event, handler, options };
+}
+
+/** `Events.Ready` or `READY`, whose value may not be known. */
+function isNamedConstant(ts: TypeScript, event: ts.Expression): boolean {
+  return isReference(ts, event) && /^\p{Lu}/u.test(lastNameOf(ts, event) ?? "");
 }
 
 /** The listener that `call` adds, on a target that also has a method to remove it. */
@@ -45,7 +60,10 @@ export function listenerAddedBy(context: ProgramContext, call: Invocation, entry
   if (!handler || !target || globalNameOf(ts, target) !== undefined) return handler && listener;
   const type = withoutNullish(typeAt(context, target));
   const isUntypedEmitter =
-    isAny(context, type) && !!event && ts.isStringLiteralLike(event) && call.arguments.length === 2;
+    isAny(context, type) &&
+    !!event &&
+    (entry.clearedBy === undefined ||
+      (call.arguments.length === 2 && (ts.isStringLiteralLike(event) || isNamedConstant(ts, event))));
   return isUntypedEmitter || removerOf(context, listener) !== undefined ? listener : undefined;
 }
 
@@ -93,12 +111,23 @@ export function optionOf(
 
 /** Whether `handler` is a function that is made on the spot, and so equals no other. */
 export function isFresh(ts: TypeScript, handler: ts.Expression | undefined): boolean {
-  const isBound =
-    !!handler &&
-    ts.isCallExpression(handler) &&
-    !!receiverOf(ts, handler) &&
-    lastNameOf(ts, calleeOf(ts, handler)) === "bind";
-  return isBound || (!!handler && isInlineFunction(ts, handler) && !handler.name);
+  if (!handler || !ts.isCallExpression(handler)) return !!handler && isInlineFunction(ts, handler) && !handler.name;
+  const name = lastNameOf(ts, calleeOf(ts, handler));
+  return wrapsFunction(name) || (name === "bind" && !!receiverOf(ts, handler));
+}
+
+/** The declaration that makes the function which `handler` names. Two of these are never the same function. */
+export function makerOf(ts: TypeScript, { handler, call }: Listener): ts.Node | undefined {
+  const { root, path = [] } = (handler && placeAt(ts, handler)) ?? {};
+  if (!handler || !root || path.length !== Number(root === "this")) return undefined;
+  if (root !== "this") {
+    const value = unwrap(ts, valueOfConstant(ts, handler));
+    return ts.isFunctionDeclaration(root.name.parent) || isFresh(ts, value) ? root.name : undefined;
+  }
+  const member = ts.findAncestor(call, ts.isClassLike)?.members.find((it) => nameOf(ts, it) === path[0]);
+  const isMade =
+    member && (ts.isPropertyDeclaration(member) ? isFresh(ts, member.initializer) : ts.isMethodDeclaration(member));
+  return isMade ? member : undefined;
 }
 
 /** How a removal surely differs from the adding of a listener, but for the handler. */
@@ -112,5 +141,15 @@ export function differenceOf(
     new Set([read(added), read(removal), undefined]).size === 3;
   if (differ((it) => globalNameOf(ts, it.target))) return "target";
   if (differ((it) => eventOf(context, it))) return "event";
+  const constantOf = ({ event }: Listener): ts.PropertyAccessExpression | undefined =>
+    event &&
+    ts.isPropertyAccessExpression(event) &&
+    isNamedConstant(ts, event) &&
+    isAny(context, typeAt(context, event))
+      ? event
+      : undefined;
+  const [one, other] = [added, removal].map(constantOf);
+  if (one && other?.expression.getText() === one.expression.getText() && other.name.text !== one.name.text)
+    return "event";
   return added.entry.clearedBy || !differ((it) => optionOf(context, it, "capture")) ? undefined : "capture";
 }

@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { words } from "../../presets/preset";
-import { namesHook } from "../../specs/guesses";
+import { fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook } from "../../specs/guesses";
 import { namesIn } from "../../summaries/reach";
-import { calleeOf, isPlainAssignment, isReference, lastNameOf, unwrap } from "../../syntax/expressions";
+import { calleeOf, isAccess, isPlainAssignment, isReference, lastNameOf, unwrap } from "../../syntax/expressions";
 import { isProperty } from "../../syntax/holders";
 import { placeAt, splitReference } from "../../syntax/places";
 import { valueOfConstant, type Binding } from "../../syntax/scopes";
@@ -62,6 +62,7 @@ function targetOfVariable(context: ProgramContext, lifetime: Lifetime, { name }:
       : "own";
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(ts, declaration.initializer);
   if (!value) return "own";
+  if (ts.isCallExpression(value) && lookedUpBy(context, lifetime, value) !== "own") return "given";
   if (isReference(ts, value))
     return value.pos > name.pos && value.getText() !== name.text ? targetOf(context, lifetime, value) : "own";
   // A custom hook or a context gives what others share. One that takes a callback, or nothing but a first value, makes it.
@@ -76,15 +77,33 @@ export function isElement(context: ProgramContext, node: ts.Expression): boolean
   );
 }
 
-/** Whether a field has the page's document or window, which Angular injects, or one of its media queries. */
+/** Whether a field has the page's document or window, which Angular injects. */
 function hasGlobal(context: ProgramContext, lifetime: Lifetime, field: ts.Expression): boolean {
   const { ts } = context;
   const { root, path: [name = "", deeper] = [] } = placeAt(ts, field) ?? {};
   if (root !== "this" || deeper !== undefined) return false;
   const type = withoutNullish(typeAt(context, field));
-  if (hasMember(type, "media") && hasMember(type, "matches")) return true;
   const isPage = hasMember(type, "createElement") || hasMember(type, "innerWidth");
   return isPage && lifetime.kind === "component" && isInjected(context, lifetime, name);
+}
+
+/** What a call such as `getSocket()` or `Store.getInstance()` gives lives as long as what it is asked of. */
+function lookedUpBy(context: ProgramContext, lifetime: Lifetime, call: ts.CallExpression): Target {
+  const { ts } = context;
+  const callee = calleeOf(ts, call);
+  const name = lastNameOf(ts, callee);
+  if (lifetime.kind === "object" || namesHook(name)) return "own";
+  if (fetchesGiven(name)) return "given";
+  const isAskedOfOwner = placeAt(ts, callee)?.root === "this" && splitReference(ts, callee).path.length === 1;
+  const isPlain = looksUp(name) && call.arguments.length === 0 && !isAskedOfOwner && !!placeAt(ts, callee);
+  return isPlain && targetOf(context, lifetime, callee) !== "own" ? "given" : "own";
+}
+
+/** Whether `target` is an element, a document or a window that stands around another element. */
+function isAround(ts: TypeScript, target: ts.Expression): boolean {
+  const value = unwrap(ts, valueOfConstant(ts, target));
+  const reference = ts.isCallExpression(value) ? calleeOf(ts, value) : value;
+  return isAccess(ts, reference) && leadsOutwards(lastNameOf(ts, reference));
 }
 
 export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts.Expression | undefined): Target {
@@ -92,9 +111,17 @@ export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts
   if (!target || globalNameOf(ts, target) !== undefined || hasGlobal(context, lifetime, target)) return "global";
   const value = unwrap(ts, valueOfConstant(ts, target));
   if (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "matchMedia") return "global";
+  const type = withoutNullish(typeAt(context, target));
+  if (hasMember(type, "matches") && hasMember(type, "media") && !hasMember(type, "nodeType")) return "global";
+  if (lifetime.kind === "effect" && isAround(ts, target)) return "given";
+  const written = unwrap(ts, target);
+  if (ts.isCallExpression(written) && !hasMember(type, "nodeType")) return lookedUpBy(context, lifetime, written);
   const { root, path = [] } = placeAt(ts, target) ?? {};
   // What a ref holds is the owner's own, and an element takes its listeners with it when it goes.
   if (!root || path.includes("current") || isElement(context, target)) return "own";
   if (root !== "this") return targetOfVariable(context, lifetime, root);
-  return path[0] === "props" || isInjected(context, lifetime, path[0] ?? "") ? "given" : "own";
+  return (lifetime.kind === "object" ? path[0] === "props" : holdsGiven(path[0])) ||
+    isInjected(context, lifetime, path[0] ?? "")
+    ? "given"
+    : "own";
 }
