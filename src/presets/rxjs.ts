@@ -30,7 +30,7 @@ export const rxjs: Preset = {
     { ...from("rxjs"), name: words("switchMap mergeMap flatMap concatMap exhaustMap"), is: "flattens" },
     { ...from("rxjs"), name: "fromEvent", is: "listens" },
     { ...from("rxjs"), name: words("Subject BehaviorSubject ReplaySubject"), is: "subject" },
-    { ...from("rxjs"), name: words("combineLatest merge"), is: "combines" },
+    { ...from("rxjs"), name: words("combineLatest merge concat"), is: "combines" },
     { ...from("rxjs"), name: "takeUntil", is: "until" },
     {
       ...from("rxjs"),

@@ -7,6 +7,7 @@ const ANGULAR = `import { Component, inject } from "@angular/core"; import { map
     all() { return this.changes.asObservable(); }
     once() { const answer = new Subject<number>(); return answer.asObservable(); }
     either(cached: boolean) { return cached ? of(1) : this.changes; }
+    answer = new Subject<number>(); ask() { this.answer = new Subject(); return this.answer; }
     finish() { this.closed.complete(); } }\n`;
 
 test("a stream is followed through methods, fields and operators", () =>
@@ -18,9 +19,15 @@ test("a stream is followed through methods, fields and operators", () =>
         inject(Prices).changes.subscribe(tick); // ! outlives-owner?
         of(1).pipe(switchMap(() => this.prices.all())).subscribe(tick); // ! outlives-owner?
         timer(0, 5).subscribe(tick); } // ! outlives-owner?
-      fine() { this.prices.once().subscribe(tick); this.prices.either(true).subscribe(tick); this.prices.closed$.subscribe(tick);
+      fine() { this.prices.once().subscribe(tick); this.prices.ask().subscribe(tick); this.prices.either(true).subscribe(tick); this.prices.closed$.subscribe(tick);
         this.short$ = of(1); this.short$.subscribe(tick); timer(5).subscribe(tick); of(1).pipe(switchMap(() => of(2))).subscribe(tick); }
       ngOnDestroy() { this.prices.changes.next(0); } }`));
+
+test("a takeUntil ends nothing that comes after it", () =>
+  checkLifetimes(`${ANGULAR}@Component({}) export class List { private prices = inject(Prices); private gone = new Subject<void>();
+      ngOnInit() { of(1).pipe(takeUntil(this.gone), switchMap(() => this.prices.all())).subscribe(tick); // ! outlives-owner?
+        of(1).pipe(switchMap(() => this.prices.all()), takeUntil(this.gone)).subscribe(tick); }
+      ngOnDestroy() { this.gone.next(); } }`));
 
 test("a list of subscriptions that the tear-down does not empty", () =>
   checkLifetimes(`${ANGULAR}@Component({}) export class List { private prices = inject(Prices); left: Subscription[] = []; group = new Subscription(); emptied: Subscription[] = []; added = new Subscription();

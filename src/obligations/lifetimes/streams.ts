@@ -1,20 +1,13 @@
 // Whether a stream surely goes on for longer than the owner that subscribes to it.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
-import type { StreamSpecifier } from "../../options/specifier";
-import { tearsDown } from "../../specs/guesses";
-import { entryAt, lifetimeEntriesIn } from "../../specs/lifetimes";
-import { entryNaming } from "../../specs/specifiers";
-import { isIn, namesIn } from "../../summaries/reach";
 import { returnedBy } from "../../syntax/discards";
 import {
   calleeOf,
-  hasModifier,
   isAccess,
   isInlineFunction,
   isSelf,
   lastNameOf,
-  memberNameOf,
   nameOf,
   receiverOf,
   unwrap,
@@ -22,13 +15,13 @@ import {
 import { firstDefined } from "../../syntax/memo";
 import { placeAt } from "../../syntax/places";
 import { valueOfConstant } from "../../syntax/scopes";
-import type { TypeScript } from "../../syntax/typescript";
-import { ownerOf, someBelow, within } from "../../syntax/walk";
+import { ownerOf, someBelow } from "../../syntax/walk";
 import { declarationsOfType, typeAt, withoutNullish } from "../../types/shapes";
 import { isPrimitive } from "../../types/values";
 import { decoratorsOf, settingOf } from "./classes";
-import { definitionsOf, mentionsOfField } from "./definitions";
+import { definitionsOf } from "./definitions";
 import type { Lifetime } from "./lifetime";
+import { isOpenSubject, neverFires, roleAt } from "./subjects";
 import { targetOf, type Target } from "./targets";
 
 export interface Endless {
@@ -41,72 +34,13 @@ export interface Endless {
 /** Through more fields, methods and operators than this, nothing is said. */
 const MAX_DEPTH = 10;
 
-function roleAt(context: ProgramContext, reference: ts.Expression): StreamSpecifier["is"] | undefined {
-  return entryAt(context, lifetimeEntriesIn(context).streams, reference)?.is;
-}
-
-function isSubject(context: ProgramContext, node: ts.Node): boolean {
-  const { streams } = lifetimeEntriesIn(context);
-  const declarations = declarationsOfType(context, withoutNullish(typeAt(context, node)));
-  return declarations.some((it) => entryNaming(context, streams, it)?.is === "subject");
-}
-
-/** Whether `node` is in a base class's tear-down, which the owner overrides and does not call. */
-function isInSkippedTearDown(ts: TypeScript, lifetime: Lifetime, node: ts.Node): boolean {
-  const method = ts.findAncestor(node, ts.isMethodDeclaration);
-  return !!method && tearsDown(nameOf(ts, method)) && !isIn(ts, lifetime.reach(), node);
-}
-
-/** Whether `notifier` is a subject of the owner's own, on which nothing ever calls `next`. */
-function neverFires(context: ProgramContext, lifetime: Lifetime, notifier: ts.Expression): boolean {
+/** What an operator does to a stream: it passes all on, it would end it but for a notifier that never fires, or it may end it. */
+function fateIn({ context, lifetime, service }: Search, operator: ts.Expression): "passes" | ts.Expression | "may-end" {
   const { ts } = context;
-  const { homes, scope } = lifetime;
-  const { root, path: [name = "", deeper] = [] } = placeAt(ts, notifier) ?? {};
-  const [made, another] = root === "this" && deeper === undefined ? definitionsOf(context, notifier) : [];
-  if (!made || another || !ts.isNewExpression(made) || made.arguments?.length || !isSubject(context, made))
-    return false;
-  const isIdle = ({ parent }: ts.Node): boolean => {
-    const outer = parent.parent;
-    if (ts.isPropertyDeclaration(parent) || outer === made.parent || isInSkippedTearDown(ts, lifetime, parent))
-      return true;
-    if (ts.isCallExpression(outer)) return roleAt(context, calleeOf(ts, outer)) === "until";
-    return isAccess(ts, outer) && ["complete", "unsubscribe"].includes(memberNameOf(ts, outer) ?? "");
-  };
-  const isBase = hasModifier(ts, scope, ts.SyntaxKind.AbstractKeyword);
-  return (
-    !isBase && homes.every((home) => within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home).every(isIdle))
-  );
-}
-
-/** The stream that a call of `pipe` or its kin passes on whole, with a notifier that was meant to end it. */
-function passedOnBy(
-  { context, lifetime, service }: Search,
-  call: ts.CallExpression,
-): { notifier?: ts.Expression | undefined } | undefined {
-  const { ts } = context;
-  let notifier: ts.Expression | undefined;
-  for (const operator of call.arguments) {
-    const role = ts.isCallExpression(operator) ? roleAt(context, calleeOf(ts, operator)) : undefined;
-    const [given] = ts.isCallExpression(operator) && role === "until" ? operator.arguments : [];
-    if (given && !service && neverFires(context, lifetime, given)) notifier = given;
-    else if (role !== "passes" && role !== "flattens") return undefined;
-  }
-  return { notifier };
-}
-
-/** Whether `reference` is a subject that is kept for long, and that is not completed while its keeper lives. */
-function isOpenSubject(context: ProgramContext, reference: ts.Expression): boolean {
-  const { ts } = context;
-  if (!isSubject(context, reference)) return false;
-  const completes = ({ parent }: ts.Node): boolean =>
-    isAccess(ts, parent) &&
-    memberNameOf(ts, parent) === "complete" &&
-    !ts.findAncestor(parent, (it) => ts.isMethodDeclaration(it) && nameOf(ts, it) === "ngOnDestroy");
-  const spelt = namesIn(ts, reference.getSourceFile()).get(lastNameOf(ts, reference) ?? "") ?? [];
-  const mentions = isAccess(ts, reference)
-    ? [...mentionsOfField(context, reference), ...spelt.map(({ parent }) => parent)]
-    : spelt;
-  return !mentions.some(completes);
+  if (!ts.isCallExpression(operator)) return "may-end";
+  const [role, [notifier]] = [roleAt(context, calleeOf(ts, operator)), operator.arguments];
+  if (role === "passes" || role === "flattens") return "passes";
+  return role === "until" && notifier && !service && neverFires(context, lifetime, notifier) ? notifier : "may-end";
 }
 
 /** Whether a component lists the class of `service` among its own providers, so that both end together. */
@@ -181,10 +115,15 @@ function endlessFromCall(search: Search, call: ts.CallExpression): Endless | und
       return firstDefined(streams, (it) => endlessAt(search, it));
     }
     case "passes": {
-      const passed = receiver && passedOnBy(search, call);
+      // What ends a stream does not end the one that a later operator goes over to.
+      const fates = call.arguments.map((it) => fateIn(search, it));
+      const from = fates.lastIndexOf("may-end") + 1;
       const source =
-        passed && (endlessAt(search, receiver) ?? firstDefined(call.arguments, (it) => endlessAfter(search, it)));
-      return source && { ...source, notifier: passed.notifier ?? source.notifier };
+        (from === 0 && receiver ? endlessAt(search, receiver) : undefined) ??
+        firstDefined(call.arguments.slice(from), (it) => endlessAfter(search, it));
+      return (
+        source && { ...source, notifier: fates.slice(from).find((it) => typeof it === "object") ?? source.notifier }
+      );
     }
     default: {
       if (receiver && isSelf(ts, receiver)) return endlessInAll(search, definitionsOf(context, call));
