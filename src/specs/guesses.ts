@@ -140,3 +140,6 @@ export const endsComponent = exactly(
 export const speaksOfTheEnd = anyWord(
   "dispose disposed disposable disposables destroy destroyed cleanup teardown defer",
 );
+
+/** A method that makes its argument end with its own object. */
+export const adopts = anyWord("register own adopt disposable");

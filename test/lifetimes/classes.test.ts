@@ -72,3 +72,16 @@ test("what a component is injected with", () =>
         this.feed.on("data", () => tick()); // ! outlives-owner?
         this.renderer.listen("window", "resize", tick); // ! outlives-owner?
         this.renderer.listen(this.host.nativeElement, "click", tick); this.host.nativeElement.addEventListener("click", () => tick()); } }`));
+
+test("what a class was given is its own if it makes it by default, or registers it", () =>
+  checkLifetimes(`declare class Parser { onText(run: () => void): { dispose(): void }; dispose(): void }
+    export class Input { protected register(it: Parser) { return it; } dispose() {}
+      constructor(private given: Parser, private taken: Parser, private made = new Parser()) {
+        this.register(this.taken); this.taken.onText(tick); this.made.onText(tick);
+        this.given.onText(tick); } } // ! outlives-owner?`));
+
+test("a subscription that its own callback ends", () =>
+  checkLifetimes(`${ANGULAR}@Component({}) export class Handle { up?: Subscription; move?: Subscription;
+      grab() { this.up = fromEvent(document, "mouseup").subscribe(() => this.drop());
+        this.move = fromEvent(document, "mousemove").subscribe(tick); } // ! outlives-owner?
+      drop() { this.up?.unsubscribe(); } }`));

@@ -14,6 +14,7 @@ import {
   type Invocation,
 } from "../../syntax/expressions";
 import { subjectOf } from "../../syntax/holders";
+import { lazy } from "../../syntax/memo";
 import { placeAt, splitReference } from "../../syntax/places";
 import { isWritten, mentionsOfFunction } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
@@ -101,6 +102,9 @@ export function outlivingHandle(
       ? mayFollow(ts, call, stop)
       : !isField && !isSetUpBy(ts, lifetime, call) && (isTimeout || !waitsForUser(context, lifetime, call, stop));
   if (isSeenTo || stops.some((it) => isIn(ts, reach, it) || isOwnWork(it))) return undefined;
+  // A subscription whose callback ends it waits for one event, such as the end of a drag.
+  const byCallback = lazy(() => reachOf(context, argumentsOf(ts, call), lifetime.homes));
+  if (stream && stops.some((it) => isIn(ts, byCallback(), it))) return undefined;
   const source = entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined;
   if (isEndedThrough(ts, reach, source) || stopsItself(ts, call, entry) || !isStarted(ts, lifetime, entry))
     return undefined;

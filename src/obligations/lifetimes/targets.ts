@@ -2,9 +2,18 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { words } from "../../presets/preset";
-import { fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook } from "../../specs/guesses";
+import { adopts, fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook } from "../../specs/guesses";
 import { namesIn } from "../../summaries/reach";
-import { calleeOf, isAccess, isPlainAssignment, isReference, lastNameOf, unwrap } from "../../syntax/expressions";
+import {
+  calleeOf,
+  isAccess,
+  isPlainAssignment,
+  isReference,
+  isSelf,
+  lastNameOf,
+  receiverOf,
+  unwrap,
+} from "../../syntax/expressions";
 import { isProperty } from "../../syntax/holders";
 import { placeAt, splitReference } from "../../syntax/places";
 import { valueOfConstant, type Binding } from "../../syntax/scopes";
@@ -30,6 +39,17 @@ export function globalNameOf(ts: TypeScript, target: ts.Expression | undefined):
   return names.includes("activeElement") ? undefined : names.join(".") || "window";
 }
 
+function isMadeByDefault(ts: TypeScript, { initializer }: ts.ParameterDeclaration): boolean {
+  return !!initializer && ts.isNewExpression(initializer);
+}
+
+/** Whether a class takes what it was given to end with it, as in `this._register(this.parser)`. */
+function isAdopted(ts: TypeScript, field: ts.Node): boolean {
+  const call = field.parent;
+  if (!ts.isCallExpression(call) || call.arguments.length !== 1 || call.arguments[0] !== field) return false;
+  return isSelf(ts, receiverOf(ts, call) ?? call) && adopts(lastNameOf(ts, calleeOf(ts, call)));
+}
+
 /** Whether a field is filled by a constructor's parameter or by `inject`, and never with something that the class makes. */
 export function isInjected(context: ProgramContext, { homes }: Lifetime, name: string): boolean {
   const { ts } = context;
@@ -40,7 +60,8 @@ export function isInjected(context: ProgramContext, { homes }: Lifetime, name: s
   };
   const spelt = homes.flatMap((home) => within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home));
   const sources = spelt.flatMap(({ parent }) => {
-    if (ts.isParameter(parent)) return isProperty(ts, parent) ? [true] : [];
+    if (ts.isParameter(parent)) return isProperty(ts, parent) ? [!isMadeByDefault(ts, parent)] : [];
+    if (isAdopted(ts, parent)) return [false];
     if (ts.isPropertyDeclaration(parent)) return parent.initializer ? [isFromOutside(parent.initializer)] : [];
     return isPlainAssignment(ts, parent.parent) && parent.parent.left === parent
       ? [isFromOutside(parent.parent.right)]
