@@ -1,5 +1,12 @@
-import type { ConsumeKeys, Marking, Specifier } from "../../options/specifier";
-import { PRESET_NAMES, PRESETS } from "../../presets/list";
+import type {
+  ConsumeKeys,
+  LifetimeSpecifier,
+  Marking,
+  Specifier,
+  StopSpecifier,
+  StreamSpecifier,
+} from "../../options/specifier";
+import { PRESET_NAMES, PRESETS, STRICT } from "../../presets/list";
 import type { Preset } from "../../presets/preset";
 import { because, oneOf } from "../../reports/words";
 import { RULE_NAMES, RULES } from "../../rules/list";
@@ -34,15 +41,77 @@ function listAll(): string[] {
   ];
 }
 
+function namesOf({ name }: Specifier): string {
+  return [name ?? "every function"].flat().join(", ");
+}
+
+function quoted(names: readonly string[]): string {
+  return oneOf(names.map((it) => `'${it}'`));
+}
+
 function describeMarking({ mustUse = [], mustConsume = [], mayDiscard = [] }: Marking): string[] {
-  const namesOf = ({ name }: Specifier): string => [name ?? "every function"].flat().join(", ");
-  const finishersOf = ({ by = [], byFunction = [] }: ConsumeKeys): string =>
-    oneOf([...by, ...byFunction].map((it) => `'${it}'`)) || "a call";
+  const finishersOf = ({ by = [], byFunction = [] }: ConsumeKeys): string => quoted([...by, ...byFunction]) || "a call";
   return [
     ...mustConsume.map((it) => because(`${namesOf(it)} must be finished by ${finishersOf(it)}`, it.reason)),
     ...mustUse.map((it) => because(`${namesOf(it)} must be used`, it.reason)),
     ...mayDiscard.map((it) => `${namesOf(it)} may be dropped.`),
   ].flatMap((it) => indented(it, "- "));
+}
+
+const STREAM_WORDS: Record<StreamSpecifier["is"], string> = {
+  endless: "never ends",
+  listens: "never ends on a global",
+  subject: "never ends by itself",
+  combines: "never ends if one of its streams never does",
+  repeats: "never ends if it is given a period",
+  flattens: "goes over to the stream that its callback gives",
+  passes: "ends nothing",
+  until: "ends a stream when its argument fires",
+};
+
+function roleOfHook({
+  setUp,
+  returnsTearDown,
+  tearDown,
+  tearDownParameter,
+  tearDownMethods,
+}: LifetimeSpecifier): string {
+  if (tearDownMethods) return `makes an owner whose tear-down is ${quoted(tearDownMethods)}`;
+  if (returnsTearDown) return "takes a set-up that returns its tear-down";
+  if (tearDownParameter !== undefined) return "takes a set-up that registers its tear-down through a parameter";
+  if (setUp !== undefined) return "takes a set-up";
+  return tearDown === undefined ? "shows that its caller is a component" : "takes a tear-down";
+}
+
+function roleOfStart({ removedBy, by = [], byFunction = [], handsOn = [], once, subscribes }: StopSpecifier): string {
+  if (removedBy) return `adds a listener that ${once ? "fires once" : `must be removed by ${quoted(removedBy)}`}`;
+  const stoppers = quoted([...by, ...byFunction, ...handsOn]) || "a call of its result";
+  return `must be stopped through ${stoppers}${subscribes ? ", if its stream never ends" : ""}`;
+}
+
+function describeLifetimes({ lifetimes = [], mustStop = [], streams = [] }: Preset): string[] {
+  // A framework's packages often have the same hooks.
+  const lines = new Set([
+    ...lifetimes.map((it) => `${namesOf(it)} ${roleOfHook(it)}.`),
+    ...mustStop.map((it) => `${namesOf(it)} ${roleOfStart(it)}.`),
+    ...streams.map((it) => `${namesOf(it)} ${STREAM_WORDS[it.is]}.`),
+  ]);
+  return lines.size === 0 ? [] : ["", "Lifetimes, for warnings:", ...[...lines].flatMap((it) => indented(it, "- "))];
+}
+
+const STRICT_ADDS = [
+  "A deadline of under 30 seconds in a race, and one in a promise's executor.",
+  "A timeout of more than a second whose handle is kept, and one that always arms itself again.",
+  "A class's listener or subscription on something that it was given.",
+  "What an application's root component starts, and what is started behind a flag that lets it run once.",
+];
+
+function describeStrict(): string[] {
+  return [
+    "",
+    "More warnings of outlives-owner, true but often harmless:",
+    ...STRICT_ADDS.flatMap((it) => indented(it, "- ")),
+  ];
 }
 
 function describePreset(name: string, preset: Preset): string[] {
@@ -61,7 +130,13 @@ function describePreset(name: string, preset: Preset): string[] {
     preset.packages.length > 0
       ? `It turns itself on where the program uses ${oneOf(preset.packages)}.`
       : 'It is on when "presets" names it.';
-  return [`## The ${name} preset`, "", ...indented(when, ""), ...levels];
+  return [
+    `## The ${name} preset`,
+    "",
+    ...indented(when, ""),
+    ...levels,
+    ...(name === STRICT ? describeStrict() : describeLifetimes(preset)),
+  ];
 }
 
 function linesOn(given: string): string[] {
