@@ -4,6 +4,7 @@ import type { Options } from "./options/options";
 import { hintsOf, mayNameDisposer, mayNameMustUse } from "./syntax/hints";
 import { keepsStructure } from "./syntax/internals";
 import { append, createMemory, recall, takeSlot, type Answers, type Memory } from "./syntax/memo";
+import { LIFETIME_TAGS } from "./syntax/tag-names";
 import type { TypeScript } from "./syntax/typescript";
 import { checkerOf, type Checking, type Shortcuts } from "./types/checking";
 
@@ -23,13 +24,13 @@ function createMarkIndex({ program, options }: Project): MarkIndex {
   return { options, files: program.getSourceFiles(), memory: createMemory(), answered: new Map() };
 }
 
-/** The finishers that a `@mustConsume` names count for the whole program. */
+/** The finishers that a `@mustConsume` names, and the tags of lifetimes, count for the whole program. */
 function holdsSameMarks(ts: TypeScript, before: ts.SourceFile, after: ts.SourceFile): boolean {
   const hints = hintsOf(ts, after);
   return (
     before.fileName === after.fileName &&
     hints.join() === hintsOf(ts, before).join() &&
-    !hints.includes("mustConsume") &&
+    !hints.some((it) => it === "mustConsume" || LIFETIME_TAGS.includes(it)) &&
     mayNameMustUse(ts, before) === mayNameMustUse(ts, after) &&
     mayNameDisposer(ts, before) === mayNameDisposer(ts, after)
   );

@@ -26,7 +26,8 @@ describe.each(PAGES.filter((page) => blocksOf(read(page), "ts").length > 0))("%s
     const options = JSON.parse(/^\/\/ options: (.*)$/m.exec(code)?.[1] ?? "{}");
     const printed = /^\/\/ prints: (.*)$/m.exec(code)?.[1];
     expect(printed ?? /\/\/ !/.exec(source)).toBeTruthy();
-    await (printed ? prints(source, printed, { options }) : check(source, { options }));
+    const compilerOptions = /\b(?:window|setInterval)\b/.test(code) ? { lib: ["esnext", "dom"] } : {};
+    await (printed ? prints(source, printed, { options }) : check(source, { options, compilerOptions }));
   });
 });
 
@@ -69,12 +70,15 @@ test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (
 test("every option and preset is documented, and the schema agrees with the validation", () => {
   for (const option of Object.keys(ENTRY_SHAPE.properties!))
     expect(read("docs/options.md")).toMatch(new RegExp(`^\\| \`${option}\``, "m"));
-  const rowsOf = (page: string) => [...read(page).matchAll(/^\| `([^`]+)`/gm)].map(([, name]) => name);
+  const rowsOf = (page: string) =>
+    [...read(page).matchAll(/^\| (`[^|]+)/gm)].flatMap(([, cell]) => cell.split("`").filter((_, index) => index % 2));
   expect(rowsOf("docs/presets.md")).toEqual(expect.arrayContaining(PRESET_NAMES));
   const keys = Object.values(ENTRY_SHAPE.properties!)
     .flatMap(({ items }) => items?.anyOf ?? [])
     .flatMap(({ properties }) => Object.keys(properties ?? {}));
-  expect([...rowsOf("docs/options.md"), ...rowsOf("docs/presets.md")]).toEqual(expect.arrayContaining(keys));
+  expect(["options", "presets", "lifetimes"].flatMap((page) => rowsOf(`docs/${page}.md`))).toEqual(
+    expect.arrayContaining(keys),
+  );
 
   const Ajv = createRequire(import.meta.url)("ajv");
   const fitsSchema = new Ajv().compile(JSON.parse(read("dist/schema.json")));

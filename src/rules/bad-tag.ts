@@ -2,13 +2,12 @@ import type ts from "typescript";
 import { SCOPED_METHODS } from "../guards/guard";
 import { guardLabelsOf } from "../guards/written-form";
 import type { Report } from "../reports/finding";
-import { oneOf } from "../reports/words";
 import { isImplied } from "../specs/implied";
 import { finishersBeside, isOtherToolsTag, taggedDeclaration } from "../specs/tag-targets";
 import { isProperty, isTypeDeclaration } from "../syntax/holders";
 import { jumpTargetOf } from "../syntax/jumps";
 import { closestTo } from "../syntax/spelling";
-import { isGuardName, type TagName } from "../syntax/tag-names";
+import { isGuardName, LIFETIME_TAGS, type TagName } from "../syntax/tag-names";
 import { namesAndReason, tagsOf, type Tag } from "../syntax/tags";
 import { spanOf } from "../syntax/typescript";
 import { findOwn } from "../syntax/walk";
@@ -22,11 +21,11 @@ import {
   signaturesOf,
 } from "../types/declared";
 import { DISPOSERS } from "../types/members";
+import { checkLifetimeTag } from "./bad-lifetime-tags";
 import { spellingFix } from "./fixes";
 import { passedOverTags, uncalledLiterals, uncalledNames } from "./idle-guards";
 import { defineRule, refusalsFor, type RuleContext, type SyntaxContext } from "./rule";
-
-type Fault = Pick<Report, "message" | "remedy" | "fixes">;
+import { unknownName, type Fault } from "./tag-faults";
 
 const OPPOSITES: Partial<Record<TagName, TagName[]>> = {
   mustUse: ["mayDiscard"],
@@ -87,17 +86,6 @@ function wrongStyle({ file }: RuleContext, tag: Tag): Fault {
   return { message, remedy: `Write \`/** @${name} */\`.`, fixes: body.includes("*/") ? [] : [fix] };
 }
 
-function unknownName(tag: Tag, names: string[], known: string[], kind: string): Fault | undefined {
-  const name = names.find((it) => !known.includes(it));
-  if (name === undefined) return undefined;
-  const closest = closestTo(name, known);
-  const choices = known.length > 0 && known.length <= 8 ? `Name ${oneOf(known)}` : `Name a ${kind}`;
-  const remedy = closest
-    ? `Did you mean '${closest}'?`
-    : `${choices}, and put a dash before any reason: \`@${tag.name} name - reason\`.`;
-  return { message: `@${tag.name} names '${name}', but there is no such ${kind}.`, remedy };
-}
-
 function checkMustConsume({ ts, programContext }: RuleContext, tag: Tag, declaration: ts.Node): Fault | undefined {
   if (!isTypeDeclaration(ts, declaration) && signaturesOf(programContext, declaration).length === 0)
     return { message: "@mustConsume does nothing here.", remedy: "Put it on a class, an interface or a function." };
@@ -145,6 +133,7 @@ function checkTarget(context: RuleContext, tag: Tag, declaration: ts.Node): Faul
       message: `@${name} does nothing on the implementation of overloads, which callers never see.`,
       remedy: "Put it on the overloads.",
     };
+  if (LIFETIME_TAGS.includes(name)) return checkLifetimeTag(context, tag, declaration);
   if (name === "mustUse" || name === "mayDiscard") return checkResultTag(context, tag, declaration);
   if (name === "mustConsume") return checkMustConsume(context, tag, declaration);
   if (name === "mustUseAll" || name === "mayDiscardAll") {
@@ -197,7 +186,9 @@ function checkTag(context: RuleContext, tag: Tag): Fault | undefined {
 function check(context: RuleContext): Report[] {
   const faults = tagsOf(context.ts, context.file).all.flatMap((tag) => {
     const fault = checkTag(context, tag);
-    return fault ? [{ start: tag.start, end: tag.end, ...fault }] : [];
+    // A comment may have had these words before they were tags, and the rule that reads them is itself a warning.
+    const isAdvice = LIFETIME_TAGS.includes(tag.name);
+    return fault ? [{ start: tag.start, end: tag.end, ...fault, isAdvice }] : [];
   });
   return [...checkSyntax(context), ...uncalledNames(context), ...faults];
 }

@@ -14,9 +14,13 @@ import { isTestFile } from "../specs/origins";
 import { calleeOf, isInvocation, type Invocation } from "../syntax/expressions";
 import { lazy } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { placeAt } from "../syntax/places";
 import { locationOf, spanOf } from "../syntax/typescript";
+import { ownerOf } from "../syntax/walk";
+import { isCallable, typeAt, withoutNullish } from "../types/shapes";
 import { defineRule, type RuleContext } from "./rule";
-import { stopCallOf, stopFix } from "./stop-fix";
+import { stopCallOf } from "./stop-call";
+import { stopFix } from "./stop-fix";
 
 const OWNERS: Record<Lifetime["kind"], string> = {
   effect: "its effect",
@@ -27,20 +31,40 @@ const OWNERS: Record<Lifetime["kind"], string> = {
 function remedyFor(context: RuleContext, outliving: Outliving): string {
   const { lifetime, listener, notifier, entry } = outliving;
   const where =
-    lifetime.tearDown || lifetime.kind !== "effect"
-      ? `in ${lifetime.tearDownName}`
-      : "in a clean-up that the effect gives";
+    lifetime.tearDown || lifetime.kind !== "effect" ? `in ${lifetime.tearDownName}` : "in a clean-up for the effect";
   if (notifier) return `Call \`${notifier.getText()}.next()\` ${where}.`;
-  const stop = stopCallOf(context, outliving);
-  if (stop) return `Call \`${stop.text.replace(/^if \(.*?\) /, "")}\` ${where}.`;
+  const stop = stopCallOf(context.programContext, outliving);
+  if (stop) return `Call \`${stop.text}\` ${where}.`;
   if (listener) return `Give the handler a name, and remove it ${where}.`;
   const { methods, functions } = protocolToStop(entry);
   const name = functions[0] ?? methods[0];
   return `Keep its result, and ${name === undefined ? "use that to stop it" : `call '${name}'`} ${where}.`;
 }
 
+/** The tear-down that forgets it, or the owner that has none. */
+function otherEndOf({ ts }: RuleContext, { tearDown, tearDownName, setUp, scope, kind }: Lifetime): Related[] {
+  const shown = (node: ts.Node): ts.Node =>
+    ((ts.isFunctionLike(node) || ts.isClassLike(node)) && node.name) ||
+    (ts.isCallExpression(node) ? node.expression : node);
+  if (tearDown) return [{ ...locationOf(shown(tearDown)), message: "This tear-down forgets it." }];
+  const owner = setUp?.parent ?? (ts.isSourceFile(scope) || shown(scope) === scope ? undefined : scope);
+  const message =
+    ts.isClassLike(scope) && !setUp
+      ? `This class has no ${tearDownName} of its own.`
+      : `This ${kind} has no tear-down.`;
+  return owner ? [{ ...locationOf(shown(owner)), message }] : [];
+}
+
+/** `unconsumed` and `unconsumed-field` follow a `@mustConsume` everywhere but into what the functions of an owner share. */
+function isForOtherRule({ ts, programContext }: RuleContext, { call, entry, holder }: Outliving): boolean {
+  if (entry.tag !== "mustConsume") return false;
+  const root = holder && placeAt(ts, holder)?.root;
+  const isShared = !!root && root !== "this" && ownerOf(ts, root.name) !== ownerOf(ts, call);
+  return !isShared || !isCallable(withoutNullish(typeAt(programContext, call)));
+}
+
 function reportOfOutliving(context: RuleContext, outliving: Outliving): Report {
-  const { ts, programContext } = context;
+  const { programContext } = context;
   const { call, entry, lifetime, listener, notifier } = outliving;
   const { tearDown, tearDownName, kind } = lifetime;
   const event = listener && eventOf(programContext, listener);
@@ -49,16 +73,12 @@ function reportOfOutliving(context: RuleContext, outliving: Outliving): Report {
     ? `'${notifier.getText()}' never fires`
     : tearDown
       ? `${tearDownName} does not ${listener ? "remove" : "stop"} it`
-      : `nothing ${listener ? "removes" : "stops"} it when that ends`;
-  const shown = (node: ts.Node): ts.Node => (ts.isFunctionLike(node) && node.name) || (node.getFirstToken() ?? node);
-  const end: Related | undefined = tearDown
-    ? { ...locationOf(shown(tearDown)), message: "This tear-down forgets it." }
-    : lifetime.setUp && { ...locationOf(shown(lifetime.setUp.parent)), message: "This has no tear-down." };
+      : `nothing ${listener ? "removes" : "stops"} it when the ${kind} ends`;
   return {
     ...spanOf(call),
     message: because(`${subject} outlives ${OWNERS[kind]}, because ${cause}`, entry.reason),
     remedy: remedyFor(context, outliving),
-    related: end ? [end] : [],
+    related: otherEndOf(context, lifetime),
     framing: { headline: `${subject} outlives ${OWNERS[kind]}.`, label: "It is started here." },
     inferredFrom: entry.source,
     fixes: stopFix(context, outliving),
@@ -98,7 +118,9 @@ function check(context: RuleContext): Report[] {
     const deadline = deadlineAt(programContext, call);
     if (deadline) return isShown(deadline) ? reportOfDeadline(context, deadline) : [];
     const outliving = outlivingAt(programContext, lifetimes, call);
-    return outliving && isShown(outliving) && !mistaken().has(call) ? reportOfOutliving(context, outliving) : [];
+    return outliving && isShown(outliving) && !isForOtherRule(context, outliving) && !mistaken().has(call)
+      ? reportOfOutliving(context, outliving)
+      : [];
   });
 }
 

@@ -1,97 +1,101 @@
 // The line that a tear-down lacks. It is only a suggestion: stopping a debounced save would lose data.
 import type ts from "typescript";
-import type { ProgramContext } from "../context";
 import type { Outliving } from "../obligations/checks/outlived";
 import { hooksIn } from "../obligations/lifetimes/functions";
-import { protocolToStop } from "../obligations/lifetimes/handles";
-import { optionOf, removerOf } from "../obligations/lifetimes/listeners";
+import type { Lifetime } from "../obligations/lifetimes/lifetime";
 import type { Fix } from "../reports/finding";
-import { isCalled } from "../specs/protocols";
-import { isAsync, isInlineFunction, isReference } from "../syntax/expressions";
+import { methodIn, writtenNameOfMember } from "../summaries/classes";
+import { isAsync, isInlineFunction, unwrap } from "../syntax/expressions";
 import { isJump } from "../syntax/jumps";
 import { splitReference } from "../syntax/places";
 import { scopesOf } from "../syntax/scopes";
-import type { TextEdit, TypeScript } from "../syntax/typescript";
-import { hasMember } from "../types/members";
-import { mayBeNullish, typeAt, withoutNullish } from "../types/shapes";
-import { declarationsAt } from "../types/symbols";
+import { insertAt, type TextEdit, type TypeScript } from "../syntax/typescript";
+import { membersOf } from "../types/members";
+import { isNothing, typeAt, withoutNullish } from "../types/shapes";
 import { insertAfter, insertBefore } from "./insertions";
 import type { RuleContext } from "./rule";
+import { stopCallOf } from "./stop-call";
 
-/** The call that stops it, and the expressions of the user's that it names. Nothing where it has no name to be stopped by. */
-export function stopCallOf(
-  { ts, programContext }: RuleContext,
-  { listener, holder, entry }: Outliving,
-): { text: string; parts: ts.Node[] } | undefined {
-  if (listener) {
-    const { target, event, handler } = listener;
-    const parts = [target, event, handler].filter((it) => !!it);
-    if (!parts.every((it) => isReference(ts, it) || ts.isStringLiteralLike(it))) return undefined;
-    const given = [
-      event?.getText(),
-      handler?.getText(),
-      optionOf(programContext, listener, "capture") ? "true" : undefined,
-    ];
-    const dot = ts.isOptionalChain(listener.call) ? "?." : ".";
-    const callee = `${target ? target.getText() + dot : ""}${removerOf(programContext, listener) ?? entry.removedBy?.[0] ?? ""}`;
-    return { text: `${callee}(${given.filter((it) => it !== undefined).join(", ")})`, parts };
+/** The edits that add a line, and the node whose variables that line sees. */
+interface Insertion {
+  at: ts.Node;
+  edits: TextEdit[];
+}
+
+/** The body of a tear-down: a method, a function, a property that holds one, or Vue's `onCleanup` with one. */
+function bodyOf(ts: TypeScript, tearDown: ts.Node): ts.Node | undefined {
+  if (ts.isMethodDeclaration(tearDown)) return tearDown.body;
+  const isRegistered = ts.isCallExpression(tearDown) && ts.isExpressionStatement(tearDown.parent);
+  const value = ts.isPropertyAssignment(tearDown)
+    ? tearDown.initializer
+    : isRegistered
+      ? tearDown.arguments[0]
+      : tearDown;
+  const code = value && ts.isExpression(value) ? unwrap(ts, value) : undefined;
+  return code && isInlineFunction(ts, code) ? code.body : undefined;
+}
+
+function intoTearDown(
+  { ts, file, programContext }: RuleContext,
+  tearDown: ts.Node,
+  line: string,
+): Insertion | undefined {
+  const body = bodyOf(ts, tearDown);
+  if (!body) return undefined;
+  if (!ts.isBlock(body)) {
+    const keyword = isNothing(programContext, typeAt(programContext, body)) ? "" : "return ";
+    return { at: body, edits: [insertAt(body.getStart(), `{ ${line} ${keyword}`), insertAt(body.end, "; }")] };
   }
-  const protocol = protocolToStop(entry);
-  const [[method], [stopper]] = [protocol.methods, protocol.functions];
-  if (!holder || holdsCollection(programContext, holder)) return undefined;
-  const isField = ts.isPropertyDeclaration(holder.parent);
-  const name = `${isField ? "this." : ""}${holder.getText()}`;
-  const declared = declarationsAt(programContext, holder)[0];
-  const mayBeMissing = mayBeNullish(programContext, declared && "name" in declared ? nameOrSelf(ts, declared) : holder);
-  const parts = isField ? [] : [holder];
-  if (stopper !== undefined)
-    return stopper.startsWith("clear") && stopper !== "clearWatch"
-      ? { text: `${mayBeMissing ? `if (${name}) ` : ""}${stopper}(${name})`, parts }
-      : undefined;
-  if (method !== undefined) return { text: `${name}${mayBeMissing ? "?." : "."}${method}()`, parts };
-  return isCalled(protocol) ? { text: `${name}${mayBeMissing ? "?." : ""}()`, parts } : undefined;
+  const [first] = body.statements;
+  if (first) return { at: first, edits: [insertBefore(file, first, line)] };
+  return { at: body, edits: [insertAt(body.getStart() + 1, ` ${line}${body.getWidth() === "{}".length ? " " : ""}`)] };
 }
 
-function nameOrSelf(ts: TypeScript, declaration: ts.Declaration): ts.Node {
-  return ts.getNameOfDeclaration(declaration) ?? declaration;
+function asCleanUp(
+  { ts, file, programContext }: RuleContext,
+  { setUp }: Lifetime,
+  line: string,
+): Insertion | undefined {
+  if (!setUp?.body || !ts.isBlock(setUp.body) || isAsync(ts, setUp)) return undefined;
+  const last = setUp.body.statements.at(-1);
+  const hook = hooksIn(programContext, file)?.find(({ call }) => call === setUp.parent);
+  return last && hook?.entry.returnsTearDown && !isJump(ts, last)
+    ? { at: last, edits: [insertAfter(file, last, [`return () => { ${line} };`])] }
+    : undefined;
 }
 
-function holdsCollection(context: ProgramContext, holder: ts.Node): boolean {
-  const type = withoutNullish(typeAt(context, holder));
-  return hasMember(type, "forEach") || context.ts.isElementAccessExpression(holder);
-}
-
-function blockOf(ts: TypeScript, tearDown: ts.Node | undefined): ts.Block | undefined {
-  const code = tearDown && ts.isPropertyAssignment(tearDown) ? tearDown.initializer : tearDown;
-  const body = code && (isInlineFunction(ts, code) || ts.isMethodDeclaration(code)) ? code.body : undefined;
-  return body && ts.isBlock(body) ? body : undefined;
+function asMethod({ ts, file, programContext }: RuleContext, lifetime: Lifetime, line: string): Insertion | undefined {
+  const { scope, homes, tearDownName } = lifetime;
+  const name = /^'(\w+)'$/.exec(tearDownName)?.[1];
+  const last = ts.isClassDeclaration(scope) ? scope.members.at(-1) : undefined;
+  if (!last || name === undefined) return undefined;
+  const written = homes
+    .filter(ts.isClassLike)
+    .flatMap(({ members }) => members.filter((it) => writtenNameOfMember(ts, it) === name));
+  const canExtend = (it: ts.ClassElement): boolean =>
+    it.parent !== scope && ts.isMethodDeclaration(it) && !!it.body && methodIn(ts, it)?.parameters.length === 0;
+  if (!written.every(canExtend)) return undefined;
+  const inherited = membersOf(programContext, typeAt(programContext, scope))
+    .find(({ key }) => key === name)
+    ?.type();
+  // React declares its hooks as optional, and has none.
+  const rest = inherited && withoutNullish(inherited) === inherited ? ` return super.${name}();` : "";
+  const modifier = inherited && programContext.program.getCompilerOptions().noImplicitOverride ? "override " : "";
+  return { at: scope, edits: [insertAfter(file, last, [`${modifier}${name}() { ${line}${rest} }`])] };
 }
 
 export function stopFix(context: RuleContext, outliving: Outliving): Fix[] {
-  const { ts, file } = context;
-  const { tearDown, setUp, kind } = outliving.lifetime;
-  const stop = stopCallOf(context, outliving);
+  const { ts, file, programContext } = context;
+  const { lifetime, notifier } = outliving;
+  const stop = notifier ? undefined : stopCallOf(programContext, outliving);
+  if (!stop) return [];
+  const line = `${stop.condition ? `if (${stop.condition}) ` : ""}${stop.text};`;
+  const insertion = lifetime.tearDown
+    ? intoTearDown(context, lifetime.tearDown, line)
+    : (asCleanUp(context, lifetime, line) ?? asMethod(context, lifetime, line));
   const scopes = scopesOf(ts, file);
-  const isVisibleAt = (at: ts.Node): boolean =>
-    !!stop?.parts
-      .flatMap((it) => splitReference(ts, it).first)
-      .filter(ts.isIdentifier)
-      .every((it) => scopes.bindingOf(it) === scopes.bindingOf(it, at));
-  const toFix = (edit: TextEdit): Fix[] => [
-    { id: "undo", title: `Add \`${stop?.text ?? ""}\``, edits: [edit], certain: false },
-  ];
-  const first = blockOf(ts, tearDown)?.statements[0];
-  if (!stop || outliving.notifier) return [];
-  if (first) return isVisibleAt(first) ? toFix(insertBefore(file, first, `${stop.text};`)) : [];
-  const last =
-    !tearDown && kind === "effect" && setUp && !isAsync(ts, setUp) && setUp.parameters.length === 0
-      ? blockOf(ts, setUp)?.statements.at(-1)
-      : undefined;
-  const isReturning =
-    !!setUp &&
-    ts.isCallExpression(setUp.parent) &&
-    hooksIn(context.programContext, file)?.some(({ call, entry }) => call === setUp.parent && entry.returnsTearDown);
-  return last && isReturning && !isJump(ts, last) && isVisibleAt(last)
-    ? toFix(insertAfter(file, last, [`return () => { ${stop.text}; };`]))
+  const roots = stop.parts.map((it) => splitReference(ts, it).first).filter(ts.isIdentifier);
+  return insertion && roots.every((it) => scopes.bindingOf(it) === scopes.bindingOf(it, insertion.at))
+    ? [{ id: "undo", title: `Add \`${stop.text}\``, edits: insertion.edits, certain: false }]
     : [];
 }

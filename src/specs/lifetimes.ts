@@ -1,35 +1,46 @@
-// What options and presets say of lifetimes, and of what is started in them.
+// What options, tags and presets say of lifetimes, and of what is started in them.
 import type ts from "typescript";
 import { oncePerMarkIndex, type ProgramContext } from "../context";
 import { AUTO } from "../options/options";
 import type { LifetimeMarking, Specifier } from "../options/specifier";
 import { PRESET_NAMES, PRESETS, STRICT } from "../presets/list";
-import { words, type Preset } from "../presets/preset";
+import { words } from "../presets/preset";
 import { calleeOf, isAccess, lastNameOf, type Invocation } from "../syntax/expressions";
 import { firstDefined } from "../syntax/memo";
 import { placeAt, splitReference } from "../syntax/places";
+import type { TagName } from "../syntax/tag-names";
 import type { TypeScript } from "../syntax/typescript";
 import { declarationsAt, findInherited } from "../types/symbols";
+import { taggedLifetimes, taggedStops } from "./lifetime-tags";
 import { ANY_NAME } from "./protocols";
 import { byLastNameOf, entryNaming } from "./specifiers";
 
-type Lists = { [Key in keyof LifetimeMarking]-?: (NonNullable<LifetimeMarking[Key]>[number] & { source: string })[] };
-export type StopEntry = Lists["mustStop"][number];
+type Written<Key extends keyof LifetimeMarking> = NonNullable<LifetimeMarking[Key]>[number];
 
-/** An import shows these entries, so under `auto` they hold even where a package's types are not installed. */
-export const lifetimeEntriesIn = oncePerMarkIndex(({ options }: ProgramContext): Lists => {
+/** `isAuthored` is for one of the options or of a tag, and `tag` for the latter. */
+type Sourced<Entry> = Entry & { source: string; isAuthored?: boolean; tag?: TagName };
+type Lists = { [Key in keyof LifetimeMarking]-?: Sourced<Written<Key>>[] };
+export type StopEntry = Lists["mustStop"][number];
+export type LifetimeEntry = Lists["lifetimes"][number];
+
+/** An import shows a preset's entries, so under `auto` they hold even where a package's types are not installed. */
+export const lifetimeEntriesIn = oncePerMarkIndex((context: ProgramContext): Lists => {
+  const { options } = context;
   const isAutomatic = options.presets.includes(AUTO) && options.inferred !== "off";
   const presets = PRESET_NAMES.filter((name) => isAutomatic || options.presets.includes(name));
-  const all = <Key extends keyof Lists>(
-    key: Key,
-  ): (NonNullable<LifetimeMarking[Key]>[number] & { source: string })[] => {
-    const parts: [LifetimeMarking | undefined, string][] = [
-      [options, `the "${key}" option`],
-      ...presets.map((name): [Preset | undefined, string] => [PRESETS[name], `the "${name}" preset`]),
+  const all = <Key extends keyof Lists>(key: Key, tagged: Sourced<Written<Key>>[]): Sourced<Written<Key>>[] => {
+    const entriesOf = (marking: LifetimeMarking | undefined, source: string): Sourced<Written<Key>>[] =>
+      (marking?.[key] ?? []).map((entry) => ({ ...entry, source }));
+    return [
+      ...[...entriesOf(options, `the "${key}" option`), ...tagged].map((entry) => ({ ...entry, isAuthored: true })),
+      ...presets.flatMap((name) => entriesOf(PRESETS[name], `the "${name}" preset`)),
     ];
-    return parts.flatMap(([marking, source]) => (marking?.[key] ?? []).map((entry) => ({ ...entry, source })));
   };
-  return { lifetimes: all("lifetimes"), mustStop: all("mustStop"), streams: all("streams") };
+  return {
+    lifetimes: all("lifetimes", taggedLifetimes(context)),
+    mustStop: all("mustStop", taggedStops(context)),
+    streams: all("streams", []),
+  };
 });
 
 export function isStrict({ options }: ProgramContext): boolean {
@@ -62,7 +73,7 @@ export function mayName(entries: readonly Specifier[], name: string | undefined)
 }
 
 /** The entry that names what `reference` stands for. Its import mostly shows that, and else its declaration does. */
-export function entryAt<Entry extends Specifier>(
+export function entryAt<Entry extends Sourced<Specifier>>(
   context: ProgramContext,
   entries: readonly Entry[],
   reference: ts.Expression,
@@ -78,20 +89,28 @@ export function entryAt<Entry extends Specifier>(
       return qualifiers.length === 0
         ? !isMember || isGlobal(ts, reference)
         : qualifiers.join() === ANY_NAME && isMember;
-    if (qualifiers.length > 0) return false;
+    // Svelte's `$effect.pre` is a member of a global, whose types may not be installed.
+    if (qualifiers.length > 0)
+      return (
+        from === "package" &&
+        isComponentFile(reference.getSourceFile()) &&
+        isAccess(ts, reference) &&
+        isGlobal(ts, reference.expression) &&
+        lastNameOf(ts, reference.expression) === qualifiers.join(".")
+      );
     if (from === "lib") return isGlobal(ts, reference);
     // A framework's compiler may import its hooks for a component.
     if (!imported) return from === "package" && isGlobal(ts, reference) && isComponentFile(reference.getSourceFile());
     return from === "package" && `${imported.module}/`.startsWith(`${name ?? ""}/`);
   };
   const declared = (it: ts.Node): Entry | undefined => entryNaming(context, entries, it, prefix);
-  return (
-    candidates.find(({ entry, qualifiers }) => isPlainly(entry, qualifiers))?.entry ??
-    firstDefined(declarationsAt(context, reference), (it) => findInherited(context, it, declared))
-  );
+  const plain = candidates.find(({ entry, qualifiers }) => isPlainly(entry, qualifiers))?.entry;
+  // What an author says of one `on` comes before what a preset says of all.
+  if (plain && (plain.isAuthored || !candidates[0]?.entry.isAuthored)) return plain;
+  return firstDefined(declarationsAt(context, reference), (it) => findInherited(context, it, declared)) ?? plain;
 }
 
-export function entryCalledBy<Entry extends Specifier>(
+export function entryCalledBy<Entry extends Sourced<Specifier>>(
   context: ProgramContext,
   entries: readonly Entry[],
   call: Invocation,

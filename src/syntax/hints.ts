@@ -1,10 +1,10 @@
 // Which marks a file may hold, by a scan of its text. It runs over every library, so it must be quick.
 import { perFile } from "./memo";
 import { matchesIn } from "./scan";
-import { readSpelling, spellingsOf, type TagName } from "./tag-names";
+import { LIFETIME_TAGS, readSpelling, spellingsOf, type TagName } from "./tag-names";
 import { isLibName } from "./typescript";
 
-const HINTED: TagName[] = ["mustUse", "mustConsume", "consumes", "writeOnly"];
+const HINTED: TagName[] = ["mustUse", "mustConsume", "consumes", "writeOnly", ...LIFETIME_TAGS];
 const WORDS = HINTED.flatMap(spellingsOf).map((word) => word.replace(/\B/g, "[-_]*"));
 const TAG = new RegExp(`@(?:${WORDS.join("|")})`, "iy");
 const MUST_USE = /(?<=Must)Use/y;

@@ -17,8 +17,14 @@ export const TAGS = {
   mustConsume: "Whoever gets this value calls one of the named methods on every path, or hands the value on.",
   consumes: "This function must finish the named parameter, or hand it on.",
   writeOnly: "This method only writes to its object, or this function only writes to the named parameter.",
+  mustStop: "What this starts goes on until the named method is called, or else the function that it returns.",
+  runsAtSetUp: "This hook runs the named parameter as a set-up, and the function which that returns as its tear-down.",
+  runsAtTearDown:
+    "This hook runs the named parameter when its caller ends, or this method ends the life of its object.",
 };
 export type TagName = keyof typeof TAGS;
+
+export const LIFETIME_TAGS: readonly TagName[] = ["mustStop", "runsAtSetUp", "runsAtTearDown"];
 
 export const MARKERS_MODULE = "loose-ends/markers";
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { lifetimeSetUp, TAGGED, USES_TAGGED } from "../lifetimes/support";
 import { build, check, createProgram, emitOf } from "../support/compiler";
 
 const LIBRARY = `/** Docs. @mustUse why */
@@ -48,4 +49,9 @@ test("declarations change in no other way", () => {
   const ordinary = `/** @mustUse */\nexport function f() { return 1; }\nexport class A {\n  /** @mayDiscard */\n  g() { return 1; }\n}`;
   const plain = { compilerOptions: { declaration: true } };
   expect(build(ordinary, plain)).toEqual(emitOf(createProgram(ordinary, plain)));
+});
+
+test("the tags of lifetimes reach a library's users under removeComments", () => {
+  const outputs = build({ "library.ts": TAGGED }, { compilerOptions: { declaration: true, removeComments: true } });
+  check({ "library.d.ts": outputs["library.d.ts"], "main.ts": USES_TAGGED }, lifetimeSetUp());
 });

@@ -1,6 +1,7 @@
 // A component is checked as a module beside it, `Cart.vue.ts`, that has its script blocks at their own offsets.
 import { spansBetween } from "../../guards/output/comments";
 import { words } from "../../presets/preset";
+import { trailerOf } from "../../syntax/component-modules";
 import { keepOnly, scriptBlocksOf } from "../source/components";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*(?:-[\p{ID_Continue}]+)*/gu;
@@ -30,9 +31,12 @@ export function moduleOfComponent(fileName: string, text: string, checksJs: bool
   );
   const languages = blocks.map(({ language }) => language);
   const base = checksJs && languages.every((it) => it.startsWith("js")) ? "js" : "ts";
-  // What the template names, it may read, call or hand on at any later time.
   return [
     `${fileName}.${base}${languages.some((it) => it.endsWith("x")) ? "x" : ""}`,
-    `${script}\n;void (() => [${[...used].join(", ")}]);\nexport {};\n`,
+    script +
+      trailerOf(
+        blocks.find(({ isSetup }) => isSetup),
+        [...used],
+      ),
   ];
 }

@@ -83,8 +83,8 @@ export function outlivingHandle(
   if (entry.once && !loopsForEver(ts, lifetime, call)) return undefined;
   const receiver = receiverOf(ts, call);
   const stream = entry.subscribes && receiver ? endlessStreamAt(context, lifetime, receiver) : undefined;
-  const target =
-    stream?.target ?? (entry.from === "any" && receiver ? targetOf(context, lifetime, receiver) : "global");
+  const giver = entry.from === "any" || entry.isAuthored ? receiver : undefined;
+  const target = stream?.target ?? (giver ? targetOf(context, lifetime, giver) : "global");
   if ((entry.subscribes && !stream) || target === "own" || (entry.from === "any" && isOnElement(context, call)))
     return undefined;
   const { holder, stops, isHandedOn } = handleOf(context, lifetime, call, entry);
@@ -105,7 +105,7 @@ export function outlivingHandle(
   // A subscription whose callback ends it waits for one event, such as the end of a drag.
   const byCallback = lazy(() => reachOf(context, argumentsOf(ts, call), lifetime.homes));
   if (stream && stops.some((it) => isIn(ts, byCallback(), it))) return undefined;
-  const source = entry.from === "any" && receiver ? lastNameOf(ts, receiver) : undefined;
+  const source = giver ? lastNameOf(ts, giver) : undefined;
   if (isEndedThrough(ts, reach, source) || stopsItself(ts, call, entry) || !isStarted(ts, lifetime, entry))
     return undefined;
   return { call, entry, lifetime, holder, notifier: stream?.notifier, isMinor };

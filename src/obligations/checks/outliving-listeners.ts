@@ -4,6 +4,7 @@ import type { ProgramContext } from "../../context";
 import { comesOnce, namesHook, onlyRuns, onlyTalks, removes, tearsDown, undoes } from "../../specs/guesses";
 import { lifetimeEntriesIn, mayName } from "../../specs/lifetimes";
 import { isIn, namesIn } from "../../summaries/reach";
+import { standsForTemplate } from "../../syntax/component-modules";
 import { calleeOf, isAccess, isPlainAssignment, lastNameOf, unwrap } from "../../syntax/expressions";
 import { nodesOf } from "../../syntax/nodes";
 import { placeAt, type Root } from "../../syntax/places";
@@ -25,6 +26,8 @@ function isKeptElsewhere(context: ProgramContext, lifetime: Lifetime, { handler,
   const name = handler && !isFresh(ts, handler) ? lastNameOf(ts, handler) : undefined;
   if (name === undefined) return !!handler && ts.isFunctionExpression(handler) && !!handler.name;
   const isKept = (it: ts.Node): boolean => {
+    // A template calls a handler, and does not remove it.
+    if (standsForTemplate(ts, it)) return false;
     const { parent } = isAccess(ts, it.parent) && it.parent.expression !== it ? it.parent : it;
     if (ts.isArrayLiteralExpression(parent))
       return !ts.isCallExpression(parent.parent) || !namesHook(lastNameOf(ts, parent.parent.expression));

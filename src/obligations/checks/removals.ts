@@ -4,7 +4,7 @@ import type { ProgramContext } from "../../context";
 import { keyOf } from "../../flow/claims";
 import { flowAround } from "../../flow/graph";
 import { endsComponent, mayOnlyPause, tearsDown } from "../../specs/guesses";
-import { isGlobal, lifetimeEntriesIn } from "../../specs/lifetimes";
+import { entryCalledBy, isGlobal, lifetimeEntriesIn, type StopEntry } from "../../specs/lifetimes";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { namesIn } from "../../summaries/reach";
 import { calleeOf, callOf, isAccess, isInvocation, lastNameOf, withWrappers } from "../../syntax/expressions";
@@ -96,19 +96,35 @@ function faultsOfHandler(context: ProgramContext, adds: Listener[], removals: Li
   return [...mismatches, ...again];
 }
 
+/** Listeners of one family are removed by the same methods. */
+function familyOf({ removedBy, handler, isAuthored }: StopEntry): string {
+  return [removedBy, handler, isAuthored].join();
+}
+
+/** Whether `call` is of an emitter that one of `kin` speaks of. A preset knows nothing of the project's own. */
+function isDescribedBy(context: ProgramContext, kin: readonly StopEntry[], call: ts.CallExpression): boolean {
+  if (!kin[0]?.isAuthored) return !bodyCalledBy(context, call);
+  const withRemovers = kin.map((entry) => {
+    const names = [entry.name ?? []].flat();
+    const removers = names.flatMap((name) => entry.removedBy?.map((it) => name.replace(/[^.]*$/, () => it)) ?? []);
+    return { ...entry, name: [...names, ...removers] };
+  });
+  return !!entryCalledBy(context, withRemovers, call);
+}
+
 export function unmatchedRemovalsIn(context: ProgramContext, file: ts.SourceFile): UnmatchedRemoval[] {
   const { ts } = context;
   const { mustStop } = lifetimeEntriesIn(context);
   const families = new Map(
-    mustStop.flatMap((entry) => (entry.removedBy && !entry.once ? [[entry.removedBy.join(), entry] as const] : [])),
+    mustStop.flatMap((entry) => (entry.removedBy && !entry.once ? [[familyOf(entry), entry] as const] : [])),
   );
   const { identifiers } = nodesOf(ts, file);
   const callsOf = (names: readonly string[]): ts.CallExpression[] =>
     names
       .flatMap((name) => identifiers.get(name) ?? [])
       .flatMap((it) => callOf(ts, isAccess(ts, it.parent) && it.parent.expression !== it ? it.parent : it) ?? []);
-  return [...families].flatMap(([family, entry]) => {
-    const kin = mustStop.filter((it) => it.removedBy?.join() === family);
+  const found = [...families].flatMap(([family, entry]) => {
+    const kin = mustStop.filter((it) => familyOf(it) === family);
     const names = new Set(kin.flatMap(({ name = [] }) => name).map((it) => it.replace(/.*\./, "")));
     // A function of the project that has the same name may take other arguments.
     const isPlain = ({ call, handler }: Listener): boolean =>
@@ -137,7 +153,8 @@ export function unmatchedRemovalsIn(context: ProgramContext, file: ts.SourceFile
       it.adds.length + it.removals.length > 1 ? faultsOfHandler(context, it.adds, it.removals) : [],
     );
     return [...fresh, ...faults].filter(
-      ({ removal: { call } }) => !!listenerAddedBy(context, call, entry) && !bodyCalledBy(context, call),
+      ({ removal: { call } }) => !!listenerAddedBy(context, call, entry) && isDescribedBy(context, kin, call),
     );
   });
+  return found.filter(({ removal }, index) => found.findIndex((it) => it.removal.call === removal.call) === index);
 }

@@ -1,10 +1,9 @@
 // The owners that are classes, or objects of methods that a framework is given.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
-import type { LifetimeSpecifier } from "../../options/specifier";
 import { isShell, speaksOfTheEnd } from "../../specs/guesses";
-import { entryAt, entryCalledBy, isComponentFile, lifetimeEntriesIn } from "../../specs/lifetimes";
-import { byLastNameOf } from "../../specs/specifiers";
+import { entryAt, entryCalledBy, isComponentFile, lifetimeEntriesIn, type LifetimeEntry } from "../../specs/lifetimes";
+import { byLastNameOf, entryNaming } from "../../specs/specifiers";
 import { baseOf, lineageOf, methodIn, tearDownsOf, writtenNameOfMember } from "../../summaries/classes";
 import { namesIn, reachOf } from "../../summaries/reach";
 import { argumentsOf, calleeOf, isInlineFunction, nameOf } from "../../syntax/expressions";
@@ -27,7 +26,7 @@ export function decoratorsOf(ts: TypeScript, owner: ts.Node): ts.Expression[] {
 function componentEntryOf(
   context: ProgramContext,
   classes: readonly ts.ClassLikeDeclaration[],
-): LifetimeSpecifier | undefined {
+): LifetimeEntry | undefined {
   const { ts } = context;
   const { lifetimes } = lifetimeEntriesIn(context);
   const decorators = classes
@@ -35,7 +34,13 @@ function componentEntryOf(
     .flatMap((it) => decoratorsOf(ts, it))
     .map((it) => (ts.isCallExpression(it) ? it.expression : it));
   const bases = classes.flatMap((it) => baseOf(ts, it) ?? []);
-  return [...decorators, ...bases].map((it) => entryAt(context, lifetimes, it)).find((it) => it?.tearDownMethods);
+  const own = classes
+    .slice(0, 1)
+    .map((it) => entryNaming(context, lifetimes, it))
+    .filter((it) => it?.tag);
+  return [...own, ...[...decorators, ...bases].map((it) => entryAt(context, lifetimes, it))].find(
+    (it) => it?.tearDownMethods,
+  );
 }
 
 /** The functions that a class leaves for its end: `toDisposable(() => …)`, `{ dispose() {…} }`, `this.subscription.add(() => …)`. */
@@ -75,7 +80,7 @@ export function lifetimeOfClass(context: ProgramContext, scope: ts.ClassLikeDecl
     ...homes.flatMap((it) => [...tearDownsHookedIn(context, it), ...tearDownsLeftIn(ts, it)]),
   ];
   return {
-    kind: entry ? "component" : "object",
+    kind: entry && !entry.tag ? "component" : "object",
     scope,
     tearDown: methods.find(
       (it) => it.name === name && contains(scope, it.method) && it.method.getSourceFile() === scope.getSourceFile(),

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { isInInstanceScript } from "../../syntax/component-modules";
 import { hasModifier } from "../../syntax/expressions";
 import { memoize } from "../../syntax/memo";
 import { lifetimeOfClass, lifetimeOfOptions } from "./classes";
@@ -21,6 +22,7 @@ export function createLifetimes(context: ProgramContext): Lifetimes {
     let lifetime: Lifetime | undefined;
     ts.findAncestor(node.parent, (it) => {
       if (hasModifier(ts, it, ts.SyntaxKind.StaticKeyword)) return "quit";
+      if (ts.isSourceFile(it) && isInInstanceScript(ts, node) === false) return "quit";
       lifetime = ownLifetimeOf(it);
       // The instances of a class have a life of their own, wherever it is declared.
       return !!lifetime || ts.isClassLike(it);

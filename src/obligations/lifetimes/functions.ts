@@ -8,6 +8,7 @@ import { entryCalledBy, isComponentFile, lifetimeEntriesIn, mayName } from "../.
 import { entryNaming } from "../../specs/specifiers";
 import { tearDownsOf, writtenNameOfMember } from "../../summaries/classes";
 import { reachOf } from "../../summaries/reach";
+import { isInInstanceScript } from "../../syntax/component-modules";
 import { returnedBy } from "../../syntax/discards";
 import {
   calleeOf,
@@ -86,7 +87,13 @@ function tearDownsOfHook(context: ProgramContext, hook: Hook): ts.Node[] {
   const returned = entry.returnsTearDown && !isAsync(ts, setUp) ? returnedBy(ts, setUp) : [];
   // In `useEffect(() => start())` the call is the set-up too, so only a function that it gives counts.
   const functions = returned.filter((it) => !isInvocation(ts, it) || !isNothing(context, typeAt(context, it)));
-  return [...given, ...functions, ...hooksCalledIn(context, setUp).flatMap((it) => tearDownsOfHook(context, it))];
+  const beside = call.arguments[entry.tearDown ?? -1] ?? [];
+  return [
+    ...given,
+    ...functions,
+    ...[beside].flat(),
+    ...hooksCalledIn(context, setUp).flatMap((it) => tearDownsOfHook(context, it)),
+  ];
 }
 
 /** The tear-downs that hooks anywhere in `scope` are given. */
@@ -193,11 +200,11 @@ export function lifetimeOfFunction(context: ProgramContext, owner: ts.Node): Lif
       ? { ...component, kind: "effect", setUp, tearDown, tearDownName: "the effect's clean-up" }
       : { ...component, setUp };
   }
-  if (ts.isSourceFile(owner))
-    return isComponentFile(owner) &&
-      (hooksCalledIn(context, owner).length > 0 || !owner.statements.some(ts.isExportAssignment))
-      ? componentAt(context, owner)
-      : undefined;
+  if (ts.isSourceFile(owner)) {
+    const isComponent =
+      isInInstanceScript(ts, owner) ?? (isComponentFile(owner) && hooksCalledIn(context, owner).length > 0);
+    return isComponent ? componentAt(context, owner) : undefined;
+  }
   const isOwnHook = ({ entry }: Hook): boolean => entry.tearDownParameter === undefined;
   if (!ts.isClassElement(owner) && hooksCalledIn(context, owner).some(isOwnHook)) return componentAt(context, owner);
   return ts.isFunctionLike(owner) && "body" in owner ? lifetimeOfFactory(context, owner) : undefined;
