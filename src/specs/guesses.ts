@@ -143,3 +143,9 @@ export const speaksOfTheEnd = anyWord(
 
 /** A method that makes its argument end with its own object. */
 export const adopts = anyWord("register own adopt disposable");
+
+/** An event that the closing of its source may fire. */
+export const namesAnEnd = anyWord(
+  `close closed closing end ended exit exited finish finished stop stopped abort aborted disconnect disconnected destroy
+   destroyed dispose disposed remove removed shutdown terminate terminated cancel error state status`,
+);

@@ -1,7 +1,7 @@
 // All the code that may run when some code does. It errs on the side of too much, since it is read to find a clean-up.
 import type ts from "typescript";
 import type { ProgramContext } from "../context";
-import { pauses, removes, subscribes } from "../specs/guesses";
+import { namesAnEnd, pauses, removes, subscribes } from "../specs/guesses";
 import {
   argumentsOf,
   calleeOf,
@@ -18,6 +18,7 @@ import {
 } from "../syntax/expressions";
 import { append, perFile } from "../syntax/memo";
 import { nodesOf } from "../syntax/nodes";
+import { splitReference } from "../syntax/places";
 import { isWritten, scopesOf } from "../syntax/scopes";
 import type { TypeScript } from "../syntax/typescript";
 import { childrenOf, contains, walk, within } from "../syntax/walk";
@@ -77,12 +78,27 @@ function codeOfVariable(context: ProgramContext, name: ts.Identifier): ts.Node[]
   return functionsIn(ts, [...first, ...scopes.referencesTo(variable).flatMap((it) => valuesGivenAt(ts, it))]);
 }
 
+/** Whether `call` sets a timer, or listens for an event, or to a stream of a service, whose name says nothing of an end. */
+function hearsOfOtherThings(ts: TypeScript, call: ts.Node): boolean {
+  if (!ts.isCallExpression(call)) return false;
+  const callee = lastNameOf(ts, calleeOf(ts, call));
+  if (!subscribes(callee)) return pauses(callee) || callee === "setInterval";
+  const [event] = call.arguments;
+  const { path } = splitReference(ts, calleeOf(ts, call));
+  const name =
+    event && ts.isStringLiteralLike(event) ? event.text : path.length > 2 ? path.slice(1).join(" ") : undefined;
+  return name !== undefined && !namesAnEnd(name);
+}
+
 /** The members of that name in any of `homes`, and what is put in them there. */
 function codeOfOwnMember(ts: TypeScript, homes: readonly ts.Node[], name: string): ts.Node[] {
   return homes.flatMap((home) => {
     const spelt = within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home);
     return spelt.flatMap(({ parent }): readonly ts.Node[] => {
-      if (ts.isPropertyAccessExpression(parent)) return functionsIn(ts, valuesGivenAt(ts, parent));
+      if (ts.isPropertyAccessExpression(parent)) {
+        const values = valuesGivenAt(ts, parent);
+        return values[0] && hearsOfOtherThings(ts, values[0].parent) ? [] : functionsIn(ts, values);
+      }
       if (ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent))
         return functionsIn(ts, parent.initializer ? [parent.initializer] : []);
       return ts.isMethodDeclaration(parent) || ts.isGetAccessor(parent) ? [parent] : [];

@@ -85,3 +85,10 @@ test("a subscription that its own callback ends", () =>
       grab() { this.up = fromEvent(document, "mouseup").subscribe(() => this.drop());
         this.move = fromEvent(document, "mousemove").subscribe(tick); } // ! outlives-owner?
       drop() { this.up?.unsubscribe(); } }`));
+
+test("a tear-down that touches an emitter runs only the handlers of its end", () =>
+  checkLifetimes(`export class Link { a = 0; b = 0; private feed = new WebSocket("/");
+      open() { this.feed.addEventListener("close", () => clearInterval(this.a)); this.feed.addEventListener("message", () => clearInterval(this.b));
+        this.a = setInterval(tick);
+        this.b = setInterval(tick); } // ! outlives-owner?
+      dispose() { this.feed.close(); } }`));

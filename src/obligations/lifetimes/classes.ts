@@ -50,7 +50,9 @@ function tearDownsLeftIn(ts: TypeScript, home: ts.Node): ts.Node[] {
     const { first, path } = splitReference(ts, calleeOf(ts, call));
     const names = [ts.isIdentifier(first) ? first.text : "", ...path];
     const isForTheEnd = names.some(speaksOfTheEnd) || names.at(-1) === "add";
-    return isForTheEnd ? argumentsOf(ts, call).filter((it) => isInlineFunction(ts, it)) : [];
+    return isForTheEnd && argumentsOf(ts, call).length === 1
+      ? argumentsOf(ts, call).filter((it) => isInlineFunction(ts, it))
+      : [];
   });
   const members = within(namesIn(ts, file).get("dispose") ?? [], home).map(({ parent }) => parent);
   return [...given, ...members.filter((it) => ts.isObjectLiteralExpression(it.parent))];
