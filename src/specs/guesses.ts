@@ -128,6 +128,15 @@ export const onlyTalks = firstWord("emit send post publish dispatch get is has l
 /** A hook that runs when a component changes, and not when it ends. */
 export const runsOnUpdate = exactly("componentDidUpdate componentWillReceiveProps UNSAFE_componentWillReceiveProps");
 
+/** `removeListeners`, `stopSocketHandlers`. */
+export function removesListeners(name: string | undefined): boolean {
+  const isOfListeners = ["listeners", "handlers"].includes(wordsIn(name ?? "").at(-1) ?? "");
+  return isOfListeners && firstWord("remove stop detach unbind unregister")(name);
+}
+
+/** A method of the document that finds an element anywhere on the page. */
+export const searchesPage = exactly("querySelector getElementById");
+
 /** An event that comes once in the life of a page or a process. */
 export const comesOnce = exactly("load DOMContentLoaded unload exit");
 

@@ -75,7 +75,12 @@ function codeOfVariable(context: ProgramContext, name: ts.Identifier): ts.Node[]
   if (ts.isFunctionDeclaration(declaration)) return variable.declarations.map(({ parent }) => parent);
   const source = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const first = ts.isVariableDeclaration(source) && source.initializer ? [source.initializer] : [];
-  return functionsIn(ts, [...first, ...scopes.referencesTo(variable).flatMap((it) => valuesGivenAt(ts, it))]);
+  // What listens to an imported bus does not run each time that the bus is used.
+  const isImported = !!ts.findAncestor(declaration, ts.isImportDeclaration);
+  const listens = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && subscribes(lastNameOf(ts, calleeOf(ts, parent)));
+  const given = scopes.referencesTo(variable).flatMap((it) => valuesGivenAt(ts, it));
+  return functionsIn(ts, [...first, ...given.filter((it) => !isImported || !listens(it))]);
 }
 
 /** Whether `call` sets a timer, or listens for an event, or to a stream of a service, whose name says nothing of an end. */
@@ -92,6 +97,8 @@ function hearsOfOtherThings(ts: TypeScript, call: ts.Node): boolean {
 
 /** The members of that name in any of `homes`, and what is put in them there. */
 function codeOfOwnMember(ts: TypeScript, homes: readonly ts.Node[], name: string): ts.Node[] {
+  // A component's props are no collection: what is given to one of them does not run when another is read.
+  if (name === "props") return [];
   return homes.flatMap((home) => {
     const spelt = within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home);
     return spelt.flatMap(({ parent }): readonly ts.Node[] => {
@@ -101,7 +108,7 @@ function codeOfOwnMember(ts: TypeScript, homes: readonly ts.Node[], name: string
       }
       if (ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent))
         return functionsIn(ts, parent.initializer ? [parent.initializer] : []);
-      return ts.isMethodDeclaration(parent) || ts.isGetAccessor(parent) ? [parent] : [];
+      return ts.isMethodDeclaration(parent) || ts.isAccessor(parent) ? [parent] : [];
     });
   });
 }

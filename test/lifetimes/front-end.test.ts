@@ -90,3 +90,25 @@ test("an application's root that removes its other listeners", () =>
       componentDidMount() { window.addEventListener("blur", tick); document.addEventListener("copy", () => tick());
         window.addEventListener("drop", () => tick()); } // ! outlives-owner?
       componentWillUnmount() { window.removeEventListener("blur", tick); } }`));
+
+test("an element that an effect is given, or finds on the page", () =>
+  checkLifetimes(`${REACT}export function useIt(frame: HTMLElement) {
+      useEffect(() => { frame.addEventListener("drop", () => tick()); }, [frame]); // ! outlives-owner?
+      useEffect(() => { document.querySelector("main")?.addEventListener("scroll", () => tick()); }, []); // ! outlives-owner?
+      useEffect(() => { const made = document.createElement("a"); made.addEventListener("click", () => tick()); }, []);
+    }`));
+
+test("a tear-down reaches a setter, and not all that was given to a prop", () =>
+  checkLifetimes(`${REACT}export class Avatar extends Component { declare props: { feed: Emitter; log(text: string, then: () => void): void };
+      hear = () => tick(); see = () => tick(); old?: Emitter;
+      set user(next: Emitter | undefined) { this.old?.off("data", this.hear); next?.on("data", this.hear); this.old = next; }
+      follow() { this.props.feed.off("seen", this.see);
+        this.props.feed.on("seen", this.see); } // ! outlives-owner?
+      componentDidMount() { this.props.log("shown", () => this.follow()); }
+      componentWillUnmount() { this.user = undefined; this.props.log("gone", tick); } }`));
+
+test("a method that is to remove listeners, and adds one", () =>
+  checkLifetimes(`export class Tile { hear = () => tick(); constructor(private feed: Emitter) {}
+      addListeners() { this.feed.on("data", this.hear); }
+      removeListeners() { this.feed.on("data", this.hear); } // ! unmatched-removal?
+      stopEditing() { this.feed.on("data", this.hear); } }`));

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { keyOf } from "../../flow/claims";
 import { flowAround } from "../../flow/graph";
-import { endsComponent, mayOnlyPause, tearsDown } from "../../specs/guesses";
+import { endsComponent, mayOnlyPause, removesListeners, tearsDown } from "../../specs/guesses";
 import { entryCalledBy, isGlobal, lifetimeEntriesIn, type StopEntry } from "../../specs/lifetimes";
 import { bodyCalledBy } from "../../summaries/bodies";
 import { namesIn } from "../../summaries/reach";
@@ -70,7 +70,12 @@ function isInCleanUp(ts: TypeScript, call: ts.Node): boolean {
   if (ts.isSourceFile(owner)) return false;
   const { parent } = withWrappers(ts, owner);
   const name = ts.isCallExpression(parent) ? lastNameOf(ts, calleeOf(ts, parent)) : subjectOf(ts, owner);
-  return ts.isReturnStatement(parent) || (tearsDown(name) && !mayOnlyPause(name)) || endsComponent(name);
+  return (
+    ts.isReturnStatement(parent) ||
+    (tearsDown(name) && !mayOnlyPause(name)) ||
+    endsComponent(name) ||
+    removesListeners(name)
+  );
 }
 
 function faultsOfHandler(context: ProgramContext, adds: Listener[], removals: Listener[]): UnmatchedRemoval[] {

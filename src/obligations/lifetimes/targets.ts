@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { words } from "../../presets/preset";
-import { adopts, fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook } from "../../specs/guesses";
+import { adopts, fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook, searchesPage } from "../../specs/guesses";
 import { namesIn } from "../../summaries/reach";
 import {
   calleeOf,
@@ -120,11 +120,13 @@ function lookedUpBy(context: ProgramContext, lifetime: Lifetime, call: ts.CallEx
   return isPlain && targetOf(context, lifetime, callee) !== "own" ? "given" : "own";
 }
 
-/** Whether `target` is an element, a document or a window that stands around another element. */
-function isAround(ts: TypeScript, target: ts.Expression): boolean {
+/** Whether `target` stands around another element, or is searched for on the whole page, and so need not be the owner's. */
+function isForeignElement(ts: TypeScript, target: ts.Expression): boolean {
   const value = unwrap(ts, valueOfConstant(ts, target));
   const reference = ts.isCallExpression(value) ? calleeOf(ts, value) : value;
-  return isAccess(ts, reference) && leadsOutwards(lastNameOf(ts, reference));
+  if (!isAccess(ts, reference)) return false;
+  const name = lastNameOf(ts, reference);
+  return leadsOutwards(name) || (searchesPage(name) && globalNameOf(ts, reference.expression) === "document");
 }
 
 export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts.Expression | undefined): Target {
@@ -134,12 +136,13 @@ export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts
   if (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "matchMedia") return "global";
   const type = withoutNullish(typeAt(context, target));
   if (hasMember(type, "matches") && hasMember(type, "media") && !hasMember(type, "nodeType")) return "global";
-  if (lifetime.kind === "effect" && isAround(ts, target)) return "given";
+  if (lifetime.setUp && isForeignElement(ts, target)) return "given";
   const written = unwrap(ts, target);
   if (ts.isCallExpression(written) && !hasMember(type, "nodeType")) return lookedUpBy(context, lifetime, written);
   const { root, path = [] } = placeAt(ts, target) ?? {};
   // What a ref holds is the owner's own, and an element takes its listeners with it when it goes.
-  if (!root || path.includes("current") || isElement(context, target)) return "own";
+  if (!root || path.includes("current")) return "own";
+  if (isElement(context, target) && (lifetime.kind !== "effect" || path.includes("value"))) return "own";
   if (root !== "this") return targetOfVariable(context, lifetime, root);
   return (lifetime.kind === "object" ? path[0] === "props" : holdsGiven(path[0])) ||
     isInjected(context, lifetime, path[0] ?? "")
