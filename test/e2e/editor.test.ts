@@ -51,6 +51,18 @@ describe.each(["ts6", "ts5"])("%s", (install) => {
     expect(await main.reports()).toEqual([]);
   });
 
+  test("shows a listener that outlives its object, and the fix ends it", async () => {
+    const source = `/// <reference lib="dom" />\nconst tick = () => {};\nexport class View { open() { addEventListener("blur", tick); } dispose() {} }\n`;
+    const main = await startServer(createProject({ "src/main.ts": source }, install)).open("src/main.ts");
+    expect(await main.reports()).toEqual(["src/main.ts(3,30) warning outlives-owner"]);
+    const [{ start, end, code, relatedInformation }] = await main.diagnostics();
+    expect(relatedInformation).toMatchObject([{ message: "This tear-down forgets it." }]);
+    const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
+    const [fix] = await main.ask("getCodeFixes", { ...range, errorCodes: [code] });
+    await main.edit(...fix.changes[0].textChanges);
+    expect(await main.reports()).toEqual([]);
+  });
+
   test("VS Code's requests lead to the quick fixes", async () => {
     const project = createProject({ "src/main.ts": `"".trim();\nconst text = "";\ntext.lenght;\n` }, install);
     const server = startServer(project);

@@ -37,6 +37,19 @@ test("a finding has its rule's name, and an uncertain fix is a suggestion", asyn
   expect(messages[0].suggestions?.[0].fix).toEqual({ range: [start, start], text: "void " });
 });
 
+test("a listener that outlives its object is a warning, and the missing line a suggestion", async () => {
+  const source = `/// <reference lib="dom" />
+const tick = () => {};
+export class View { open() { addEventListener("blur", tick); } dispose() {} }
+removeEventListener("focus", () => tick());`;
+  const { reports, messages, output } = await lint(source, { fix: true });
+  expect(reports.map((it) => it.replace(/ loose-ends.*/, ""))).toEqual(["3:30 warning", "4:1 warning"]);
+  expect([output, messages[0].suggestions?.[0].fix.text.trim()]).toEqual([
+    undefined,
+    'removeEventListener("blur", tick);',
+  ]);
+});
+
 test("a reason is printed as it was written", async () => {
   const { messages } = await lint("/** @mustUse see {{ text }} */\nexport const f = () => 1;\nf();");
   expect(messages[0].message).toContain("see {{ text }}");

@@ -65,6 +65,18 @@ test("a leak is found with no configuration", async () => {
   });
 });
 
+test("a React leak is found with no configuration, and no types", async () => {
+  const alone = createProject({});
+  rmSync(alone.path("tsconfig.json"));
+  cpSync(join(ROOT, "samples/react"), alone.folder, { recursive: true });
+  expect(await alone.cli("check")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(
+      /^use-online\.js:8:5: warning: This 'offline' listener.*It is started here.*This tear-down forgets it.*\+ .*removeEventListener\("offline", update\).*1 warning/s,
+    ),
+  });
+});
+
 test("the Vitest project", async () => {
   expect(await project.node(project.installed("vitest/vitest.mjs"), "run", "--root", "vitest")).toMatchObject({
     status: 0,
