@@ -83,11 +83,11 @@ function codeOfVariable(context: ProgramContext, name: ts.Identifier): ts.Node[]
   return functionsIn(ts, [...first, ...given.filter((it) => !isImported || !listens(it))]);
 }
 
-/** Whether `call` sets a timer, or listens for an event, or to a stream of a service, whose name says nothing of an end. */
+/** Whether `call` sets a timer, removes a handler, or listens for an event, or to a stream of a service, whose name says nothing of an end. */
 function hearsOfOtherThings(ts: TypeScript, call: ts.Node): boolean {
   if (!ts.isCallExpression(call)) return false;
   const callee = lastNameOf(ts, calleeOf(ts, call));
-  if (!subscribes(callee)) return pauses(callee) || callee === "setInterval";
+  if (!subscribes(callee)) return removes(callee) || pauses(callee) || callee === "setInterval";
   const [event] = call.arguments;
   const { path } = splitReference(ts, calleeOf(ts, call));
   const name =

@@ -92,3 +92,9 @@ test("a tear-down that touches an emitter runs only the handlers of its end", ()
         this.a = setInterval(tick);
         this.b = setInterval(tick); } // ! outlives-owner?
       dispose() { this.feed.close(); } }`));
+
+test("a handler that the tear-down removes does not run in it", () =>
+  checkLifetimes(`export class Drag { beat = 0; private up = () => clearInterval(this.beat);
+      constructor(private box: HTMLElement) {}
+      grab() { this.box.addEventListener("mouseup", this.up); this.beat = setInterval(tick); } // ! outlives-owner?
+      dispose() { this.box.removeEventListener("mouseup", this.up); } }`));
