@@ -64,7 +64,8 @@ test("a handle that the next one overwrites", () =>
 
 test("what a component is injected with", () =>
   checkLifetimes(`${ANGULAR}declare class Renderer { listen(target: unknown, event: string, run: () => void): () => void }
-    @Component({}) export class Menu { private wide = matchMedia("(width > 9px)");
+    @Component({}) export class Menu { chart?: Emitter; drawn(chart: Emitter) { this.chart = chart; this.chart.on("click", () => tick()); chart.on("zoom", () => tick()); }
+      private wide = matchMedia("(width > 9px)");
       constructor(private page: Document, private feed: Emitter, private renderer: Renderer, private host: { nativeElement: any }) {}
       ngOnInit() { this.page.addEventListener("click", () => tick()); // ! outlives-owner?
         fromEvent(this.page, "keyup").subscribe(tick); // ! outlives-owner?

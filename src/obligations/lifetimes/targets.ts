@@ -39,6 +39,11 @@ export function globalNameOf(ts: TypeScript, target: ts.Expression | undefined):
   return names.includes("activeElement") ? undefined : names.join(".") || "window";
 }
 
+/** What a component's method is given mostly comes from a child in its template, such as a chart, and ends with it. */
+function isFromChild(ts: TypeScript, kind: Lifetime["kind"], { parent }: ts.ParameterDeclaration): boolean {
+  return kind === "component" && ts.isMethodDeclaration(parent) && ts.isClassLike(parent.parent);
+}
+
 function isMadeByDefault(ts: TypeScript, { initializer }: ts.ParameterDeclaration): boolean {
   return !!initializer && ts.isNewExpression(initializer);
 }
@@ -51,11 +56,12 @@ function isAdopted(ts: TypeScript, field: ts.Node): boolean {
 }
 
 /** Whether a field is filled by a constructor's parameter or by `inject`, and never with something that the class makes. */
-export function isInjected(context: ProgramContext, { homes }: Lifetime, name: string): boolean {
+export function isInjected(context: ProgramContext, { homes, kind }: Lifetime, name: string): boolean {
   const { ts } = context;
   const isFromOutside = (value: ts.Expression): boolean => {
     const place = placeAt(ts, value);
-    const isParameter = !!place && place.root !== "this" && !!ts.findAncestor(place.root.name, ts.isParameter);
+    const parameter = place && place.root !== "this" ? ts.findAncestor(place.root.name, ts.isParameter) : undefined;
+    const isParameter = !!parameter && !isFromChild(ts, kind, parameter);
     return isParameter || (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "inject");
   };
   const spelt = homes.flatMap((home) => within(namesIn(ts, home.getSourceFile()).get(name) ?? [], home));
@@ -76,6 +82,7 @@ function targetOfVariable(context: ProgramContext, lifetime: Lifetime, { name }:
   const declaration = ts.isBindingElement(name.parent) ? ts.walkUpBindingElementsAndPatterns(name.parent) : name.parent;
   if (ts.findAncestor(name, ts.isImportDeclaration)) return "shared";
   if (!contains(scope, name)) return ts.isSourceFile(ownerOf(ts, name)) ? "shared" : "given";
+  if (ts.isParameter(declaration) && isFromChild(ts, lifetime.kind, declaration)) return "own";
   if (ts.isParameter(declaration))
     return declaration.parent === scope ||
       (ts.isClassElement(declaration.parent) && declaration.parent.parent === scope)
