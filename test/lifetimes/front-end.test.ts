@@ -1,5 +1,6 @@
 import { test } from "vitest";
-import { checkLifetimes } from "./support";
+import { check } from "../support/compiler";
+import { checkLifetimes, lifetimeSetUp, STRICT, withFrameworks } from "./support";
 
 const REACT = `import { Component, useCallback, useEffect, useRef } from "react";\n`;
 
@@ -112,3 +113,14 @@ test("a method that is to remove listeners, and adds one", () =>
       addListeners() { this.feed.on("data", this.hear); }
       removeListeners() { this.feed.on("data", this.hear); } // ! unmatched-removal?
       stopEditing() { this.feed.on("data", this.hear); } }`));
+
+test.each([
+  [undefined, ""],
+  [STRICT, "// ! outlives-owner?"],
+])("the script of a component that has no tear-down: %j", (options, minor) => {
+  const script = `import { onMounted } from "vue"; import { bus } from "./main"; onMounted(tick);
+    window.addEventListener("resize", () => tick()); // ! outlives-owner?
+    bus.on("open", () => tick()); ${minor}`;
+  const files = withFrameworks("export declare const bus: Emitter;");
+  check(Object.assign({ "dialog.vue.ts": script }, files), lifetimeSetUp(options));
+});

@@ -112,12 +112,14 @@ export function outlivingListener(
   if (target !== "global" && isEndedThrough(ts, reach, name, [...(entry.removedBy ?? []), ...except])) return undefined;
   // A handler that tears its own object down is how that object learns that the program ends.
   const tearsOwnerDown = !!handler && someBelow(ts, handler, (it) => ts.isIdentifier(it) && tearsDown(it.text));
+  // A dialog that waits on a bus, and has no tear-down, is mostly mounted once.
+  const waitsOnBus = target !== "global" && ownerOf(ts, call) === call.getSourceFile() && !lifetime.tearDown;
   return {
     call,
     entry,
     lifetime,
     listener,
     isMeantToEnd,
-    isMinor: lifetime.kind === "object" && (target === "given" || tearsOwnerDown),
+    isMinor: waitsOnBus || (lifetime.kind === "object" && (target === "given" || tearsOwnerDown)),
   };
 }

@@ -137,7 +137,7 @@ export function differenceOf(
   removal: Listener,
 ): "target" | "event" | "capture" | undefined {
   const { ts } = context;
-  const differ = <Value>(read: (it: Listener) => Value | undefined): boolean =>
+  const differ = (read: (it: Listener) => string | boolean | undefined): boolean =>
     new Set([read(added), read(removal), undefined]).size === 3;
   if (differ((it) => globalNameOf(ts, it.target))) return "target";
   if (differ((it) => eventOf(context, it))) return "event";
