@@ -40,6 +40,8 @@ export interface Options extends Required<Marking>, Required<LifetimeMarking> {
   inferred: Severity;
   rules: Partial<Record<string, Severity>>;
   guardErrors: (typeof GUARD_ERRORS)[number];
+  /** Whether the entry has `transform`, so that the build compiles guards. It is no option of its own. */
+  isTransforming: boolean;
 }
 
 const DEFAULTS: Options = {
@@ -54,6 +56,7 @@ const DEFAULTS: Options = {
   streams: [],
   rules: {},
   guardErrors: "keep-both",
+  isTransforming: false,
 };
 
 const text: Shape = { type: "string", minLength: 1 };
@@ -87,7 +90,7 @@ const CONSUME_KEYS: Keys<ConsumeKeys> = {
   ...{ handsOn: names, lentAs: names, opens: names, afterwards: names, waits: names },
   ...{ element: index, parameter: index, byParameter: index, unlessArgument: index },
   ...{ when: CONDITION, unless: CONDITION, owed: { enum: OWED } },
-  ...{ onlyAfter: names, mayLiveOn: flag, onlyWorkThrows: flag, onlyIfFinishable: flag },
+  ...{ onReceiver: flag, onlyAfter: names, mayLiveOn: flag, onlyWorkThrows: flag, onlyIfFinishable: flag },
 };
 
 const LIFETIME_KEYS: Keys<Omit<LifetimeSpecifier, keyof Specifier>> = {
@@ -160,7 +163,10 @@ export function parseEntry(entry: unknown, shape: Shape): ParsedOptions {
   const sound = Object.entries(isRecord(entry) ? entry : {}).filter(
     ([key]) => Object.hasOwn(DEFAULTS, key) && !problems.some(({ path }) => path[0] === key),
   );
-  return { options: { ...DEFAULTS, ...Object.fromEntries(sound) }, problems };
+  return {
+    options: { ...DEFAULTS, ...Object.fromEntries(sound), isTransforming: isRecord(entry) && !!entry.transform },
+    problems,
+  };
 }
 
 export function isOurEntry(entry: unknown): entry is Record<string, unknown> {

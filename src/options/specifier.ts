@@ -108,6 +108,8 @@ export interface ConsumeKeys {
   byParameter?: number;
   /** With an argument in this place, the call starts nothing. */
   unlessArgument?: number;
+  /** Whether it lies on the receiver, though the method has a result. */
+  onReceiver?: boolean;
   /** Conditions on the arguments of the call that starts it. */
   when?: Condition;
   unless?: Condition;

@@ -1,4 +1,15 @@
-import { DISPOSE, endingInSql, from, LISTENER_METHODS, members, POOL, resources, words, type Preset } from "./preset";
+import {
+  DISPOSE,
+  endingInSql,
+  from,
+  LISTENER_METHODS,
+  members,
+  POOL,
+  resources,
+  transactionInSql,
+  words,
+  type Preset,
+} from "./preset";
 
 export const mysql2: Preset = {
   packages: ["mysql2"],
@@ -38,6 +49,7 @@ export const mysql2: Preset = {
         unlessArgument: 0,
         reason: "a pooled connection goes back with its transaction still open",
       },
+      { ...from("mysql2"), ...transactionInSql("*", "query execute") },
       {
         ...POOL,
         ...from("mysql2"),

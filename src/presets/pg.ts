@@ -1,5 +1,5 @@
 import type { ConsumeSpecifier, EventSpecifier } from "../options/specifier";
-import { from, LISTENER_METHODS, listeningTo, POOL, resources, words, type Preset } from "./preset";
+import { from, LISTENER_METHODS, listeningTo, POOL, resources, transactionInSql, words, type Preset } from "./preset";
 
 const AFTERWARDS = [
   ...LISTENER_METHODS,
@@ -36,6 +36,7 @@ export const pg: Preset = {
         owed: "unless-shared",
         reason: "an open client holds a connection, and keeps the process alive",
       },
+      { ...from("pg"), ...transactionInSql("ClientBase Client", "query") },
       { ...POOL, ...from("pg"), name: "new Pool", by: ["end"], onlyAfter: words("query connect"), waits: ["end"] },
     ),
   },

@@ -62,3 +62,24 @@ export function resources(...entries: ConsumeSpecifier[]): ConsumeSpecifier[] {
 
 /** What `using` calls. */
 export const DISPOSE = words("Symbol.dispose Symbol.asyncDispose");
+
+/** A transaction that is begun in SQL text, by one of the methods `names`. */
+export function transactionInSql(types: string, names: string): Omit<ConsumeSpecifier, "from"> {
+  return {
+    name: members(types, names),
+    when: { argument: 0, startsWith: ["BEGIN", "START TRANSACTION"] },
+    onReceiver: true,
+    events: [
+      ...endingInSql(names),
+      {
+        calls: words(names),
+        when: { argument: 0, property: "text", startsWith: words("COMMIT ROLLBACK") },
+        effect: "releases",
+      },
+      // A connection that is closed, or released with an error, takes its transaction with it.
+      { calls: ["release"], when: { argument: 0 }, effect: "lets-out" },
+    ],
+    handsOn: words("commit rollback end destroy close reset changeUser"),
+    reason: "a pooled connection goes back with its transaction still open",
+  };
+}

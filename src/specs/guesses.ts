@@ -158,3 +158,31 @@ export const namesAnEnd = anyWord(
   `close closed closing end ended exit exited finish finished stop stopped abort aborted disconnect disconnected destroy
    destroyed dispose disposed remove removed shutdown terminate terminated cancel error state status`,
 );
+
+/** The methods by which a function shows that what it made must be finished. */
+export const UNDOERS = words(
+  "close release dispose destroy disconnect cleanup cleanUp end quit terminate shutdown free unlock",
+);
+
+/** The methods of such a value whose failure leaves nothing to finish. */
+export const OPENS = words("open start init listen begin acquire authenticate");
+
+/** A function that was given back to undo something. */
+export const releases = firstWord("release unlock unsubscribe unlisten dispose cleanup");
+
+/** A setter of a component's state. */
+export function setsState(name: string | undefined): boolean {
+  const [first, second] = wordsIn(name ?? "");
+  return first === "set" && second !== undefined;
+}
+
+export const writesFile = exactly("writeFile writeFileSync copyFile copyFileSync outputFile outputFileSync");
+export const removesFile = exactly("unlink unlinkSync rm rmSync remove removeSync");
+
+/** A condition that says the work is no longer wanted, so that whatever replaced it now owns the state. */
+export const namesStaleness = anyWord(
+  "stale cancel canceled cancelled abort aborted disposed destroyed mounted unmounted ignore superseded outdated latest generation stopped",
+);
+
+/** A folder of programs that run once and end. */
+export const holdsScripts = exactly("script scripts bin example examples benchmark benchmarks");

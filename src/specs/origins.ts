@@ -70,18 +70,17 @@ export function usesGenerated(context: ProgramContext, pattern: string): boolean
   return pattern.endsWith("*") && context.program.getSourceFiles().some(isGenerated);
 }
 
-/** Whether a file is a test, by its name or a folder inside the project. */
-export function isTestFile(context: ProgramContext, { fileName }: ts.SourceFile): boolean {
+/** The parts of a file's path from the project's folder on. */
+export function foldersOf(context: ProgramContext, { fileName }: ts.SourceFile): string[] {
   const [own, root] = [context.resolvePath(fileName).split("/"), context.resolvePath(".").split("/")];
-  const inside = own.slice(
-    Math.max(
-      own.findIndex((part, index) => part !== root[index]),
-      0,
-    ),
-  );
-  return (
-    /\.(?:e2e-)?(?:test|spec)\.\w+$/.test(fileName) || inside.some((part) => /^(?:tests?|__tests__|e2e)$/.test(part))
-  );
+  const firstInside = own.findIndex((part, index) => part !== root[index]);
+  return own.slice(Math.max(firstInside, 0));
+}
+
+/** Whether a file is a test, by its name or a folder inside the project. */
+export function isTestFile(context: ProgramContext, file: ts.SourceFile): boolean {
+  const holdsTests = (folder: string): boolean => /^(?:(?:.*\.)?tests?|__tests__|e2e)$/.test(folder);
+  return /\.(?:e2e-)?(?:test|spec)\.\w+$/.test(file.fileName) || foldersOf(context, file).some(holdsTests);
 }
 
 const packagesOf = perName((context, fileName) =>

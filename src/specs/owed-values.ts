@@ -59,6 +59,10 @@ export interface OwedValue extends Marked {
   isOnReceiver?: true;
   /** Whether it lies in a field of an object that answers for it. `type` and `finishers` are then that object's. */
   isOwner?: boolean | undefined;
+  /** Whether only the function's own clean-up says that it must be finished. */
+  isUndone?: boolean;
+  /** Whether it is no value, but a state that one statement sets and another resets. */
+  isState?: boolean;
   /** Whether code of the project opened it and gave it here. */
   isPassedOn?: boolean;
   /** Whether the code that gave it keeps its parent, and may leave it to that. */
@@ -188,7 +192,7 @@ function owedOnReceiver(context: ProgramContext, call: Invocation, { mark, proto
   const receiver = protocol.parameter === undefined ? receiverOf(context.ts, call) : undefined;
   const type = receiver && withoutNullish(typeAt(context, receiver));
   const finishers = protocol.methods.filter((name) => type && hasMember(type, name));
-  if (!type || finishers.length === 0) return undefined;
+  if (!type || (finishers.length === 0 && !protocol.onReceiver)) return undefined;
   const value = { type, finishers, path: [], isPromised: false, isWide: false };
   return { mark, protocol: onReceiver(protocol), ...value, isOnReceiver: true };
 }
@@ -201,7 +205,8 @@ function owedByFunction(
 ): OwedValue | undefined {
   const { protocol } = found;
   if (!meetsConditions(context, protocol, call, false)) return undefined;
-  if (isNothing(context, promisedBy(context, result) ?? result)) return owedOnReceiver(context, call, found);
+  if (protocol.onReceiver ?? isNothing(context, promisedBy(context, result) ?? result))
+    return owedOnReceiver(context, call, found);
   const value = owedValueOf(context, result, found);
   if (!value || !(protocol.onlyIfFinishable ?? protocol.parameter !== undefined)) return value;
   // Of a library's overloads, some take a callback and manage the value themselves.

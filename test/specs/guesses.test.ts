@@ -15,6 +15,10 @@ test.each([
   ["closesPlainly", "close end", "commit"],
   ["onlyReleases", "release rollback", "commit send"],
   ["pauses", "sleep setTimeout", "waitFor"],
+  ["releases", "release unlockAll", "released lock"],
+  ["setsState", "setBusy", "set settle"],
+  ["namesStaleness", "isCancelled latestId", "cancellation isReady"],
+  ["holdsScripts", "scripts bin", "src"],
   ["logs", "console Logger", "login"],
 ] as const)("%s", (name, yes, no) => {
   expect(`${yes} ${no}`.split(" ").filter(guesses[name])).toEqual(yes.split(" "));
