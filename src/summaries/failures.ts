@@ -115,6 +115,8 @@ function failureOfChain(context: ProgramContext, call: Invocation): Failure | un
   if (name === "allSettled" || !first) return name === "reject" ? "likely" : "never";
   if (name === "resolve") return failureOfPromise(context, first);
   if (name === "reject") return "likely";
+  // It takes all of them to fail.
+  if (name === "any") return "unlikely";
   if (ts.isArrayLiteralExpression(first)) return worstOf(first.elements.map((it) => failureOfPromise(context, it)));
   const isMapped = ts.isCallExpression(first) && lastNameOf(ts, calleeOf(ts, first)) === "map" && first.arguments[0];
   return isMapped && isInlineFunction(ts, isMapped) ? failureOfBody(context, isMapped) : "likely";

@@ -6,7 +6,7 @@ import { allows } from "../../flow/ranges";
 import { regionOf } from "../../flow/regions";
 import type { Claim, Step, Test } from "../../flow/step";
 import { runsLate } from "../../guards/guard";
-import { wordsIn } from "../../specs/guesses";
+import { namesStaleness, wordsIn } from "../../specs/guesses";
 import {
   calleeOf,
   isInlineFunction,
@@ -93,6 +93,22 @@ function isOfEmptySource(flow: Flow, { start }: Obligation, { subject, range }: 
   return !allows(range, "1") && lists.some((it) => it && keyOf(flow, it) === keyOf(flow, subject.expression));
 }
 
+/** Whether a branch leaves because the work was cancelled or replaced, so that the state is no longer this call's to reset. */
+function isOfStaleWork({ ts }: Flow, { value }: Obligation, { test, next }: Step): boolean {
+  const region = test && value.isState ? regionOf(ts, test) : undefined;
+  const taken = next()[0]?.node;
+  if (!region || !ts.isIfStatement(region) || !taken || !contains(region.thenStatement, taken)) return false;
+  const comparesTurns = (it: ts.Node): boolean =>
+    ts.isBinaryExpression(it) &&
+    it.operatorToken.kind === ts.SyntaxKind.ExclamationEqualsEqualsToken &&
+    [it.left, it.right].every((side) => !!placeAt(ts, side));
+  return someBelow(
+    ts,
+    region.expression,
+    (it) => (ts.isMemberName(it) && namesStaleness(it.text)) || comparesTurns(it),
+  );
+}
+
 export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step, holders: readonly Root[]): boolean {
   const { ts } = flow;
   const { kind, node, test } = step;
@@ -114,6 +130,7 @@ export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step,
   return (
     isChoiceToKeep(flow, obligation, test) ||
     isOfEmptySource(flow, obligation, claim) ||
+    isOfStaleWork(flow, obligation, step) ||
     isCallbackError(flow, obligation, claim) ||
     isReadToEnd(flow, obligation, claim)
   );

@@ -5,7 +5,7 @@ import type { Flow, Graph } from "../../flow/graph";
 import { alwaysPrecedes, leavesBefore } from "../../flow/regions";
 import type { Step } from "../../flow/step";
 import { asksQuestion, namesState } from "../../specs/guesses";
-import { calleeOf, isInvocation, lastNameOf } from "../../syntax/expressions";
+import { calleeOf, isAccess, isInvocation, lastNameOf, memberNameOf } from "../../syntax/expressions";
 import { lazy } from "../../syntax/memo";
 import { splitReference, startsWith } from "../../syntax/places";
 import type { TypeScript } from "../../syntax/typescript";
@@ -27,13 +27,16 @@ export function roleOf({ ts, checking }: Flow, obligation: Obligation, node: ts.
   const isAbout = (it: ts.Node): boolean => isOfValue(ts, obligation, it);
   if (!isInvocation(ts, node)) {
     const isArgument = isInvocation(ts, node.parent) && !!namesHolder(ts, obligation, node);
-    return isAbout(node) ? (isArgument ? "work" : "state") : undefined;
+    // With no mark to say what the value is, only a name shows that a property is its state.
+    const isOther = !!obligation.value.isUndone && isAccess(ts, node) && !namesState(memberNameOf(ts, node));
+    return isAbout(node) && !isOther ? (isArgument ? "work" : "state") : undefined;
   }
   const given = ts.isCallExpression(node) ? node.arguments : [];
   const isMethod = isAbout(calleeOf(ts, node));
   if (!isMethod && !given.some(isAbout)) return undefined;
   const name = lastNameOf(ts, calleeOf(ts, node));
-  const isNamedSo = asksQuestion(name) || (given.length === (isMethod ? 0 : 1) && namesState(name));
+  const isNamedSo =
+    (asksQuestion(name) && !obligation.value.isUndone) || (given.length === (isMethod ? 0 : 1) && namesState(name));
   return isNamedSo || isTypeGuard(checking, node) ? "state" : isMethod ? "work" : undefined;
 }
 

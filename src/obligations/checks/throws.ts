@@ -4,7 +4,7 @@ import type { ProgramContext } from "../../context";
 import { isOpener } from "../../specs/events";
 import { logs } from "../../specs/guesses";
 import { bodyCalledBy } from "../../summaries/bodies";
-import { failureOfCall, failureOfPromise } from "../../summaries/failures";
+import { failureOfCall, failureOfPromise, type Failure } from "../../summaries/failures";
 import {
   calleeOf,
   isAccess,
@@ -41,6 +41,11 @@ function doesWork(context: ProgramContext, obligation: Obligation, call: Invocat
   );
 }
 
+/** With no mark behind it, a report needs a failure that is likely. */
+function isWorthCounting({ value }: Obligation, failure: Failure): boolean {
+  return value.isUndone ? failure === "likely" : failure !== "never";
+}
+
 /**
  * Which throws a search follows. Each takes in the one before: those of `await` and `yield`, of calls that do work,
  * of all calls that can throw, and of every call.
@@ -60,9 +65,9 @@ export function countsAsThrow(context: ProgramContext, obligation: Obligation, t
     // A pause or a clean-up is only passed over by its name, and so can throw into a `catch`.
     const isUnread =
       throws === "possible" && !(isInvocation(ts, thrower) && typeof bodyCalledBy(context, thrower) === "object");
-    return isUnread || failureOfPromise(context, node) !== "never";
+    return isUnread || isWorthCounting(obligation, failureOfPromise(context, node));
   }
   if (!isInvocation(ts, node) || (ts.isForOfStatement(node.parent) && node.parent.awaitModifier)) return true;
   if (throws === "waits" || (throws === "work" && !doesWork(context, obligation, node))) return false;
-  return typeof bodyCalledBy(context, node) !== "object" || failureOfCall(context, node) !== "never";
+  return typeof bodyCalledBy(context, node) !== "object" || isWorthCounting(obligation, failureOfCall(context, node));
 }

@@ -45,7 +45,7 @@ function overwritesOf({ ts, scopes }: Flow, holders: Trail["holders"]): ts.Node[
   return inOrder(mentions.filter((it) => isWritten(ts, it)));
 }
 
-function createTrail(flow: Flow, holders: Trail["holders"], uses: Trail["uses"]): Trail {
+export function createTrail(flow: Flow, holders: Trail["holders"], uses: Trail["uses"]): Trail {
   const { ts } = flow;
   const effects = [...uses.values()].map(({ effect }) => effect);
   const endings = inOrder([...uses].flatMap(([node, { effect }]) => (ends(effect) ? node : [])));

@@ -1,0 +1,59 @@
+// A path that passes by the function's own undoing of something.
+import type ts from "typescript";
+import type { ProgramContext } from "../../context";
+import { flowAround } from "../../flow/graph";
+import { holdsScripts } from "../../specs/guesses";
+import { foldersOf } from "../../specs/origins";
+import { subjectOf } from "../../syntax/holders";
+import { jumpsOutOf } from "../../syntax/jumps";
+import { nodesOf } from "../../syntax/nodes";
+import type { TypeScript } from "../../syntax/typescript";
+import { createTrails } from "../obligation";
+import { pairsIn } from "../starts/pairs";
+import { localUndoneBy, mayUndo, type Undone } from "../starts/undos";
+import { findLeak, type Leak } from "./leaks";
+import { isEntryPoint } from "./owed";
+
+export interface SkippedUndo extends Undone {
+  leak: Leak;
+}
+
+/** A script ends its process, and that frees everything. */
+function isInScript(context: ProgramContext, owner: ts.Node): boolean {
+  const { ts } = context;
+  const file = owner.getSourceFile();
+  const isScript = file.text.startsWith("#!") || foldersOf(context, file).some(holdsScripts);
+  return isScript || isEntryPoint(flowAround(context, file), owner) || subjectOf(ts, owner) === "main";
+}
+
+/** Whether a `return` stands just before the undo, with no work between them: the author chose between keeping and undoing. */
+function choosesToKeep(ts: TypeScript, { obligation: { start, value }, undo }: Undone): boolean {
+  const statement = ts.findAncestor(undo, ts.isStatement);
+  const siblings = statement && ts.isBlock(statement.parent) ? statement.parent.statements : undefined;
+  const before = statement && siblings?.[siblings.indexOf(statement) - 1];
+  const leaves =
+    !!before &&
+    before.pos >= start.end &&
+    ts.isIfStatement(before) &&
+    jumpsOutOf(ts, before).some(ts.isReturnStatement);
+  return !!value.isState && leaves;
+}
+
+function skipped(context: ProgramContext, undone: Undone | undefined): SkippedUndo[] {
+  if (!undone || isInScript(context, undone.obligation.owner) || choosesToKeep(context.ts, undone)) return [];
+  const { obligation } = undone;
+  const leak =
+    findLeak(context, obligation, { unwinding: false, throws: "work" }) ??
+    findLeak(context, obligation, { unwinding: true, throws: "waits" });
+  return leak ? [{ ...undone, leak }] : [];
+}
+
+/** It starts from the undo, so a function that has none costs nothing. */
+export function skippedUndosIn(context: ProgramContext, file: ts.SourceFile): SkippedUndo[] {
+  const { ts } = context;
+  const trails = createTrails();
+  const undos = nodesOf(ts, file).invocations.filter((call) => mayUndo(ts, call));
+  const locals = undos.flatMap((undo) => localUndoneBy(context, trails, undo) ?? []);
+  const distinct = new Map([...locals, ...pairsIn(context, file)].map((it) => [it.obligation.start, it]));
+  return [...distinct.values()].flatMap((it) => skipped(context, it));
+}

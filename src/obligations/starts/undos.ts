@@ -1,0 +1,186 @@
+// A function that closes what it made has said that this must be closed. That needs no mark.
+import type ts from "typescript";
+import type { ProgramContext } from "../../context";
+import { flowAround, type Flow } from "../../flow/graph";
+import { valuesPutIn } from "../../flow/reads";
+import { branchAround } from "../../flow/regions";
+import { LENIENT } from "../../presets/preset";
+import { CLOSERS, looksUp, makes, namesHook, OPENS, releases, subscribes, UNDOERS } from "../../specs/guesses";
+import { isStrict } from "../../specs/lifetimes";
+import type { Mark } from "../../specs/mark";
+import { verdictOnCallee, verdictOnType } from "../../specs/owed-values";
+import { ANY_NAME, asCalled, compileProtocol, SELF_CALL, type Protocol } from "../../specs/protocols";
+import { bodyCalledBy } from "../../summaries/bodies";
+import {
+  argumentsOf,
+  calleeOf,
+  callOf,
+  excerptOf,
+  isAccess,
+  isInvocation,
+  lastNameOf,
+  memberNameOf,
+  receiverOf,
+  unwrapAwait,
+  type Invocation,
+} from "../../syntax/expressions";
+import { memoize } from "../../syntax/memo";
+import { valueReferencesIn, type Binding } from "../../syntax/scopes";
+import { locationOf, type TypeScript } from "../../syntax/typescript";
+import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
+import { hasMember } from "../../types/members";
+import { isAny, mayBePromise, typeAt, withoutNullish } from "../../types/shapes";
+import { obligationAt, type Obligation, type Trails } from "../obligation";
+import { isLeftToParent } from "../tracking/parents";
+import { valuesGivenBy } from "./calls";
+import { originOfResult } from "./origins";
+
+/** What a function does, and its own undoing of that. */
+export interface Undone {
+  obligation: Obligation;
+  /** The statement's expression that undoes it on the path of success. */
+  undo: ts.Expression;
+  /** Whether it is true but often harmless, and so only for the `strict` preset. */
+  isMinor: boolean;
+}
+
+/** The mark that an author's own clean-up stands for. */
+export function markOfUndo(undo: ts.Node): Mark {
+  const by = "the function's own clean-up";
+  return { subject: excerptOf(undo), by, reason: undefined, place: locationOf(undo), inferredFrom: by };
+}
+
+/** Whether a run that goes well comes to `undo`: it stands in no `catch`, and in no branch but a test that the thing is there. */
+export function isOnPathOfSuccess(
+  ts: TypeScript,
+  start: ts.Node,
+  undo: ts.Node,
+  isPresence: (condition: ts.Node) => boolean,
+): boolean {
+  let branch = branchAround(ts, undo, start);
+  while (
+    branch &&
+    ts.isIfStatement(branch.parent) &&
+    branch.parent.thenStatement === branch &&
+    isPresence(branch.parent.expression)
+  )
+    branch = branchAround(ts, branch.parent, start);
+  return !branch && undo.pos >= start.end;
+}
+
+const protocolClosedBy = memoize((method: string) =>
+  compileProtocol({
+    ...LENIENT,
+    ...(method === SELF_CALL
+      ? {}
+      : {
+          by: [...new Set([method, ...UNDOERS])],
+          handsOn: [...CLOSERS.filter((it) => !UNDOERS.includes(it)), "pipe", "unref"],
+        }),
+    byParent: UNDOERS,
+    opens: OPENS,
+    afterwards: [ANY_NAME],
+  }),
+);
+
+const BY_CLEARING = compileProtocol({ ...LENIENT, mayLiveOn: false, byFunction: ["clearTimeout"], handsOn: ["unref"] });
+
+/** The variable that `undo` finishes, and the protocol that this shows. */
+function undoneBy(
+  flow: Flow,
+  undo: ts.CallExpression,
+): { variable: Binding; protocol: Protocol; method: string } | undefined {
+  const { ts } = flow;
+  const callee = calleeOf(ts, undo);
+  const [name = "", receiver, [argument]] = [lastNameOf(ts, callee), receiverOf(ts, undo), undo.arguments];
+  const found = (holder: ts.Node, protocol: Protocol | undefined, method: string): ReturnType<typeof undoneBy> => {
+    const variable = flow.localAt(holder);
+    return variable && protocol && { variable, protocol, method };
+  };
+  if (argument) return name === "clearTimeout" ? found(argument, BY_CLEARING, name) : undefined;
+  if (!receiver)
+    return releases(name) ? found(callee, asCalled(protocolClosedBy(SELF_CALL) ?? BY_CLEARING), SELF_CALL) : undefined;
+  // A stream's or a hash's `end` only says that no more comes.
+  const isUndo = UNDOERS.includes(name) && (name !== "end" || ts.isAwaitExpression(undo.parent));
+  return isUndo ? found(receiver, protocolClosedBy(name), name) : undefined;
+}
+
+/** The one call whose result a variable is given, alone or as the stand-in for what the caller did not give. */
+function sourceOf(flow: Flow, variable: Binding): Invocation | undefined {
+  const { ts } = flow;
+  const isEmpty = (it: ts.Expression): boolean => it.kind === ts.SyntaxKind.NullKeyword || it.getText() === "undefined";
+  const [only, another] = ts.isVariableDeclaration(variable.name.parent)
+    ? valuesPutIn(flow, variable).filter((it) => !isEmpty(it))
+    : [];
+  const source = only && !another ? unwrapAwait(ts, only) : undefined;
+  return source && isInvocation(ts, source) ? source : undefined;
+}
+
+/** Whether `call` makes its result, and does not look it up. */
+function isMade(context: ProgramContext, call: Invocation, method: string, type: ts.Type): boolean {
+  const { ts } = context;
+  const name = lastNameOf(ts, calleeOf(ts, call));
+  // An ORM's `destroy` deletes a row.
+  if (method === "destroy" && (hasMember(type, "save") || isAny(context, type))) return false;
+  if (ts.isNewExpression(call) || method === "clearTimeout") return true;
+  if (method === SELF_CALL) return !namesHook(name) || subscribes(name);
+  const body = bodyCalledBy(context, call);
+  if (typeof body === "object")
+    return originOfResult(body.context, body.owner, valuesGivenBy).is === "made" && !givesTypeParameter(context, call);
+  const isLookUp =
+    looksUp(name) ||
+    (!!receiverOf(ts, call) && isLib(context, declarationCalledBy(context, call) ?? call) && !makes(name));
+  return (
+    method === "release" || (!isLookUp && (method !== "destroy" || makes(name)) && !givesTypeParameter(context, call))
+  );
+}
+
+/** Whether the function also closes something that `call` is given, which may well own what is made from it. */
+function closesArgument(flow: Flow, call: Invocation): boolean {
+  const { ts, scopes } = flow;
+  const isClosed = (it: ts.Node): boolean =>
+    isAccess(ts, it.parent) && UNDOERS.includes(memberNameOf(ts, it.parent) ?? "") && !!callOf(ts, it.parent);
+  const given = argumentsOf(ts, call)
+    .flatMap((it) => valueReferencesIn(ts, it))
+    .flatMap((it) => flow.localAt(it) ?? []);
+  return given.some((variable) => scopes.referencesTo(variable).some(isClosed));
+}
+
+/** Whether `call` is named like the undoing of a local. It asks nothing of the checker. */
+export function mayUndo(ts: TypeScript, call: Invocation): call is ts.CallExpression {
+  const name = ts.isCallExpression(call) ? (lastNameOf(ts, calleeOf(ts, call)) ?? "") : "";
+  if (argumentsOf(ts, call).length > 0) return name === "clearTimeout";
+  return receiverOf(ts, call) ? UNDOERS.includes(name) : releases(name);
+}
+
+/** The local that `undo` closes, if the function made it and no mark speaks of it. */
+export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.CallExpression): Undone | undefined {
+  const { ts } = context;
+  const flow = flowAround(context, undo);
+  const found = undoneBy(flow, undo);
+  const node = found && sourceOf(flow, found.variable);
+  if (!found || !node) return undefined;
+  const { variable, protocol, method } = found;
+  const isMinor = protocol === BY_CLEARING;
+  const isPresence = (condition: ts.Node): boolean =>
+    valueReferencesIn(ts, condition).some((it) => flow.localAt(it) === variable) ||
+    flow.localAt(condition) === variable;
+  if ((isMinor && !isStrict(context)) || !isOnPathOfSuccess(ts, node, undo, isPresence) || closesArgument(flow, node))
+    return undefined;
+  const type = withoutNullish(typeAt(context, variable.name));
+  if (verdictOnCallee(context, node) ?? verdictOnType(context, type) ?? valuesGivenBy(context, node)[0])
+    return undefined;
+  if (!isMade(context, node, method, type)) return undefined;
+  const finishers = protocol.methods.slice(0, 1);
+  const value = {
+    mark: markOfUndo(undo),
+    protocol,
+    type,
+    finishers,
+    path: [],
+    isPromised: mayBePromise(context, node),
+    isWide: false,
+  };
+  const obligation = obligationAt(context, trails, { node, value: { ...value, isUndone: true } });
+  return obligation && !isLeftToParent({ context, flow, protocol }, node) ? { obligation, undo, isMinor } : undefined;
+}
