@@ -20,7 +20,7 @@ export interface Framing {
 
 export interface Fix {
   /** Fixes with the same id do the same thing in different places. */
-  id: "void" | "await" | "assign" | "spelling" | "guard" | "undo" | "remove" | "ignore";
+  id: "void" | "await" | "assign" | "spelling" | "guard" | "finally" | "undo" | "remove" | "ignore";
   title: string;
   edits: TextEdit[];
   /** Whether it is shown to change nothing but the bug, so that it may be applied without asking. */

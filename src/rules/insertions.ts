@@ -33,12 +33,24 @@ export function insertAfter(file: ts.SourceFile, statement: ts.Node, lines: stri
 /** `statement` stands in a list of statements. */
 export function insertBefore(file: ts.SourceFile, statement: ts.Node, line: string): TextEdit {
   const lineBreak = lineBreakBefore(file, statement);
+  const ended = line.replace(/;?$/, ";");
   return file.text.slice(statement.pos, statement.getStart()).trim() === ""
-    ? insertAt(statement.getStart(), line + (lineBreak ?? " "))
-    : insertBehind(file, statement.pos, [line], lineBreak);
+    ? insertAt(
+        statement.getStart(),
+        lineBreak && /^\w/.test(statement.getText()) ? line + lineBreak : ended + (lineBreak ?? " "),
+      )
+    : insertBehind(file, statement.pos, [ended], lineBreak);
 }
 
-/** Whether a comment may stand before `statement`, in it, or behind it on its line. */
-export function mayHaveComment(file: ts.SourceFile, statement: ts.Node): boolean {
-  return /\/[/*]/.test(file.text.slice(statement.pos, file.getLineStarts()[lineOf(file, statement.end) + 1]));
+/** What goes when `statement` is taken out: all from the end of the line before. Nothing if a comment would go with it. */
+export function removalOf(file: ts.SourceFile, statement: ts.Node): TextEdit | undefined {
+  const start = endOfLineAfter(file, { end: statement.pos });
+  const mayHaveComment = /\/[/*]/.test(file.text.slice(start, file.getLineStarts()[lineOf(file, statement.end) + 1]));
+  return mayHaveComment ? undefined : { start, end: statement.end, text: "" };
+}
+
+/** Where the line of `statement` ends, if only comments that are about it follow; else where the statement does. */
+export function endOfLineAfter(file: ts.SourceFile, statement: Pick<ts.Node, "end">): number {
+  const rest = restOfLine(file, statement.end) ?? "";
+  return statement.end + (speaksOfNextLine(rest) || /(?:\*|\/\/)\s*[@#]/.test(rest) ? 0 : rest.length);
 }

@@ -2,15 +2,16 @@ import type ts from "typescript";
 import type { Step } from "../flow/step";
 import type { Leak } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
-import type { Framing, Report } from "../reports/finding";
+import type { Framing, Related, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import type { Mark } from "../specs/mark";
 import { isTestFile } from "../specs/origins";
 import type { OwedValue } from "../specs/owed-values";
 import { isCalled } from "../specs/protocols";
+import { jumpTargetOf } from "../syntax/jumps";
 import { firstDefined } from "../syntax/memo";
 import { labelOfPlace, type Place } from "../syntax/places";
-import { spanOf, type Span } from "../syntax/typescript";
+import { locationOf, spanOf, type Span } from "../syntax/typescript";
 import { contains, indexAt } from "../syntax/walk";
 import type { RuleContext } from "./rule";
 import { labelOf } from "./wording";
@@ -35,7 +36,8 @@ export function howToFinish({ finishers, protocol, isOwner }: OwedValue): string
   const quoted = (names: readonly string[]): string => oneOf(names.slice(0, 3).map((name) => `'${name}'`));
   if (finishers.length > 0 || isOwner) return finishers.length > 0 ? `Call ${quoted(finishers)}` : undefined;
   if (protocol.functions.length > 0) return `Pass it to ${quoted(protocol.functions.slice(0, 2))}`;
-  return isCalled(protocol) ? "Call it" : undefined;
+  const [sql] = protocol.events.filter(({ effect, when }) => effect === "releases" && when?.startsWith);
+  return isCalled(protocol) ? "Call it" : sql && `Send ${quoted(sql.when?.startsWith?.slice(0, 2) ?? [])}`;
 }
 
 /** What a finding is inferred from; nothing if its mark demands it in so many words. */
@@ -87,4 +89,40 @@ export function framingOfLeak({ endings, uses }: Obligation, exit: Span, headlin
     };
   });
   return { headline, label: "It is opened here.", places };
+}
+
+/** Where the path of a leak leaves the value behind. */
+export function exitOf(
+  { ts, file }: RuleContext,
+  obligation: Obligation,
+  leak: Leak,
+): { words: string; note: Related } {
+  const { path, holder, isOverwritten } = leak;
+  const variable = holder.root !== "this" && contains(obligation.owner, holder.root.name) ? holder.root : undefined;
+  const scope = variable?.scope ?? obligation.owner;
+  const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
+    words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
+    note: { ...place, message: `'${labelOfHolder(obligation, holder)}' is still open here.` },
+  });
+  const last = path.at(-1);
+  if (last && isOverwritten) return describe("when it is overwritten", locationOf(last.node));
+  const leavesScope = (node: ts.Node): boolean =>
+    !ts.isBreakOrContinueStatement(node) || !contains(scope, jumpTargetOf(ts, node) ?? file);
+  const opened = path.findLastIndex(({ node }) => node === variable?.name.parent);
+  const cause = path
+    .slice(opened + 1)
+    .findLast(
+      ({ kind, node }) => kind === "catch" || ((kind === "jump" || kind === "verdict") && leavesScope(node)),
+    )?.node;
+  const keyword = cause?.getFirstToken();
+  if (keyword)
+    return describe(
+      `${cause && ts.isCatchClause(cause) ? "after" : "at"} the '${keyword.getText()}'`,
+      locationOf(keyword),
+    );
+  return describe("at the end of its block", {
+    fileName: file.fileName,
+    start: scope.end - 1,
+    end: scope.end,
+  });
 }

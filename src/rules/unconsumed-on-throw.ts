@@ -6,7 +6,8 @@ import type { Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { excerptOf } from "../syntax/expressions";
 import { locationOf, spanOf } from "../syntax/typescript";
-import { abortMethodOf, guardFix } from "./guard-fix";
+import { cleanUpFix } from "./clean-up/fix";
+import { abortMethodOf } from "./clean-up/undo";
 import {
   framingOfLeak,
   howToFinish,
@@ -50,7 +51,7 @@ function report(context: RuleContext, obligation: Obligation): Report[] {
         `${subjectOfObligation(context, obligation)} stays open after a throw.`,
       ),
       inferredFrom,
-      fixes: guardFix(context, obligation, !inferredFrom),
+      fixes: cleanUpFix(context, obligation, !inferredFrom),
     },
   ];
 }

@@ -1,22 +1,20 @@
-import type ts from "typescript";
 import { SCOPED_METHODS } from "../guards/guard";
-import { startsIdle, type Leak } from "../obligations/checks/leaks";
+import { startsIdle } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
 import { piecesOfStarts } from "../obligations/starts/find";
-import type { Fix, Related, Report } from "../reports/finding";
+import type { Fix, Report } from "../reports/finding";
 import { because } from "../reports/words";
 import { isOnlyForTest } from "../syntax/intent";
-import { jumpTargetOf } from "../syntax/jumps";
-import { locationOf, spanOf } from "../syntax/typescript";
-import { contains } from "../syntax/walk";
+import { spanOf } from "../syntax/typescript";
 import { hasMember } from "../types/members";
+import { cleanUpFix } from "./clean-up/fix";
+import { declarationOfWhole } from "./clean-up/undo";
 import { canAwaitAt } from "./fixes";
-import { declarationOfWhole, guardFix } from "./guard-fix";
 import {
+  exitOf,
   framingOfLeak,
   howToFinish,
   inferenceBehind,
-  labelOfHolder,
   oncePerSite,
   outsideTests,
   siteOf,
@@ -24,37 +22,6 @@ import {
 } from "./obligation-wording";
 import { defineRule, type RuleContext } from "./rule";
 import { relatedTo } from "./wording";
-
-function exitOf({ ts, file }: RuleContext, obligation: Obligation, leak: Leak): { words: string; note: Related } {
-  const { path, holder, isOverwritten } = leak;
-  const variable = holder.root !== "this" && contains(obligation.owner, holder.root.name) ? holder.root : undefined;
-  const scope = variable?.scope ?? obligation.owner;
-  const describe = (words: string, place: Omit<Related, "message">): { words: string; note: Related } => ({
-    words: `${words} on line ${file.getLineAndCharacterOfPosition(place.start).line + 1}`,
-    note: { ...place, message: `'${labelOfHolder(obligation, holder)}' is still open here.` },
-  });
-  const last = path.at(-1);
-  if (last && isOverwritten) return describe("when it is overwritten", locationOf(last.node));
-  const leavesScope = (node: ts.Node): boolean =>
-    !ts.isBreakOrContinueStatement(node) || !contains(scope, jumpTargetOf(ts, node) ?? file);
-  const opened = path.findLastIndex(({ node }) => node === variable?.name.parent);
-  const cause = path
-    .slice(opened + 1)
-    .findLast(
-      ({ kind, node }) => kind === "catch" || ((kind === "jump" || kind === "verdict") && leavesScope(node)),
-    )?.node;
-  const keyword = cause?.getFirstToken();
-  if (keyword)
-    return describe(
-      `${cause && ts.isCatchClause(cause) ? "after" : "at"} the '${keyword.getText()}'`,
-      locationOf(keyword),
-    );
-  return describe("at the end of its block", {
-    fileName: file.fileName,
-    start: scope.end - 1,
-    end: scope.end,
-  });
-}
 
 function usingFix({ ts }: RuleContext, { first, value }: Obligation, keyword: string): Fix[] {
   const list = declarationOfWhole(ts, first, value)?.parent;
@@ -104,7 +71,11 @@ function check(context: RuleContext): Report[] {
         framing:
           exit && framingOfLeak(obligation, exit.note, `${subjectOfObligation(context, obligation)} is left open.`),
         inferredFrom: inferenceBehind(obligation, leak),
-        fixes: methods ? guardFix(context, obligation, false) : isScoped ? [] : usingFix(context, obligation, keyword),
+        fixes: methods
+          ? cleanUpFix(context, obligation, false)
+          : isScoped
+            ? []
+            : usingFix(context, obligation, keyword),
       };
     });
   return outsideTests(context, oncePerSite(reports));

@@ -9,7 +9,7 @@ const PRELUDE = `import { scopeExit, scopeFailure } from "loose-ends/markers";
   /** @mustConsume close */ declare class Pool { run(): void; close(force?: boolean): Promise<void> }
   declare let ambient: string; let outer = ""; declare const page: { href: string }; declare function lock(): Disposable;
   declare class Tree { /** @mustUse */ parent(): Tree }\n`;
-const options = { rules: { "unconsumed-on-throw": "error" } };
+const options = { transform: "loose-ends", rules: { "unconsumed-on-throw": "error" } };
 
 test.each([
   ["applied", "assign", `let text = ""; text.trim().toLowerCase(); log(text);`],

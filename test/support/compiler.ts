@@ -192,6 +192,7 @@ function expectFixesToCompile(sources: Sources, findings: Finding[], setup: Setu
 
 /** `source` after the fix with this id of its first finding. */
 export function fixed(source: string, id: string, setup: Setup = {}) {
-  const fix = findingsOf(source, setup)[0].fixes.find((it) => it.id === id);
+  const options = { ...(id === "guard" && { transform: "loose-ends" }), ...setup.options };
+  const fix = findingsOf(source, { ...setup, options })[0].fixes.find((it) => it.id === id);
   return fix && applyEdits(source, mergeFixes([fix]));
 }

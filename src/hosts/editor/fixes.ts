@@ -10,6 +10,7 @@ const FIX_ALL: Record<Fix["id"], string> = {
   assign: "Assign all such results back",
   spelling: "Correct the spelling of all tags",
   guard: "Finish all such values in a guard",
+  finally: "Finish all such values in a finally",
   undo: "Add every missing clean-up",
   remove: "Remove all ignore comments that silence nothing",
   ignore: "Ignore all such findings in this file",
