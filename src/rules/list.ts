@@ -13,6 +13,7 @@ import { internalError } from "./internal-error";
 import { lostMark } from "./lost-mark";
 import { outlivesOwner } from "./outlives-owner";
 import type { Rule } from "./rule";
+import { skippedUndo } from "./skipped-undo";
 import { unconsumed } from "./unconsumed";
 import { unconsumedField } from "./unconsumed-field";
 import { unconsumedOnThrow } from "./unconsumed-on-throw";
@@ -36,6 +37,7 @@ const LIST = [
   unreadWrite,
   outlivesOwner,
   unmatchedRemoval,
+  skippedUndo,
   guardMisplaced,
   guardJump,
   guardAtEnd,

@@ -1,0 +1,99 @@
+import { expect, test } from "vitest";
+import { check, fixed } from "../support/compiler";
+
+const PRELUDE = `interface Modem { isClosed: boolean; bars: number; has(): boolean; connect(): Promise<void>; ask(): Promise<1>; close(): void; destroy(): Promise<void>; end(): Promise<void> }
+  declare function openModem(): Modem; declare function findModem(): Modem; declare function lock(): Promise<() => void>;
+  declare function work(): Promise<void>; declare const flag: boolean; async function quietly() { try { await work(); } catch { log(); } }\n`;
+
+function bodies(open: string, fine: string, options?: object) {
+  const functions = (list: string, mark: string) =>
+    list
+      .split("\n")
+      .map((body, index) => `export async function f${mark.length}_${index}() { ${body.trim()} } ${mark}`)
+      .join("\n");
+  const source = `${PRELUDE}let busy = false, turn = 0; function reset() { busy = false; } declare function setBusy(it: boolean): void;
+    ${functions(open, "// ! skipped-undo?")}\n${functions(fine, "")}`;
+  return check(source, { options, compilerOptions: { lib: ["esnext", "dom"] } });
+}
+
+test("a local that the function made and closes", () =>
+  bodies(
+    `const it = openModem(); if (!it.has()) return; it.close();
+     const it = openModem(); if (it.bars < 1) throw new Error(); try { await it.ask(); } finally { it.close(); }
+     const it = openModem(); await it.ask(); await it.end();
+     try { const it = openModem(); await it.ask(); it.close(); } catch { log(); }
+     const release = await lock(); await work(); release();`,
+    `const it = openModem(); try { await it.ask(); } finally { it.close(); }
+     const it = openModem(); if (it.isClosed) return; it.close();
+     const it = openModem(); await it.connect(); await quietly(); it.close();
+     const it = findModem(); await it.ask(); await it.destroy();
+     const it = openModem(); await it.ask(); void it.end();
+     const it = openModem(); if (flag) return it; it.close();
+     const it = openModem(); await it.ask(); if (flag) it.close();`,
+  ));
+
+test("a lock flag", () =>
+  bodies(
+    `if (busy) return; busy = true; await work(); busy = false;
+     if (!busy) { busy = true; if (flag) return; log(); busy = false; }`,
+    `if (busy) return; busy = true; try { await work(); } finally { busy = false; }
+     if (busy) return; busy = true; await quietly(); busy = false;
+     busy = true; await work(); busy = false;
+     if (busy) return; busy = true; await Promise.any([work(), work()]); busy = false;
+     if (busy) return; busy = true; if (flag) return reset(); log(); busy = false;
+     if (busy) return; busy = true; const mine = ++turn; await quietly(); if (mine !== turn) return; log(); busy = false;
+     if (busy) return; busy = true; await quietly(); if (flag) return; busy = false;
+     setBusy(true); await work(); setBusy(false);`,
+  ));
+
+test("under strict: a state setter and a watchdog", () =>
+  bodies(
+    `setBusy(true); await work(); setBusy(false);
+     const timer = setTimeout(log, 5000); await work(); clearTimeout(timer);`,
+    `setBusy(true); try { await work(); } finally { setBusy(false); }
+     setBusy(true); try { await work(); } catch { setBusy(false); }`,
+    { presets: ["javascript", "auto", "strict"] },
+  ));
+
+test("a mark speaks first, and a script not at all", () =>
+  check({
+    "main.ts": `${PRELUDE}/** @mustConsume close */ declare function openMarked(): Modem;
+      export function marked() { const it = openMarked(); if (flag) return; it.close(); } // ! unconsumed
+      export function main() { const it = openModem(); if (flag) return; it.close(); }`,
+    "helpers.test/pools.ts": `${PRELUDE}export function tries() { const it = openModem(); if (flag) return; it.close(); }`,
+    "scripts/seed.ts": `${PRELUDE}export function seed() { const it = openModem(); if (flag) return; it.close(); }`,
+  }));
+
+test("a transaction in SQL text", () =>
+  check(
+    `import type { PoolClient } from "pg";
+    export async function early(db: PoolClient, isDry: boolean) { await db.query("BEGIN"); if (isDry) return; await db.query("COMMIT"); } // ! unconsumed?
+    export async function fine(db: PoolClient) { await db.query("begin"); try { await db.query("select 1"); await db.query("commit"); } catch { await db.query("rollback"); } }`,
+    { compilerOptions: { types: ["node"] } },
+  ));
+
+test("the finally keeps comments, strings and the file's style", () => {
+  const lines = (...list: string[]) => `${PRELUDE}export async function f() {\r\n${list.join("\r\n")}\r\n}`;
+  const source = lines(
+    "\tconst it = openModem() // opened",
+    "\t// Ask.",
+    "\tawait it.ask()",
+    "\tlog(`a",
+    " b`) // two",
+    "\tit.close()",
+    "\tlog()",
+  );
+  expect(fixed(source, "finally")?.replaceAll("\r\n", "\n")).toBe(
+    lines(
+      ...[
+        "\tconst it = openModem() // opened",
+        "\ttry {",
+        "\t\t// Ask.",
+        "\t\tawait it.ask()",
+        "\t\tlog(`a",
+        " b`) // two",
+      ],
+      ...["\t} finally {", "\t\tit.close()", "\t}", "\tlog()"],
+    ).replaceAll("\r\n", "\n"),
+  );
+});
