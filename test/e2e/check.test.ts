@@ -137,3 +137,22 @@ test("a package that the tsconfig above it leaves out is checked too", async () 
   const { stdout } = await project.node("--input-type=commonjs", "-e", script, "check", "--format", "json");
   expect(placesIn(stdout)).toEqual(["run.js:2 error discarded-result"]);
 });
+
+test("--fix-suggestions mends two skipped clean-ups in one function, and --fix neither", async () => {
+  const source = `declare function openFile(): { read(): Promise<void>; close(): void };
+export async function copy() {
+  const from = openFile();
+  const to = openFile();
+  await from.read();
+  to.close();
+  from.close();
+}
+`;
+  const project = createProject({ "tsconfig.json": tsconfig({ plugins: [] }), "src/main.ts": source });
+  await project.cli("check", "--fix");
+  expect(project.read("src/main.ts")).toBe(source);
+  expect(placesIn((await project.cli("check", "--fix-suggestions", "--format", "json")).stdout)).toEqual([]);
+  expect(project.read("src/main.ts").replace(/\s+/g, " ")).toContain(
+    "try { await from.read(); } finally { to.close(); } } finally { from.close(); }",
+  );
+});

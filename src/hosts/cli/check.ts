@@ -4,10 +4,10 @@ import { printable } from "../../reports/finding";
 import { counted } from "../../reports/words";
 import type { Backend } from "../backend/backend";
 import { createClassicBackend } from "../backend/classic";
+import { messageOf, UserError } from "../failures/user-error";
 import { installedVersion } from "../installed/compiler";
 import { createNativeBackend } from "../native/backend";
 import { isNative, isTested, NativeFailure, startNative, withNative } from "../native/load";
-import { messageOf, UserError } from "../failures/user-error";
 import { watchAndRun, type Watched } from "../watch/watch";
 import { applyFixes, suppressAll } from "./fixing";
 import { FORMATS } from "./formats";
@@ -20,6 +20,7 @@ export interface CheckFlags {
   project?: string;
   format: keyof typeof FORMATS;
   fix?: boolean;
+  fixSuggestions?: boolean;
   suppress?: boolean;
   maxWarnings?: number;
   watch?: boolean;
@@ -65,7 +66,8 @@ function noteGaps(survey: Survey, { roots, only }: Targets): void {
     note(`No types were found for ${counted(names.length, "import")}, so nothing from there was checked: ${listed}.`);
 }
 
-function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppress, project }: CheckFlags): Survey {
+function surveyAndMend(backend: Backend, { roots, only }: Targets, flags: CheckFlags): Survey {
+  const { fixSuggestions, fix = fixSuggestions, suppress, project } = flags;
   const progress = createProgress();
   const look = (): Survey => {
     try {
@@ -94,7 +96,8 @@ function surveyAndMend(backend: Backend, { roots, only }: Targets, { fix, suppre
     if (files.length > 0) survey = look();
     return files.length > 0;
   };
-  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++) if (!lookAgainAfter(applyFixes(survey))) break;
+  for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++)
+    if (!lookAgainAfter(applyFixes(survey, !!fixSuggestions))) break;
   if (suppress) lookAgainAfter(suppressAll(survey));
   if (fix ?? suppress) note(`Changed ${counted(changed.size, "file")}.`);
   return survey;
@@ -130,7 +133,7 @@ function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; statu
 export function check(paths: string[], flags: CheckFlags): number {
   const targets = targetsOf(paths, flags.project);
   if (!flags.watch) return checkOnce(targets, flags).status;
-  if (flags.fix ?? flags.suppress)
+  if (flags.fix ?? flags.fixSuggestions ?? flags.suppress)
     throw new UserError("--watch cannot go with --fix or --suppress, which would edit files as you do.");
   const roots = targets.roots.map((path) => dirname(path));
   watchAndRun((isFirst) => {

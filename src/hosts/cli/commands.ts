@@ -37,6 +37,7 @@ export function runCommand(argv: string[]): number {
     .option(...project)
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
     .option("--fix", "apply the fixes that have one right answer")
+    .option("--fix-suggestions", "also move each clean-up that can be skipped into a guard or a finally")
     .option("--suppress", "put an ignore comment on each finding that can be ignored")
     .option("--max-warnings <count>", "exit with 1 if there are more warnings than this", parseCount)
     .option("--watch", "check again after each change")

@@ -77,10 +77,18 @@ export function certainFixOf(survey: Survey, { fixes, fileName }: Finding): Fix 
     : fixes.find((fix) => fix.certain && isSafeIn(survey, fileName, fix));
 }
 
-/** Applies the fixes that are certain and that compile, and gives the files that changed. */
-export function applyFixes(survey: Survey): string[] {
+/** The suggestion that moves a clean-up to where it always runs. */
+function suggestionOf({ fixes }: Finding): Fix | undefined {
+  return fixes.find(({ id }) => id === "guard" || id === "finally");
+}
+
+/** Applies the fixes that are certain, or also those suggestions, if they compile. Gives the files that changed. */
+export function applyFixes(survey: Survey, withSuggestions: boolean): string[] {
   const configOf = (fileName: string): Checked | undefined => survey.checked.get(fileName);
-  const plan = planOf(survey, (finding) => certainFixOf(survey, finding));
+  const plan = planOf(
+    survey,
+    (finding) => certainFixOf(survey, finding) ?? (withSuggestions ? suggestionOf(finding) : undefined),
+  );
   return [...new Set([...plan.keys()].map(configOf))].flatMap((config) => {
     const own = new Map([...plan].filter(([fileName]) => configOf(fileName) === config));
     return config ? write(survey, thatCompile(createTrial(config, survey.texts), own)) : [];
