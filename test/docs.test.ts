@@ -64,7 +64,8 @@ test.each(RULE_NAMES)("%s has a code of its own, and a section that gives it", (
     : { error: "an error", warning: "a warning", off: "off by default" }[severity];
   expect(section).toContain(`Code ${code}, ${level}.`);
   expect(RULES.filter((other) => other.code === code).map(({ name }) => name)).toEqual([rule]);
-  if (rule !== "bad-option" && rule !== "internal-error") expect(section).toContain(`// reported: ${rule}`);
+  if (!["bad-option", "internal-error", "unseen-code"].includes(rule))
+    expect(section).toContain(`// reported: ${rule}`);
 });
 
 test("every option and preset is documented, and the schema agrees with the validation", () => {

@@ -21,6 +21,7 @@ import { unmatchedRemoval } from "./unmatched-removal";
 import { unreadCollection } from "./unread-collection";
 import { unreadResult } from "./unread-result";
 import { unreadWrite } from "./unread-write";
+import { unseenCode } from "./unseen-code";
 import { usedAfterFinish } from "./used-after-finish";
 
 const LIST = [
@@ -47,6 +48,7 @@ const LIST = [
   badTag,
   badOption,
   internalError,
+  unseenCode,
 ];
 
 export type RuleName = (typeof LIST)[number]["name"];
