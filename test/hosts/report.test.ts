@@ -40,7 +40,8 @@ export async function load() {
 }`;
 
 test("a leak shows where it is opened, what loses it, the clean-up that is skipped, and the fix", () =>
-  expect(report(LEAK, 100, { rules: { "unconsumed-on-throw": "error" } })).toMatchInlineSnapshot(`
+  expect(report(LEAK, 100, { transform: "loose-ends", rules: { "unconsumed-on-throw": "error" } }))
+    .toMatchInlineSnapshot(`
     "a.ts:5:16: error: 'file' stays open if \`log("reading")\` throws. [unconsumed-on-throw]
         |
       5 |   const file = open();

@@ -105,7 +105,7 @@ test("finished-too-early", () =>
     export async function e() { const link = new Link(); try { return work(); } finally { link.close(); } }`));
 
 test("a list of presets is the whole list, and naming one makes its certain entries errors", () => {
-  const source = `import { Client, Pool } from "pg"; export async function f(pool: Pool) { await pool.connect(); new Client(); }`;
+  const source = `import { Client, Pool } from "pg"; export async function f(pool: Pool) { await pool.connect(); await new Client().connect(); }`;
   const severities = (options: object) =>
     findingsOf(source, { options })
       .map(({ severity }) => severity)

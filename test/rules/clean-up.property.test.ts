@@ -29,7 +29,7 @@ const STATEMENTS = [
   `try {\n if (TEST) {\n GIVE_UP\n return "N";\n }\n } finally {\n step("N");\n }`,
   `using uN = other("N");`,
 ];
-const TAILS = ["", `return "end";`, `step("after");`, `return step("after");`];
+const TAILS = ["", `return "end";`, `step("after");`, `return step("after");`, `return answer.length;`];
 
 test.each([
   ["finally", {}],
@@ -47,7 +47,7 @@ test.each([
       const body = statements.map((it, at) =>
         it.replaceAll("GIVE_UP", giveUp).replaceAll("TEST", `input[${at}]`).replaceAll("N", String(at)),
       );
-      return `async function f${index}(input: boolean[]) {${["", open, ...body, end, tail].join(lineBreak)}\n}`;
+      return `async function f${index}(input: boolean[]) {${["", open, `const answer = await "text";`, ...body, end, tail].join(lineBreak)}\n}`;
     });
     const driver = `export const done = (async () => { for (const run of [${functions.map((_, index) => `f${index}`).join()}]) for (let bits = 0; bits < 256; bits++) {
       events = []; faults = bits >> 4;

@@ -45,7 +45,7 @@ function skipped(context: ProgramContext, undone: Undone | undefined): SkippedUn
   const leak =
     findLeak(context, obligation, { unwinding: false, throws: "work" }) ??
     findLeak(context, obligation, { unwinding: true, throws: "waits" });
-  return leak ? [{ ...undone, leak }] : [];
+  return leak && !leak.isOverwritten ? [{ ...undone, leak }] : [];
 }
 
 /** It starts from the undo, so a function that has none costs nothing. */

@@ -1,8 +1,9 @@
 // Which statements the clean-up must cover, so that it runs just where it did, and exactly once everywhere else.
 import type ts from "typescript";
-import { blockScopedNames, isUsing } from "../../syntax/declarations";
+import { blockScopedNames, isUsing, kindOfVariable } from "../../syntax/declarations";
 import { isAccess, isInvocation } from "../../syntax/expressions";
 import { jumpTargetOf } from "../../syntax/jumps";
+import { splitReference } from "../../syntax/places";
 import { isWritten, scopesOf } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { contains, indexAt, ownerOf, someBelow } from "../../syntax/walk";
@@ -18,14 +19,23 @@ export interface Plan {
   moves: boolean;
 }
 
+/** Whether `name` is a constant for what an `await` in the covered statements gave: data, which no clean-up changes. */
+function isAnswer(ts: TypeScript, name: ts.Node, { statement }: Opening): boolean {
+  const variable = ts.isIdentifier(name) ? scopesOf(ts, name.getSourceFile()).bindingOf(name) : undefined;
+  const isLater = !!variable && variable.name.pos >= statement.end && kindOfVariable(ts, variable.name) === "const";
+  const value = isLater ? ts.findAncestor(variable.name, ts.isVariableDeclaration)?.initializer : undefined;
+  return !!value && ts.isAwaitExpression(value);
+}
+
 /** Whether a clean-up may as well come after `statement` as before it: it only leaves, with a value that is already there. */
-function onlyLeaves(ts: TypeScript, statement: ts.Statement, { block }: Opening): boolean {
+function onlyLeaves(ts: TypeScript, statement: ts.Statement, opening: Opening): boolean {
+  const { block } = opening;
   if (ts.isBreakOrContinueStatement(statement)) return !contains(block, jumpTargetOf(ts, statement) ?? block);
   if (!ts.isReturnStatement(statement) && !ts.isThrowStatement(statement)) return false;
   const scopes = scopesOf(ts, statement.getSourceFile());
   const mayChange = (node: ts.Node): boolean => {
-    if (isInvocation(ts, node) || isAccess(ts, node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node))
-      return true;
+    if (isAccess(ts, node)) return !isAnswer(ts, splitReference(ts, node).first, opening);
+    if (isInvocation(ts, node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return true;
     const variable = ts.isIdentifier(node) ? scopes.bindingOf(node) : undefined;
     return (
       !!variable &&
