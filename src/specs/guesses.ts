@@ -140,6 +140,9 @@ export const searchesPage = exactly("querySelector getElementById");
 /** An event that comes once in the life of a page or a process. */
 export const comesOnce = exactly("load DOMContentLoaded unload exit");
 
+/** A registration on a cancellation token, which fires once, and ends with the work that it is for. */
+export const waitsForCancellation = exactly("onCancellationRequested");
+
 /** A hook that is given what runs when a component ends. */
 export const endsComponent = exactly(
   "onUnmounted onBeforeUnmount onScopeDispose onDestroy onCleanup unmounted beforeUnmount beforeDestroy",

@@ -56,6 +56,15 @@ test("a class that registers what it must dispose", () =>
         this.left = bus.onChange(tick); // ! outlives-owner?
         bus.onChange(tick, this); } } // ! outlives-owner?`));
 
+test("a registration on what is given for one piece of work", () =>
+  checkLifetimes(`interface Undo { dispose(): void } interface Job { onStep(run: () => void): Undo; onCancellationRequested(run: () => void): Undo }
+    export class Runner { kept?: Undo; dispose() { tick(); }
+      async debug(job: Job) { job.onStep(tick); }
+      run(job: Job) { job.onCancellationRequested(tick); }
+      async follow(job: Job) { this.kept = job.onStep(tick); } // ! outlives-owner?
+      async start(job: Job) { job.onStep(tick); } // ! outlives-owner?
+      attach(job: Job) { job.onStep(tick); } } // ! outlives-owner?`));
+
 test("a handle that the next one overwrites", () =>
   checkLifetimes(`${ANGULAR}@Component({}) export class List { private prices = inject(Prices); one?: Subscription;
       ngOnInit() { this.one = this.prices.changes.subscribe(tick); // ! outlives-owner?

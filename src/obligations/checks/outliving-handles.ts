@@ -1,10 +1,12 @@
 // A timer, observer, socket, subscription or registration that its owner does not stop.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { waitsForCancellation } from "../../specs/guesses";
 import { isStrict, type StopEntry } from "../../specs/lifetimes";
 import { isIn, namesIn, reachOf } from "../../summaries/reach";
 import {
   argumentsOf,
+  calleeOf,
   callOf,
   hasModifier,
   isPlainAssignment,
@@ -23,7 +25,7 @@ import { decoratorsOf } from "../lifetimes/classes";
 import { handleOf } from "../lifetimes/handles";
 import type { Lifetime } from "../lifetimes/lifetime";
 import { endlessStreamAt } from "../lifetimes/streams";
-import { globalNameOf, isElement, targetOf } from "../lifetimes/targets";
+import { globalNameOf, isElement, isLentForOneCall, targetOf } from "../lifetimes/targets";
 import { delayOf } from "./deadlines";
 import { isEndedThrough, mayFollow, type Outliving } from "./outlived";
 
@@ -89,6 +91,8 @@ export function outlivingHandle(
     return undefined;
   const { holder, stops, isHandedOn } = handleOf(context, lifetime, call, entry);
   if (isHandedOn || (isTimeout && !holder && !armsItselfAgain(ts, lifetime, call))) return undefined;
+  if (giver && !holder && (isLentForOneCall(ts, giver) || waitsForCancellation(lastNameOf(ts, calleeOf(ts, call)))))
+    return undefined;
   const isMinor = isTimeout || (!!stream && target === "given" && lifetime.kind === "object");
   if (!isTimeout && holder && isOverwritten(ts, holder)) return { call, entry, lifetime, isMinor };
   const reach = lifetime.reach();

@@ -2,15 +2,26 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { words } from "../../presets/preset";
-import { adopts, fetchesGiven, holdsGiven, leadsOutwards, looksUp, namesHook, searchesPage } from "../../specs/guesses";
+import {
+  adopts,
+  fetchesGiven,
+  holdsGiven,
+  leadsOutwards,
+  looksUp,
+  namesHook,
+  searchesPage,
+  setsUp,
+} from "../../specs/guesses";
 import { namesIn } from "../../summaries/reach";
 import {
   calleeOf,
+  hasModifier,
   isAccess,
   isPlainAssignment,
   isReference,
   isSelf,
   lastNameOf,
+  nameOf,
   receiverOf,
   unwrap,
 } from "../../syntax/expressions";
@@ -42,6 +53,18 @@ export function globalNameOf(ts: TypeScript, target: ts.Expression | undefined):
 /** What a component's method is given mostly comes from a child in its template, such as a chart, and ends with it. */
 function isFromChild(ts: TypeScript, kind: Lifetime["kind"], { parent }: ts.ParameterDeclaration): boolean {
   return kind === "component" && ts.isMethodDeclaration(parent) && ts.isClassLike(parent.parent);
+}
+
+/** Whether `target` was given to an async method that sets nothing up, and so may end with that work, as a request does. */
+export function isLentForOneCall(ts: TypeScript, target: ts.Expression): boolean {
+  const { root } = placeAt(ts, target) ?? {};
+  const method = root && root !== "this" ? ts.findAncestor(root.name, ts.isParameter)?.parent : undefined;
+  return (
+    !!method &&
+    ts.isMethodDeclaration(method) &&
+    hasModifier(ts, method, ts.SyntaxKind.AsyncKeyword) &&
+    !setsUp(nameOf(ts, method))
+  );
 }
 
 function isMadeByDefault(ts: TypeScript, { initializer }: ts.ParameterDeclaration): boolean {
