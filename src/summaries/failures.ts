@@ -8,6 +8,8 @@ import { returnedBy } from "../syntax/discards";
 import {
   argumentsOf,
   calleeOf,
+  hasModifier,
+  isAccess,
   isGenerator,
   isInlineFunction,
   isInvocation,
@@ -22,10 +24,11 @@ import type { TypeScript } from "../syntax/typescript";
 import { findOwn, someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib, neverReturns } from "../types/calls";
 import { isCallable, isPromise, mayBePromise, typeAt } from "../types/shapes";
+import { declarationsAt } from "../types/symbols";
 import { bodyCalledBy, bodyOfCallee, type Body } from "./bodies";
 import { summary } from "./engine";
 
-/** `unlikely` is a plain call of code that cannot be read: it may throw, but seldom does for reasons from outside. */
+/** `unlikely` may fail, with nothing to show that it does, such as a plain call of code that cannot be read. */
 export type Failure = "never" | "unlikely" | "likely";
 
 function worstOf(failures: readonly Failure[]): Failure {
@@ -58,11 +61,12 @@ function failureOfBuiltIn(context: ProgramContext, call: Invocation, declaration
   return isSafe ? failureOfCallbacks(context, argumentsOf(ts, call)) : "unlikely";
 }
 
-/** An empty method is there to be overridden. */
+/** An empty method is there to be overridden, and so is a protected one that only gives a resolved promise. */
 function isPlaceholder(ts: TypeScript, { owner }: Body): boolean {
-  return (
-    !!owner.body && ts.isBlock(owner.body) && owner.body.statements.length === 0 && !ts.isConstructorDeclaration(owner)
-  );
+  if (!owner.body || !ts.isBlock(owner.body) || ts.isConstructorDeclaration(owner)) return false;
+  const [first] = owner.body.statements;
+  const onlyResolves = !!first && ts.isReturnStatement(first) && first.expression?.getText() === "Promise.resolve()";
+  return !first || (onlyResolves && hasModifier(ts, owner, ts.SyntaxKind.ProtectedKeyword));
 }
 
 function failureOfCallee(context: ProgramContext, call: Invocation, withoutBody: Failure): Failure {
@@ -134,6 +138,9 @@ export function failureOfPromise(context: ProgramContext, value: ts.Expression):
     const isHeld =
       only && !another && only.end <= promise.pos && variable && ts.isVariableDeclaration(variable.name.parent);
     if (isHeld) return ts.isAwaitExpression(only) ? "never" : failureOfPromise(context, only);
+    // What the project puts in a property is not followed, and is often a signal that only ever resolves.
+    if (isAccess(ts, promise) && declarationsAt(context, promise).some((it) => !it.getSourceFile().isDeclarationFile))
+      return "unlikely";
     return ts.isLiteralExpression(promise) || promise.kind === ts.SyntaxKind.NullKeyword ? "never" : "likely";
   }
   const name = lastNameOf(ts, calleeOf(ts, promise));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { check, fixed } from "../support/compiler";
+import { check, findingsOf, fixed } from "../support/compiler";
 
 const PRELUDE = `interface Modem { isClosed: boolean; bars: number; has(): boolean; connect(): Promise<void>; ask(): Promise<1>; close(): void; destroy(): Promise<void>; end(): Promise<void> }
   declare function openModem(): Modem; declare function findModem(): Modem; declare function lock(): Promise<() => void>;
@@ -45,6 +45,29 @@ test("a lock flag", () =>
      if (busy) return; busy = true; await quietly(); if (flag) return; busy = false;
      setBusy(true); await work(); setBusy(false);`,
   ));
+
+test("a lock that is taken on a condition, or tested against a literal", () =>
+  bodies(
+    `const locks = flag; if (locks) { if (busy) return; busy = true; } await work(); if (locks) busy = false;
+     if (busy === true) return; busy = true; await work(); busy = false;
+     if (busy === false) { busy = true; await work(); busy = false; }`,
+    `const locks = flag; if (locks) { if (busy) return; busy = true; } await quietly(); if (locks) busy = false;
+     const locks = flag; if (locks) { if (busy) return; busy = true; } try { await work(); } finally { if (locks) busy = false; }
+     const locks = flag; if (locks) { if (busy) return; busy = true; } await work(); if (turn) busy = false;
+     if (busy === false) return; busy = true; await work(); busy = false;`,
+  ));
+
+test("a promise in a property of the project's is not taken to reject", () =>
+  bodies(
+    `const it = openModem(); await new Animation().finished; it.close();`,
+    `const it = openModem(), job = { done: quietly() }; await job.done; it.close();`,
+  ));
+
+test("a protected method that only resolves stands for those that override it", () =>
+  check(`${PRELUDE}export class Driver { busy = false;
+    protected async prepare() { return Promise.resolve(); } private async rest() { return Promise.resolve(); }
+    async build() { if (this.busy) return; this.busy = true; await this.prepare(); this.busy = false; } // ! skipped-undo?
+    async idle() { if (this.busy) return; this.busy = true; await this.rest(); this.busy = false; } }`));
 
 test("under strict: a state setter and a watchdog", () =>
   bodies(
@@ -96,4 +119,24 @@ test("the finally keeps comments, strings and the file's style", () => {
       ...["\t} finally {", "\t\tit.close()", "\t}", "\tlog()"],
     ).replaceAll("\r\n", "\n"),
   );
+});
+
+test("the finally of a lock ends where the lock did, though a later call may reset it too", () => {
+  const source = (...list: string[]) =>
+    `${PRELUDE}let busy = false; async function next() { busy = false; }\nexport async function f() {\n  if (busy) return;\n  busy = true;\n${list.join("\n")}\n  return next();\n}`;
+  expect(fixed(source("  await work();", "  busy = false;"), "finally")).toBe(
+    source("  try {", "    await work();", "  } finally {", "    busy = false;", "  }"),
+  );
+});
+
+test("a long call is quoted by its name", () => {
+  const [found] = findingsOf(`${PRELUDE}declare function dial(number: string): Promise<void>;
+    export async function f() { const it = openModem(); await dial("a number that is much too long to be quoted"); it.close(); }`);
+  expect(found.message).toContain("is skipped if `dial(…)` throws");
+});
+
+test("a lock that is taken on a condition has no fix, which would reset it for another call", () => {
+  const source = `${PRELUDE}let busy = false;
+    export async function f(locks: boolean) { if (locks) { if (busy) return; busy = true; log(); } await work(); if (locks) busy = false; }`;
+  expect(fixed(source, "finally")).toBeUndefined();
 });

@@ -64,6 +64,10 @@ function isLock(flow: Flow, set: ts.BinaryExpression): boolean {
     if (ts.isPrefixUnaryExpression(node)) return reads(node.operand, !isNegated);
     if (ts.isBinaryExpression(node) && isShortCircuit(ts, node.operatorToken.kind))
       return reads(node.left, isNegated) || reads(node.right, isNegated);
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken)
+      return [true, false].some(
+        (it) => isFlagSetTo(ts, node.right, it) && reads(node.left, it ? isNegated : !isNegated),
+      );
     return !isNegated && keyOf(flow, node) === keyOf(flow, set.left);
   };
   const turnsAway = ({ expression, thenStatement: then }: ts.IfStatement): boolean =>
@@ -147,7 +151,16 @@ function undoneOf(context: ProgramContext, pair: Pair): Undone | undefined {
   const flow = flowAround(context, start);
   const owner = flow.ownerOf(start);
   const own = undos.filter((it) => flow.ownerOf(it) === owner);
-  const undo = own.findLast((it) => isOnPathOfSuccess(ts, start, it, () => false));
+  // What is done only on a condition is undone on the same one.
+  const isConditionOfStart = (condition: ts.Node): boolean =>
+    !!ts.findAncestor(start, (it) =>
+      it === owner
+        ? "quit"
+        : ts.isIfStatement(it.parent) &&
+          it.parent.thenStatement === it &&
+          keyOf(flow, it.parent.expression) === keyOf(flow, condition),
+    );
+  const undo = own.findLast((it) => isOnPathOfSuccess(ts, start, it, isConditionOfStart));
   if (!undo) return undefined;
   // A closure that undoes it, a helper that does, or a setter that is handed on, may do so at any time.
   const names = namesThatUndo(ts, undos, owner);

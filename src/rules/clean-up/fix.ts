@@ -68,17 +68,33 @@ function onlyAddsRelease(context: RuleContext, obligation: Obligation, plan: Pla
   );
 }
 
+/** A state is undone for good by a statement of the opening's own block, so what may undo it again later needs no change. */
+function endingsWhileOwed(
+  ts: TypeScript,
+  { endings, uses, value }: Obligation,
+  { block, statement }: Opening,
+): readonly ts.Node[] {
+  const undoesForGood = (it: ts.Node): boolean =>
+    it.pos >= statement.end &&
+    it.parent.parent === block &&
+    uses.get(it)?.effect.is === "released" &&
+    ts.isExpressionStatement(it.parent);
+  const index = value.isState ? endings.findIndex(undoesForGood) : -1;
+  return index < 0 ? endings : endings.slice(0, index + 1);
+}
+
 /** It leaves each path that cleaned up as it was, and makes every other clean up exactly once. */
 export function cleanUpFix(context: RuleContext, obligation: Obligation, mayBeCertain: boolean): Fix[] {
   const { ts, file, programContext, guards } = context;
   const opening = openingOf(ts, obligation);
   if (!opening || opening.block.statements.at(-1) === opening.statement) return [];
-  const statements = obligation.endings.flatMap((it) => statementOf(ts, it) ?? []);
+  const reached = endingsWhileOwed(ts, obligation, opening);
+  const statements = reached.flatMap((it) => statementOf(ts, it) ?? []);
   const isPlain = (it: ts.Node): boolean =>
     contains(opening.block, it) &&
     it.pos >= opening.statement.end &&
     !ts.findAncestor(it, (outer) => runsLate(guards, outer));
-  if (statements.length < obligation.endings.length || !statements.every(isPlain)) return [];
+  if (statements.length < reached.length || !statements.every(isPlain)) return [];
   const endings = [...new Set(statements)];
   const undo = undoOf(programContext, obligation, opening, endings);
   if (undo === undefined) return [];
