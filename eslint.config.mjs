@@ -10,6 +10,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   // ESLint reads a guard where it stands, so it cannot see that a guard uses later assignments.
   { files: ["samples/**"], rules: { "no-useless-assignment": "off" } },
+  { files: ["samples/react/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],

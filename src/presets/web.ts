@@ -30,7 +30,7 @@ export const INTERVAL = {
 
 const CLEARED = { byFunction: words("clearInterval clearTimeout"), handsOn: words("unref close") };
 
-export const TIMERS: Omit<StopSpecifier, "from">[] = [
+const TIMERS: Omit<StopSpecifier, "from">[] = [
   { ...CLEARED, name: ["setInterval", "*.setInterval"], kind: "interval" },
   {
     ...CLEARED,

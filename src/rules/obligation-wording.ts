@@ -17,7 +17,7 @@ import type { RuleContext } from "./rule";
 import { labelOf } from "./wording";
 
 /** How a message names the place that holds a value. An owner stands for what it holds. */
-export function labelOfHolder({ value, first }: Obligation, holder: Place): string {
+function labelOfHolder({ value, first }: Obligation, holder: Place): string {
   const isOwner = !!value.isOwner || !!first.owner || holder.path.some((step) => step.startsWith("#"));
   return labelOfPlace(isOwner ? { ...holder, path: [] } : holder);
 }

@@ -79,7 +79,7 @@ function isAdopted(ts: TypeScript, field: ts.Node): boolean {
 }
 
 /** Whether a field is filled by a constructor's parameter or by `inject`, and never with something that the class makes. */
-export function isInjected(context: ProgramContext, { homes, kind }: Lifetime, name: string): boolean {
+function isInjected(context: ProgramContext, { homes, kind }: Lifetime, name: string): boolean {
   const { ts } = context;
   const isFromOutside = (value: ts.Expression): boolean => {
     const place = placeAt(ts, value);
