@@ -53,7 +53,7 @@ test("it stands only as the whole initialiser of one constant", () =>
     export function i() { const it = scoped({ close() {} }); } // ! TS2353
     export const j = scoped(batch()); // ! guard-misplaced`));
 
-test("it finishes a duty, and drops no promise", () => {
+test("it finishes an obligation, and drops no promise", () => {
   check(`${TYPES}export function a() { const it = batch(); it.add(); } // ! unconsumed
     export function b() { const first = batch(); const it = scoped(first); it.add(); }
     export async function c() { const it = await scoped(later()); it.add(); }

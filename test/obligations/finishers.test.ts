@@ -22,7 +22,7 @@ test("finished by a call, by a function beside it, or on the receiver", () =>
     export function fine(pool: Pool, printer: Printer) { lock()(); later(lock()); closeFile(openLog()); pool.put(pool.take()); printer.beginPage(); }
     /** @mustConsume shut */ export declare function odd(): number; // ! bad-tag`));
 
-test("a duty follows the value into callbacks", () =>
+test("an obligation follows the value into callbacks", () =>
   check(`${LINK}declare function dial(): Promise<Link>;
     /** @consumes link */ type Taker = (error: Error | null, link: Link) => void; declare function accept(take: Taker): void; declare function borrow(use: (link: Link) => void): void;
     void dial().then((link) => link.send()); // ! unconsumed?
@@ -37,7 +37,7 @@ test("by default, only a wait that can fail throws past the clean-up", () =>
     export async function fine() { const link = new Link(); await link.connect(); link.send(); await sleep(); await quietly();
       await work().catch(log); await new Promise((resolve) => log(resolve)); link.close(); }`));
 
-test("what is inferred of a duty is not reported in tests", () => {
+test("what is inferred of an obligation is not reported in tests", () => {
   const source = `${LINK}export async function a() { const link = new Link(); await work(); link.close(); } new Link();`;
   const files = { "a.test.ts": source, "__tests__/b.ts": source, "contest/c.ts": source };
   expect(findingsOf(files).map(({ fileName, rule }) => `${fileName.at(-4)} ${rule}`)).toEqual([

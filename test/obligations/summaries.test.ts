@@ -34,7 +34,7 @@ test("a method of the value that finishes it", () =>
     new Link().hangUp();
     new Link().send(); // ! unconsumed`));
 
-test("a function that returns what it keeps, or was lent, starts no duty", () =>
+test("a function that returns what it keeps, or was lent, starts no obligation", () =>
   check({
     "client.ts": CLIENT,
     "sources.ts": `${IMPORT} let shared: Client | undefined; const byName = new Map<string, Client>(), idle: Client[] = [];

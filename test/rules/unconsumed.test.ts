@@ -19,7 +19,7 @@ const bodies = (list: string, mark = "") =>
 const duties = (open: string, finished: string, options = {}, rule = "unconsumed") =>
   check(`${TX}${bodies(open, `// ! ${rule}`)}\n${bodies(finished)}`, { options });
 
-test("where a duty starts", () =>
+test("where an obligation starts", () =>
   duties(
     `begin();
      void begin();
