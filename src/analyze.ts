@@ -15,6 +15,7 @@ import { recordReads } from "./summaries/engine";
 import { checkDirectiveOf } from "./syntax/internals";
 import { append, lazy, perObject } from "./syntax/memo";
 import { isJavaScript, type Span, type TypeScript } from "./syntax/typescript";
+import { isGenerated } from "./syntax/generated";
 
 export interface Analysis {
   findings: Finding[];
@@ -170,6 +171,30 @@ function hasTypes(program: ts.Program, file: ts.SourceFile): boolean {
   return checkDirectiveOf(file) ?? (!isJavaScript(file) || !!program.getCompilerOptions().checkJs);
 }
 
+/** JavaScript that `allowJs` brings in has types too, but nobody asked for a check of it. */
+function isInferredOnly({ program, options }: Project, file: ts.SourceFile): boolean {
+  return options.inferred !== "off" && !hasTypes(program, file) && checkDirectiveOf(file) === undefined;
+}
+
+function getsTypedRules(project: Project, file: ts.SourceFile): boolean {
+  return (hasTypes(project.program, file) || isInferredOnly(project, file)) && !isGenerated(file);
+}
+
+/** What needs no types is as certain as in any file. The rest is inferred. */
+function asInferred(runner: Runner, context: RuleContext): Runner {
+  return {
+    reportsOf(rule) {
+      const certain = rule.checkSyntax?.(context) ?? [];
+      const more = runner.reportsOf(rule).filter(({ start }) => !certain.some((it) => it.start === start));
+      const inferredFrom = "the types of JavaScript that the compiler does not check";
+      return [...certain, ...more.map((it) => ({ ...it, inferredFrom: it.inferredFrom ?? inferredFrom }))];
+    },
+    runsInFull: (rule) => !!rule.checkSyntax && !rule.check,
+    isComplete: false,
+    offersIgnores: runner.offersIgnores,
+  };
+}
+
 /** Lets a checker in another process learn at once what the rules will ask about `files`. It changes no finding. */
 function rehearsed(programContext: ProgramContext, files: readonly ts.SourceFile[]): ProgramContext {
   const { program, options, rehearse } = programContext;
@@ -177,7 +202,7 @@ function rehearsed(programContext: ProgramContext, files: readonly ts.SourceFile
   const rules = rulesOnIn(options);
   const piecesOf = (file: ts.SourceFile): (() => unknown)[] => {
     try {
-      const isChecked = isUsersFile(program, file) && hasTypes(program, file) && !file.isDeclarationFile;
+      const isChecked = isUsersFile(program, file) && getsTypedRules(programContext, file) && !file.isDeclarationFile;
       return isChecked ? rules.flatMap((rule) => rule.pieces?.(createContext(programContext, file)) ?? []) : [];
     } catch {
       // The analysis meets the same failure, and reports it.
@@ -214,9 +239,13 @@ export function createAnalyzer(project: Project, expected: readonly ts.SourceFil
     if (!isUsersFile(program, file)) return { findings: [], usedDirectives: [] };
     // The syntax rules too need the parents that this gives to nodes.
     const context = programContext();
-    if (!hasTypes(program, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options, request);
+    if (!getsTypedRules(project, file)) return analyzeSyntax(ts, file, program.getCompilerOptions(), options, request);
     const { result, read } = recordReads(() =>
-      run(ts, file, options, () => createRunner(createContext(context, file), request)),
+      run(ts, file, options, () => {
+        const ruleContext = createContext(context, file);
+        const runner = createRunner(ruleContext, request);
+        return hasTypes(program, file) ? runner : asInferred(runner, ruleContext);
+      }),
     );
     read.delete(file.fileName);
     return { findings: result.findings, usedDirectives: result.usedDirectives, bodiesRead: [...read] };

@@ -102,9 +102,9 @@ const WIDE = `class Builder { add(): this { return this; } total() { return 0; }
 test('"check": "project"', () => check(WIDE, { options: { check: "project" } }));
 test('"check": "everything"', () => check(`${WIDE} // ! discarded-result`, { options: { check: "everything" } }));
 
-test("JavaScript is checked under checkJs", () => {
+test("JavaScript is checked under checkJs, with nothing inferred", () => {
   const source = `/** @mustUse */ export function count() { return 1; }\ncount();`;
-  check({ "main.js": source }, { compilerOptions: { allowJs: true, noEmit: true } });
+  check({ "main.js": source }, { compilerOptions: { allowJs: true, noEmit: true }, options: { inferred: "off" } });
   check(
     { "main.js": `${source} // ! discarded-result` },
     { compilerOptions: { allowJs: true, checkJs: true, noEmit: true } },
