@@ -10,6 +10,8 @@ export interface Opening {
   optionsPath: string;
   /** Text to read in place of a file's own. A name that is not on disk is added to the program. */
   texts: ReadonlyMap<string, string>;
+  /** Where to read the packages that the compiler would not find by itself. */
+  paths?: Record<string, string[]>;
   onRead?: (fileName: string) => void;
 }
 

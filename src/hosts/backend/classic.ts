@@ -14,6 +14,8 @@ import { createSourceProgram } from "../program/references";
 import { filesBehind, readTsconfig, referencesOf } from "../config/tsconfig";
 import { coverageOf } from "../failures/unreadable";
 import { UserError } from "../failures/user-error";
+import { installedVersion } from "../installed/compiler";
+import { withPaths } from "../config/added-paths";
 
 /** The files that a config covers, components among them. The compiler lists only the kinds that it is told of. */
 export function componentsOf(ts: TypeScript, path: string): string[] {
@@ -42,10 +44,13 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
     );
   }
   if (infers && isJsconfig(path)) parsed.options.checkJs = true;
+  // Before 6, a tsconfig with no "types" meant every installed @types package.
+  const ownVersion = installedVersion(dirname(path), "typescript") ?? ts.version;
+  if (Number.parseInt(ownVersion) < 6 && Number.parseInt(ts.version) >= 6) parsed.options.types ??= ["*"];
   // The files that no trial changes are parsed once.
   const unchanged = new Map<string, ts.SourceFile | undefined>();
 
-  function open({ options, optionsPath, texts, onRead }: Opening): Opened {
+  function open({ options, optionsPath, texts, paths, onRead }: Opening): Opened {
     const added = [...texts.keys()].filter((name) => !existsSync(name));
     const isTrial = added.length < texts.size;
     const read: NonNullable<Parameters<typeof createSourceProgram>[2]> = (name, parse) => {
@@ -57,7 +62,7 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
     const leftOut: string[] = [];
     const program = createSourceProgram(
       ts,
-      { ...parsed, fileNames: [...parsed.fileNames, ...added] },
+      { ...parsed, options: withPaths(parsed.options, paths), fileNames: [...parsed.fileNames, ...added] },
       (name, parse) => {
         const file = read(name, parse);
         if (!file) leftOut.push(name);

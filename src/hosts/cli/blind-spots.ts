@@ -1,6 +1,6 @@
 // What would let a check pass without having seen the code.
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import type ts from "typescript";
 import type { Project } from "../../context";
 import { PRESETS } from "../../presets/list";
@@ -13,6 +13,7 @@ import type { Config } from "../backend/backend";
 import { requireReadable } from "../failures/unreadable";
 import { UserError } from "../failures/user-error";
 import { shortPath } from "./locate";
+import { commandToGet, installedFolder, packageOfSpecifier } from "../installed/package-manager";
 
 /** What a bundler loads, and the compiler is not expected to. */
 const ASSET =
@@ -40,22 +41,16 @@ export function unresolvedIn(checking: Checking, files: ts.SourceFile[]): ts.Str
   return specifiers.filter((it) => !symbolAt(checking, it));
 }
 
-function isInstalled(name: string, folder: string): boolean {
-  return (
-    existsSync(join(folder, "node_modules", name)) || (folder !== dirname(folder) && isInstalled(name, dirname(folder)))
-  );
-}
-
 /** Fails if the options speak of the package of an unresolved import, and it is not installed. */
 export function requireNamedPackage({ options, packageNameOf }: Project, specifier: string, fileName: string): void {
-  const [name = ""] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
+  const name = packageOfSpecifier(specifier);
   const named = [
     ...[...options.mustUse, ...options.mustConsume].map((it) => it.package),
     ...options.presets.flatMap((preset) => PRESETS[preset]?.packages ?? []),
   ];
-  if (named.includes(name) && name !== packageNameOf(fileName) && !isInstalled(name, dirname(fileName)))
+  if (named.includes(name) && name !== packageNameOf(fileName) && !installedFolder(dirname(fileName), name))
     throw new UserError(
-      `${shortPath(fileName)} imports "${name}", which the options name, but it is not installed. Nothing from it could be checked.`,
+      `${shortPath(fileName)} imports "${name}", which the options name, but it is not installed. Nothing from it could be checked. Run \`${commandToGet(dirname(fileName), [name])}\`.`,
     );
 }
 

@@ -18,6 +18,8 @@ import { requireFiles, requireLib, requireNamedPackage, unresolvedIn } from "./b
 import { moduleOfComponent } from "./component-texts";
 import { shortPath } from "./locate";
 import type { Progress } from "./progress";
+import { siblingsOf, siblingSourcesFor } from "./siblings";
+import { unseenImports } from "./unseen-imports";
 
 /** A tsconfig, with the options that apply to it. */
 export interface Checked {
@@ -79,12 +81,16 @@ function asChecked(config: Config, source: Config, { progress }: Surveying): Che
         if (moduleName) realNames.set(moduleName, name);
       }
       const onRead = (name: string): void => progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
+      const folder = dirname(config.path);
+      const { paths, markAsLibraries } = siblingSourcesFor(folder, siblingsOf(folder, progress));
       const opened = config.open({
+        paths,
         options: parseOptions(source.entry).options,
         optionsPath: source.path,
         texts,
         onRead,
       });
+      markAsLibraries(opened.project.program);
       return { ...opened, realNameOf: (name) => realNames.get(name) ?? name };
     },
   };
@@ -118,6 +124,8 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
     requireNamedPackage(project, specifier.text, realNameOf(specifier.getSourceFile().fileName));
     survey.unresolved.add(specifier.text);
   }
+  const siblings = siblingsOf(dirname(checked.config.path), progress);
+  survey.findings.push(...unseenImports(project, unresolved, siblings).map(placed));
   const analyze = createAnalyzer({ ...project, markIndex: marks.markIndex }, files);
   for (const [index, file] of files.entries()) {
     const fileName = realNameOf(file.fileName);

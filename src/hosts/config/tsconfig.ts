@@ -4,6 +4,7 @@ import { configFileOf, syntaxErrorsOf } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
 import { installedVersion, isSupported } from "../installed/compiler";
 import { UserError } from "../failures/user-error";
+import { waysToBases } from "./missing-base";
 
 const NO_INPUTS = [18002, 18003];
 const UNKNOWN_OPTION_OR_VALUE = [5023, 5025, 6046];
@@ -34,7 +35,12 @@ export function readTsconfig(ts: TypeScript, path: string, listsFiles: boolean):
     ...(config ? syntaxErrorsOf(config) : []),
     ...(parsed?.errors.filter(({ code }) => !harmless.includes(code)) ?? []),
   );
-  if (!parsed || errors.length > 0) throw new UserError(`Cannot read ${path}:\n${formatDiagnostics(ts, errors)}`);
+  const said = errors.map(({ code, messageText }) => ({
+    code,
+    text: ts.flattenDiagnosticMessageText(messageText, " "),
+  }));
+  if (!parsed || errors.length > 0)
+    throw new UserError(`Cannot read ${path}:\n${formatDiagnostics(ts, errors)}${waysToBases(path, said)}`);
   return parsed;
 }
 

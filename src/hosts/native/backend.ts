@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { findEntry } from "../../options/options";
 import { lazy } from "../../syntax/memo";
 import type { Backend, Config, Opened, Opening } from "../backend/backend";
-import { componentsOf } from "../backend/classic";
+import { componentsOf, createClassicBackend } from "../backend/classic";
 import { installedVersion, loadCompiler } from "../installed/compiler";
 import { readText } from "../source/files";
 import { isJsconfig } from "../config/inferred-project";
@@ -16,13 +16,16 @@ import { leftOutOf } from "./left-out";
 import type { Native } from "./load";
 import { openWritten, type Programs } from "./programs";
 import { createNativeProject } from "./project";
+import { waysToBases } from "../config/missing-base";
+import { withClassicForCommonJs } from "../backend/common-js";
+import { withPaths } from "../config/added-paths";
 
 const NO_INPUTS = [18002, 18003];
 
 export function openNative(native: Native, config: NativeConfig, opening: Opening): Opened & { programs: Programs } {
   const { fileNames, options, projectReferences } = config.parsed;
   const added = [...opening.texts.keys()].filter((name) => !existsSync(name) && !/\/node_modules\/|\.json$/.test(name));
-  const fromSource = { ...options, disableSourceOfProjectReferenceRedirect: false };
+  const fromSource = { ...withPaths(options, opening.paths), disableSourceOfProjectReferenceRedirect: false };
   const programs = openWritten(
     native,
     { fileNames: [...fileNames, ...added], options: fromSource, projectReferences },
@@ -54,7 +57,9 @@ function readConfig(native: Native, path: string, infers: boolean): Config {
   const { parsed } = config;
   const errors = parsed.errors.filter(({ code }) => !NO_INPUTS.includes(code));
   if (errors.length > 0)
-    throw new UserError(`Cannot read ${path}:\n${native.sync.formatDiagnostics(errors, native.api).trimEnd()}`);
+    throw new UserError(
+      `Cannot read ${path}:\n${native.sync.formatDiagnostics(errors, native.api).trimEnd()}${waysToBases(path, errors)}`,
+    );
   if (infers && isJsconfig(path)) Object.assign(parsed.options, { checkJs: true });
   return {
     path,
@@ -71,5 +76,7 @@ function readConfig(native: Native, path: string, infers: boolean): Config {
 }
 
 export function createNativeBackend(native: Native): Backend {
-  return { readConfig: (path, infers) => readConfig(native, path, infers) };
+  return withClassicForCommonJs({ readConfig: (path, infers) => readConfig(native, path, infers) }, (folder) =>
+    createClassicBackend(loadCompiler(folder)),
+  );
 }

@@ -1,0 +1,12 @@
+type Paths = Record<string, string[]>;
+
+/** Compiler options with more `paths`, less those for a package that the project maps by itself. */
+export function withPaths<Options extends { paths?: Paths | undefined }>(options: Options, added: Paths = {}): Options {
+  const own = Object.keys(options.paths ?? {}).filter((it) => it !== "*");
+  const isMapped = (key: string): boolean =>
+    own.some((it) =>
+      it.includes("*") ? key.startsWith(it.slice(0, it.indexOf("*"))) : key === it || key.startsWith(`${it}/`),
+    );
+  const kept = Object.entries(added).filter(([key]) => !isMapped(key));
+  return kept.length > 0 ? { ...options, paths: { ...options.paths, ...Object.fromEntries(kept) } } : options;
+}
