@@ -50,7 +50,8 @@ export function runCommand(argv: string[]): number {
     .command("init")
     .description("add the plugin to tsconfig.json, and say what is left to do")
     .option(...project)
-    .action((flags: { project?: string }) => init(flags.project));
+    .option("--checks-only", "set up the checks and the editor, and no guards")
+    .action((flags: { project?: string; checksOnly?: boolean }) => init(flags.project, !!flags.checksOnly));
   program
     .command("doctor")
     .description("say whether guards are safe in each tool that compiles or rewrites the source")

@@ -9,6 +9,8 @@ import { shortPath } from "../locate";
 import type { Command } from "./scripts";
 import { named, safe, unknown, unsafe, type Tool, type Use, type Verdict } from "./tool";
 import { versionOf, withRoots, type Workspace } from "./workspaces";
+import { packageManagerOf } from "../../installed/package-manager";
+import { UserError } from "../../failures/user-error";
 
 const ENTRY = '"plugins": [{ "name": "loose-ends", "transform": "loose-ends", "transformProgram": true }]';
 
@@ -32,6 +34,22 @@ function projectsFrom({ ts }: Workspace, paths: string[], followsReferences: boo
     for (const reference of references) queue.add(resolve(reference));
   }
   return projects;
+}
+
+/** Whether there is a plugin entry, and none asks for the transform that compiles guards. */
+export function asksForChecksOnly(workspaces: Workspace[]): boolean {
+  const entries = workspaces.flatMap((workspace) => {
+    const path = join(workspace.folder, "tsconfig.json");
+    try {
+      const projects = existsSync(path) ? [...projectsFrom(workspace, [path], true).values()] : [];
+      return projects.map(({ plugins }) => findEntry(plugins)).filter((entry) => entry !== undefined);
+    } catch (error) {
+      // A tsconfig that cannot be read asks for nothing.
+      if (error instanceof UserError) return [];
+      throw error;
+    }
+  });
+  return entries.length > 0 && !entries.some(({ transform }) => transform);
 }
 
 function entryVerdict(path: string, { plugins, incremental, composite }: ts.CompilerOptions): Verdict {
@@ -126,7 +144,7 @@ export function setUpAdvice(workspace: Workspace, isBuilt: boolean): [name: stri
     commands.some(({ program }) => program === "tspc") ||
     (!commands.some(isOurBuild) && (callsCompiler || (!isBuilt && hasTsconfig)));
   if (hasTsPatch(workspace) || !isWanted) return [];
-  const install = `npm install -D ts-patch${version.startsWith("5") ? "@3" : ""}`;
+  const install = `${packageManagerOf(workspace.folder).add} ts-patch${version.startsWith("5") ? "@3" : ""}`;
   return [
     [
       "ts-patch",

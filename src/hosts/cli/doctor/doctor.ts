@@ -8,6 +8,7 @@ import { locateProject, shortPath } from "../locate";
 import { builds, examine, type Diagnosis } from "./examine";
 import { findGuardUse, type GuardUse } from "./sources";
 import { workspacesIn, type Workspace } from "./workspaces";
+import { asksForChecksOnly } from "./compilers";
 
 export interface Checkup {
   lines: string[];
@@ -16,6 +17,9 @@ export interface Checkup {
   hasBuild: boolean;
   fails: boolean;
 }
+
+const CHECKS_ONLY =
+  "The project is set up for checks only and has no guards, so no tool needs a change. To use guards, run `loose-ends init`.";
 
 /** The nearest package at or above `folder`, and its workspaces. */
 export function workspacesAround(ts: TypeScript, folder: string): Workspace[] {
@@ -44,8 +48,10 @@ function conclusion(found: Diagnosis[], guards: GuardUse): string[] {
 }
 
 export function checkUp(ts: TypeScript, workspaces: Workspace[]): Checkup {
-  const found = examine(workspaces);
   const folders = workspaces.map(({ folder }) => folder);
+  if (asksForChecksOnly(workspaces) && Object.keys(findGuardUse(ts, folders)).length === 0)
+    return { lines: [CHECKS_ONLY], isLeftToDo: false, hasBuild: false, fails: false };
+  const found = examine(workspaces);
   const lineOf = ({ tool, workspace, text }: Diagnosis): string => {
     const place = relative(folders[0] ?? "", workspace.folder).replaceAll("\\", "/");
     return `${tool}${place && ` in ${place}`} ${text}`;
