@@ -12,7 +12,7 @@ import { loadCachedCompiler } from "./warm-up";
 
 export type Siblings = ReadonlyMap<string, Workspace>;
 
-const byRootIn = perObject((_run: object) => new Map<string, Siblings>());
+const byRootIn = perObject<object, Map<string, Siblings>>(() => new Map());
 
 function membersOf(root: string): Siblings {
   try {
