@@ -54,10 +54,16 @@ await build({
 });
 
 // The schema is the very description that validates the options.
-const { ENTRY_SHAPE } = require("../dist/plugin-entry.js");
-const schema = {
-  $schema: "http://json-schema.org/draft-07/schema#",
-  title: "The loose-ends entry in a tsconfig",
+const { ENTRY_SHAPE, MARKS_SHAPE } = require("../dist/plugin-entry.js");
+function writeSchema(path, title, shape) {
+  const schema = { $schema: "http://json-schema.org/draft-07/schema#", title, ...shape };
+  writeFileSync(path, `${JSON.stringify(schema, undefined, 2)}\n`);
+}
+// A schema cannot know which packages ship marks, and so may be named as presets.
+const { presets } = ENTRY_SHAPE.properties;
+const anyPreset = { ...presets, items: { anyOf: [presets.items, { type: "string" }] } };
+writeSchema("dist/schema.json", "The loose-ends entry in a tsconfig", {
   ...ENTRY_SHAPE,
-};
-writeFileSync("dist/schema.json", `${JSON.stringify(schema, undefined, 2)}\n`);
+  properties: { ...ENTRY_SHAPE.properties, presets: anyPreset, $schema: { type: "string" } },
+});
+writeSchema("dist/marks.schema.json", "The marks that a package ships for loose-ends", MARKS_SHAPE);

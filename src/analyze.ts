@@ -3,6 +3,7 @@ import { createProgramContext, type ProgramContext, type Project } from "./conte
 import { guardsOf } from "./guards/find";
 import { obligationsIn } from "./obligations/file";
 import { impliedTagsIn } from "./obligations/implied-tags";
+import { optionsOfFile } from "./options/file-options";
 import { milderOf, severityIn, type Options } from "./options/options";
 import type { Finding, Report } from "./reports/finding";
 import { badTag } from "./rules/bad-tag";
@@ -87,7 +88,14 @@ interface Runner {
   offersIgnores: boolean;
 }
 
-function run(ts: TypeScript, file: ts.SourceFile, options: Options, start: () => Runner): Analysis {
+/** What an excluded file is still told: that its output would be wrong. */
+function isRefusal({ rule, severity, mustBeMended }: Finding): boolean {
+  const facts = ruleNamed(rule);
+  return severity === "error" && facts?.severity === "error" && (mustBeMended || !!facts.fixed);
+}
+
+function run(ts: TypeScript, file: ts.SourceFile, ofProject: Options, start: () => Runner): Analysis {
+  const options = optionsOfFile(ofProject, file.fileName);
   const asFindings = (rule: Rule, reports: Report[]): Finding[] =>
     reports.flatMap((report) => applyOptions(options, rule, file, report) ?? []);
   try {
@@ -104,7 +112,8 @@ function run(ts: TypeScript, file: ts.SourceFile, options: Options, start: () =>
       offersIgnores,
       asBadTag: (report) => asFindings(badTag, [report]),
     });
-    return { findings: kept.sort((one, other) => one.start - other.start), usedDirectives };
+    const shown = options.isExcluded ? kept.filter(isRefusal) : kept;
+    return { findings: shown.sort((one, other) => one.start - other.start), usedDirectives };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
     return { findings: [failureIn(file, error)], usedDirectives: [] };

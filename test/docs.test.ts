@@ -4,7 +4,8 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { describe as describeFinding } from "../src/reports/finding";
-import { ENTRY_SHAPE, parseOptions } from "../src/plugin-entry";
+import { readSettings } from "../src/hosts/config/read-settings";
+import { ENTRY_SHAPE } from "../src/plugin-entry";
 import { PRESET_NAMES } from "../src/presets/list";
 import { RULE_NAMES, RULES } from "../src/rules/list";
 import { check, findingsOf, ROOT } from "./support/compiler";
@@ -91,7 +92,7 @@ test("every option and preset is documented, and the schema agrees with the vali
     { mustUse: [{ from: "package" }] },
     { mustUse: [{ from: "lib", path: "a" }] },
   ];
-  expect(entries.map((entry) => [fitsSchema(entry), parseOptions(entry).problems.length === 0])).toEqual(
+  expect(entries.map((entry) => [fitsSchema(entry), readSettings(entry).problems.length === 0])).toEqual(
     entries.map((entry) => [entry === example, entry === example]),
   );
 });

@@ -1,8 +1,8 @@
 import type ts from "typescript";
+import { packageVersion } from "../hosts/installed/version";
 import { createCheckedTransformer } from "../hosts/transpile/checked";
 import { optionsFrom, settingsFor } from "../hosts/transpile/settings";
 import type { ToolOptions } from "../hosts/transpile/tool-options";
-import { packageVersion } from "../hosts/installed/version";
 import { findEntry, PLUGIN_NAME } from "../options/options";
 import type { TypeScript } from "../syntax/typescript";
 
@@ -16,8 +16,9 @@ export const version = packageVersion();
 
 /** An AST transformer for ts-jest. */
 export function factory({ configSet }: TsJestCompiler, given: ToolOptions = {}): ts.TransformerFactory<ts.SourceFile> {
-  const entry = given.tsconfig === undefined ? findEntry(configSet.parsedTsConfig.options.plugins) : undefined;
+  const { plugins, configFilePath } = configSet.parsedTsConfig.options;
+  const entry = given.tsconfig === undefined ? findEntry(plugins) : undefined;
   return createCheckedTransformer(configSet.compilerModule, (fileName) =>
-    entry ? optionsFrom(entry, given) : settingsFor(fileName, given, configSet.compilerModule).options,
+    entry ? optionsFrom(entry, given, configFilePath) : settingsFor(fileName, given, configSet.compilerModule).options,
   );
 }

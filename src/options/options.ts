@@ -1,4 +1,4 @@
-import { isRecord, validate, type Problem, type Shape } from "./shape";
+import { isRecord, type Problem, type Shape } from "./shape";
 import {
   EVENT_EFFECTS,
   EVENT_PLACES,
@@ -34,6 +34,24 @@ export interface RuleFacts {
   summary: string;
 }
 
+export const MARK_LISTS = ["mustUse", "mayDiscard", "mustConsume", "lifetimes", "mustStop", "streams"] as const;
+export const MARKS_VERSION = 1;
+
+interface Override<Files> extends Partial<Pick<Options, "rules" | "inferred">> {
+  files: Files;
+}
+
+/** What a package says of itself. It acts as a preset of that name. */
+export interface ShippedMarks extends Marking {
+  name: string;
+}
+
+/** The options as a user writes them, with globs. */
+export interface Written extends Partial<Omit<Options, "overrides" | "exclude">> {
+  overrides?: Override<string[]>[];
+  exclude?: string[];
+}
+
 export interface Options extends Required<Marking>, Required<LifetimeMarking> {
   check: (typeof CHECK_MODES)[number];
   presets: readonly string[];
@@ -42,6 +60,13 @@ export interface Options extends Required<Marking>, Required<LifetimeMarking> {
   guardErrors: (typeof GUARD_ERRORS)[number];
   /** Whether the entry has `transform`, so that the build compiles guards. It is no option of its own. */
   isTransforming: boolean;
+  /** Here and in `exclude`, a host has made the globs into the source of a regular expression for full paths. */
+  overrides: readonly Override<string>[];
+  exclude: string | undefined;
+  /** Whether these are the options of a file that `exclude` matches. */
+  isExcluded: boolean;
+  /** The marks of the program's packages, which a host has read. */
+  shipped: readonly ShippedMarks[];
 }
 
 const DEFAULTS: Options = {
@@ -57,6 +82,10 @@ const DEFAULTS: Options = {
   rules: {},
   guardErrors: "keep-both",
   isTransforming: false,
+  overrides: [],
+  exclude: undefined,
+  isExcluded: false,
+  shipped: [],
 };
 
 const text: Shape = { type: "string", minLength: 1 };
@@ -106,8 +135,26 @@ function object(properties: Record<string, Shape>, required: string[] = []): Sha
   return { type: "object", properties, required, additionalProperties: false };
 }
 
+const NAMING: Record<string, Shape> = { name: { anyOf: [text, names] }, reason: text };
+
+function ownMarks(description: string, extra: Record<string, Shape> = {}, required: string[] = []): Shape {
+  return { description, type: "array", items: object({ ...NAMING, ...extra }, required) };
+}
+
+/** The file of marks that a package ships. */
+export const MARKS_SHAPE: Shape = object(
+  {
+    $schema: text,
+    version: { description: "The version of this format.", enum: [MARKS_VERSION] },
+    mustUse: ownMarks("The package's declarations to treat as if tagged @mustUse.", USE_KEYS),
+    mayDiscard: ownMarks("The package's declarations to treat as if tagged @mayDiscard."),
+    mustConsume: ownMarks("The package's declarations to treat as if tagged @mustConsume.", CONSUME_KEYS, ["name"]),
+  },
+  ["version"],
+);
+
 function specifiers(description: string, extra: Record<string, Shape> = {}, required: string[] = []): Shape {
-  const common = { name: { anyOf: [text, { type: "array", items: text }] } satisfies Shape, reason: text, ...extra };
+  const common = { ...NAMING, ...extra };
   const anyOf = [
     object({ from: { enum: ["file"] }, path: text, ...common }, ["from", ...required]),
     object({ from: { enum: ["lib"] }, ...common }, ["from", ...required]),
@@ -123,6 +170,10 @@ function severityOf({ name, summary, fixed }: RuleFacts): [string, Shape] {
 }
 
 export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly string[]): Shape {
+  const severities = {
+    description: "The severity of each rule.",
+    ...object(Object.fromEntries(rules.map(severityOf))),
+  };
   return object({
     name: { description: "Loads the editor plugin.", ...text },
     transform: { description: "Loads the compiler plugin under ts-patch.", ...text },
@@ -147,7 +198,14 @@ export function shapeOfEntry(rules: readonly RuleFacts[], presets: readonly stri
     ),
     mustStop: specifiers("Calls that start something which its owner must stop.", STOP_KEYS, ["name"]),
     streams: specifiers("What tells whether a stream ever ends.", { is: { enum: STREAM_ROLES } }, ["name", "is"]),
-    rules: { description: "The severity of each rule.", ...object(Object.fromEntries(rules.map(severityOf))) },
+    rules: severities,
+    extends: { description: "JSON files of options to start from, by path or package.", anyOf: [text, names] },
+    overrides: {
+      description: "Other severities for the files that the globs match.",
+      type: "array",
+      items: object({ files: names, rules: severities, inferred: { enum: SEVERITIES } }, ["files"]),
+    },
+    exclude: { description: "Globs of files that get no findings. Their guards are still compiled.", ...names },
     guardErrors: { description: "What goes out when a guard throws during a failure.", enum: GUARD_ERRORS },
   });
 }
@@ -157,16 +215,16 @@ export interface ParsedOptions {
   problems: Problem[];
 }
 
-/** An option with a problem keeps its default, so that the rest of the build still runs. */
-export function parseEntry(entry: unknown, shape: Shape): ParsedOptions {
-  const problems = validate(entry, shape);
+/** An option with a problem is left out, so that the rest of the build still runs. */
+export function soundPartOf(entry: unknown, problems: readonly Problem[]): Written {
   const sound = Object.entries(isRecord(entry) ? entry : {}).filter(
     ([key]) => Object.hasOwn(DEFAULTS, key) && !problems.some(({ path }) => path[0] === key),
   );
-  return {
-    options: { ...DEFAULTS, ...Object.fromEntries(sound), isTransforming: isRecord(entry) && !!entry.transform },
-    problems,
-  };
+  return Object.fromEntries(sound);
+}
+
+export function optionsWith(given: Partial<Options>, entry: unknown): Options {
+  return { ...DEFAULTS, ...given, isTransforming: isRecord(entry) && !!entry.transform };
 }
 
 export function isOurEntry(entry: unknown): entry is Record<string, unknown> {

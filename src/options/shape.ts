@@ -5,7 +5,7 @@ import { closestTo } from "../syntax/spelling";
 export interface Shape {
   description?: string;
   type?: "string" | "boolean" | "integer" | "array" | "object";
-  enum?: readonly string[];
+  enum?: readonly (string | number)[];
   minLength?: 1;
   minimum?: 0;
   items?: Shape;
@@ -31,8 +31,8 @@ function typeOf(value: unknown): string {
   return Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
 }
 
-function quoted(names: readonly string[]): string {
-  return oneOf(names.map((name) => `"${name}"`));
+function quoted(names: readonly (string | number)[]): string {
+  return oneOf(names.map((name) => JSON.stringify(name)));
 }
 
 function expectationOf(shape: Shape): string {
@@ -55,7 +55,7 @@ function suggestion(word: unknown, names: readonly string[] | undefined): string
 
 function wrongValue(value: unknown, shape: Shape, path: Problem["path"]): Problem[] {
   const fault = value === undefined ? "is missing" : `cannot be ${JSON.stringify(value)}`;
-  const remedy = `${suggestion(value, shape.enum)}Give ${expectationOf(shape)}.`;
+  const remedy = `${suggestion(value, shape.enum?.map(String))}Give ${expectationOf(shape)}.`;
   return [{ path, message: `The loose-ends option '${nameOfPath(path)}' ${fault}.`, remedy }];
 }
 

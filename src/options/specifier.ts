@@ -3,6 +3,8 @@ export interface Specifier {
   from: "file" | "lib" | "package" | "any";
   path?: string;
   package?: string;
+  /** For the marks that a package ships, which speak of it alone: its folder. */
+  folder?: string;
   /** `name`, `Type.member`, `Type.*`, `Type.prefix*` or `new Type`. Without it, every function and method of the source. */
   name?: string | readonly string[];
   reason?: string;

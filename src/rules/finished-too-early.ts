@@ -4,6 +4,7 @@ import { flowAround } from "../flow/graph";
 import { branchAround } from "../flow/regions";
 import type { Obligation } from "../obligations/obligation";
 import type { Use } from "../obligations/tracking/trail";
+import { namesRule } from "../options/file-options";
 import type { Report } from "../reports/finding";
 import { startsPromise } from "../results/promises";
 import type { Mark } from "../specs/mark";
@@ -109,7 +110,7 @@ function report(context: RuleContext, { variable, scope, finisher, mark }: Clean
       !startsPromise(programContext, value)
     )
       return [];
-    const isNamed = finishedTooEarly.name in programContext.options.rules;
+    const isNamed = namesRule(programContext.options, value.getSourceFile().fileName, finishedTooEarly.name);
     return [
       {
         ...spanOf(statement),

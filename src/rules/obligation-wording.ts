@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Step } from "../flow/step";
 import type { Leak } from "../obligations/checks/leaks";
 import type { Obligation } from "../obligations/obligation";
+import { namesRule } from "../options/file-options";
 import type { Framing, Related, Report } from "../reports/finding";
 import { oneOf } from "../reports/words";
 import type { Mark } from "../specs/mark";
@@ -65,8 +66,12 @@ export function oncePerSite(reports: Report[]): Report[] {
 }
 
 /** The same for a rule that no mark demands: naming it in `rules` does. */
-export function inferenceUnlessNamed({ programContext }: RuleContext, rule: string, mark: Mark): string | undefined {
-  return mark.inferredFrom ?? (rule in programContext.options.rules ? undefined : mark.by);
+export function inferenceUnlessNamed(
+  { programContext, file }: RuleContext,
+  rule: string,
+  mark: Mark,
+): string | undefined {
+  return mark.inferredFrom ?? (namesRule(programContext.options, file.fileName, rule) ? undefined : mark.by);
 }
 
 /** What is only inferred of an obligation is not reported in a test, whose process ends soon, and which may leak on purpose. */

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { flowAround } from "../flow/graph";
 import { reachesOf } from "../flow/reads";
+import { namesRule } from "../options/file-options";
 import type { Report } from "../reports/finding";
 import { isWrite, localCollectionAt, mayWriteCollection } from "../results/writes";
 import { isTestFile } from "../specs/origins";
@@ -85,7 +86,9 @@ function report(context: RuleContext, declaration: ts.VariableDeclaration): Repo
         ...spanOf(write),
         message: `Nothing reads '${variable.name.text}' after this write, so it is lost.`,
         remedy: "Move it before the last read, or remove it.",
-        inferredFrom: unreadWrite.name in programContext.options.rules ? undefined : "how the collection is used",
+        inferredFrom: namesRule(programContext.options, context.file.fileName, unreadWrite.name)
+          ? undefined
+          : "how the collection is used",
       },
     ];
   });

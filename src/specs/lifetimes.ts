@@ -1,6 +1,7 @@
 // What options, tags and presets say of lifetimes, and of what is started in them.
 import type ts from "typescript";
 import { oncePerMarkIndex, type ProgramContext } from "../context";
+import { infersAnywhere } from "../options/file-options";
 import { AUTO } from "../options/options";
 import type { LifetimeMarking, Specifier } from "../options/specifier";
 import { PRESET_NAMES, PRESETS, STRICT } from "../presets/list";
@@ -26,7 +27,7 @@ export type LifetimeEntry = Lists["lifetimes"][number];
 /** An import shows a preset's entries, so under `auto` they hold even where a package's types are not installed. */
 export const lifetimeEntriesIn = oncePerMarkIndex((context: ProgramContext): Lists => {
   const { options } = context;
-  const isAutomatic = options.presets.includes(AUTO) && options.inferred !== "off";
+  const isAutomatic = options.presets.includes(AUTO) && infersAnywhere(options);
   const presets = PRESET_NAMES.filter((name) => isAutomatic || options.presets.includes(name));
   const all = <Key extends keyof Lists>(key: Key, tagged: Sourced<Written<Key>>[]): Sourced<Written<Key>>[] => {
     const entriesOf = (marking: LifetimeMarking | undefined, source: string): Sourced<Written<Key>>[] =>

@@ -113,11 +113,17 @@ function isInModule(ts: TypeScript, declaration: ts.Node, name: string): boolean
 
 export function comesFrom(
   context: ProgramContext,
-  { from, path, package: name = "" }: Specifier,
+  { from, path, package: name = "", folder }: Specifier,
   declaration: ts.Node,
 ): boolean {
   const file = declaration.getSourceFile();
   if (from === "any") return true;
+  if (folder !== undefined)
+    return (
+      file.fileName.startsWith(`${folder}/`) &&
+      !file.fileName.includes("/node_modules/", folder.length) &&
+      (folder.includes("/node_modules/") || context.packageNameOf(file.fileName) === name)
+    );
   if (from === "lib") return isLib(context, file);
   if (from === "file") return path === undefined ? isOwn(context, file) : fileAt(context, path) === file;
   return (

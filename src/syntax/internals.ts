@@ -280,6 +280,14 @@ export function addBuildOption(ts: TypeScript, options: ts.CompilerOptions, name
   options[name] = value;
 }
 
+/** Makes `--watch` read the tsconfig again when one of `paths` changes, as it does for a file that the tsconfig extends. */
+export function watchWithConfig(options: ts.CompilerOptions, paths: readonly string[]): void {
+  const config = configFileOf(options);
+  const names = paths.map((path) => path.replaceAll("\\", "/"));
+  if (config && names.length > 0)
+    config.extendedSourceFiles = [...new Set([...(config.extendedSourceFiles ?? []), ...names])];
+}
+
 /** Makes the builder write the declarations of changed files, though they are the same, whenever `value` differs. */
 export function rewriteDeclarationsWhen(ts: TypeScript, program: ts.Program, name: string, value: string): void {
   const list = (ts as Compiler).affectsDeclarationPathOptionDeclarations;

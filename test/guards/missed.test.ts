@@ -6,11 +6,11 @@ import { printText } from "../../src/guards/output/text";
 import { createGuardTransformer } from "../../src/hosts/program/transformer";
 import { createCheckedTransformer } from "../../src/hosts/transpile/checked";
 import { lowerParsed } from "../../src/hosts/transpile/lower-text";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 import { ts } from "../support/compiler";
 import { execute, expand, outputsOf } from "../support/run";
 
-const { options } = parseOptions({});
+const { options } = readSettings({});
 const output = { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.ESNext };
 const MISSED = "the guard on line 3 was neither compiled nor refused";
 

@@ -1,10 +1,10 @@
 import { decode } from "@jridgewell/sourcemap-codec";
 import { expect, test } from "vitest";
 import { lowerComponent } from "../../src/hosts/transpile/lower-component";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 import { ts } from "../support/compiler";
 
-const settings = { ts, options: parseOptions().options, compilerOptions: {}, configFiles: [] };
+const settings = { ts, options: readSettings().options, compilerOptions: {}, configFiles: [] };
 const lower = (name: string, text: string) => lowerComponent(settings, name, text, () => {});
 const guarded = (name: string) => `function ${name}() { /** @scopeExit */ ${name}Last(); ${name}First(); }`;
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 
 const problemsOf = (entry: unknown) =>
-  parseOptions(entry).problems.map(({ message, remedy }) => `${message} ${remedy}`);
+  readSettings(entry).problems.map(({ message, remedy }) => `${message} ${remedy}`);
 
 test.each([
   [{ chek: "project" }, /no option 'chek'\. Did you mean "check"\? Use .*"presets"/],
@@ -24,7 +24,7 @@ test.each([
 });
 
 test("a wrong option keeps its default, and the others hold", () => {
-  expect(parseOptions({ check: 1, guardErrors: "replace" }).options).toMatchObject({
+  expect(readSettings({ check: 1, guardErrors: "replace" }).options).toMatchObject({
     check: "marked",
     guardErrors: "replace",
   });

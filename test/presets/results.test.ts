@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createAnalyzer } from "../../src/analyze";
 import { createProject } from "../../src/hosts/program/project";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 import { PRESET_NAMES } from "../../src/presets/list";
 import { check, findingsOf, ts } from "../support/compiler";
 import { createFolder } from "../support/folder";
@@ -201,7 +201,7 @@ test.each([
     "main.ts": `import { remove } from "./generated"; remove();`,
   });
   const program = ts.createProgram([`${folder}/main.ts`], { types: [], lib: ["lib.es5.d.ts"] });
-  const analyze = createAnalyzer(createProject(ts, program, parseOptions({}).options));
+  const analyze = createAnalyzer(createProject(ts, program, readSettings({}).options));
   const findings = program.getSourceFiles().flatMap((file) => analyze(file).findings);
   expect(findings.map(({ rule }) => rule)).toEqual(rules);
 });

@@ -9,7 +9,7 @@ import { mergeFixes } from "../../src/hosts/source/edits";
 import { createProject, retypeProgram } from "../../src/hosts/program/project";
 import { joinProgram } from "../../src/hosts/tspc/program";
 import type { Project } from "../../src/context";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 import type { TextEdit } from "../../src/syntax/typescript";
 import { compileNatively } from "./native";
 
@@ -84,7 +84,7 @@ function compileInProcess(sources: Sources, setup: Setup) {
   const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(FOLDER));
   return {
     failures: retypeProgram(ts, program),
-    project: createProject(ts, program, parseOptions(setup.options).options),
+    project: createProject(ts, program, readSettings(setup.options).options),
     setUpErrors: [...program.getOptionsDiagnostics(), ...own.flatMap((file) => program.getSyntacticDiagnostics(file))],
     typeErrorsIn: (file: TS.SourceFile) => program.getSemanticDiagnostics(file),
   };
@@ -131,7 +131,7 @@ export function findingsOf(sources: Sources, setup: Setup = {}): Finding[] {
  */
 export function check(sources: Sources, setup: Setup = {}) {
   const { project, program, own, setUpErrors, errorsIn } = compile(sources, setup);
-  expect(parseOptions(setup.options).problems).toEqual([]);
+  expect(readSettings(setup.options).problems).toEqual([]);
   expect(setUpErrors.map(textOf)).toEqual([]);
   const errors = own.flatMap(errorsIn);
   const findings = findingsIn(project);

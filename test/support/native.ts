@@ -3,7 +3,7 @@ import { afterEach } from "vitest";
 import { openNative } from "../../src/hosts/native/backend";
 import { inSource } from "../../src/hosts/native/diagnostics";
 import { startNative } from "../../src/hosts/native/load";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 
 let running: ReturnType<typeof startNative> | undefined;
 export const native = () => (running ??= startNative(import.meta.dirname, { name: "typescript-7", overlaps: true }));
@@ -24,7 +24,7 @@ export function compileNatively(
   const path = join(folder, "tsconfig.json");
   const texts = new Map([...files]);
   const config = { path, parsed: { ...parsed, fileNames: [] }, files: [], plugins: [], references: [] };
-  const opened = openNative(native(), config, { options: parseOptions(entry).options, optionsPath: path, texts });
+  const opened = openNative(native(), config, { options: readSettings(entry).options, optionsPath: path, texts });
   open.push(opened);
   const { programs, project } = opened;
   const asTs = ({ fileName, pos, code, text }: { fileName?: string; pos: number; code: number; text: string }) => ({

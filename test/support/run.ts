@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { expect } from "vitest";
 import { createGuardTransformer } from "../../src/hosts/program/transformer";
 import { lowerText } from "../../src/hosts/transpile/lower-text";
-import { parseOptions } from "../../src/plugin-entry";
+import { readSettings } from "../../src/hosts/config/read-settings";
 import { build, check, ts, type Setup } from "./compiler";
 
 interface Compiling extends Setup {
@@ -32,7 +32,7 @@ function compile(
 
 /** Lowers the tree and compiles it with no type checker, as a host that only transpiles does. */
 export function transpile(source: string, setup: Compiling = {}, fileName = "main.ts") {
-  const lower = createGuardTransformer(ts, parseOptions(setup.options).options, (_, error) => {
+  const lower = createGuardTransformer(ts, readSettings(setup.options).options, (_, error) => {
     throw error;
   });
   return compile(source, setup, fileName, { before: [lower] });
@@ -40,7 +40,7 @@ export function transpile(source: string, setup: Compiling = {}, fileName = "mai
 
 /** The text that a bundler gets. The rules that only give advice are off. */
 export function expand(source: string, setup: Setup = {}, fileName = "main.ts") {
-  const { options } = parseOptions({ rules: { "guard-at-end": "off" }, ...setup.options });
+  const { options } = readSettings({ rules: { "guard-at-end": "off" }, ...setup.options });
   const compilerOptions = ts.convertCompilerOptionsFromJson(setup.compilerOptions ?? {}, ".").options;
   return lowerText({ ts, options, compilerOptions, configFiles: [] }, fileName, source, () => {});
 }

@@ -2,7 +2,6 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { createAnalyzer, isUsersFile } from "../../analyze";
 import { createProgramContext, type Project } from "../../context";
-import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { activePresetsIn } from "../../specs/entries";
@@ -11,6 +10,9 @@ import { memoize } from "../../syntax/memo";
 import type { Location } from "../../syntax/typescript";
 import type { Backend, Config, Opened } from "../backend/backend";
 import { findingsInConfig } from "../config/config-findings";
+import type { ProgramSettings } from "../config/program-settings";
+import { readSettings } from "../config/read-settings";
+import { withShippedMarks } from "../config/shipped-marks";
 import { requireListable, requireReadable } from "../failures/unreadable";
 import { COMPONENT } from "../source/components";
 import { readText } from "../source/files";
@@ -25,7 +27,9 @@ import { unseenImports } from "./unseen-imports";
 export interface Checked {
   config: Config;
   /** Opens it with other text for some of its files. `realNameOf` gives the component that a file of the program stands for. */
-  open(edited: ReadonlyMap<string, string>): Opened & { realNameOf(fileName: string): string };
+  open(
+    edited: ReadonlyMap<string, string>,
+  ): Opened & { settings: ProgramSettings; realNameOf(fileName: string): string };
 }
 
 /** What one run over some projects and their references found. */
@@ -83,15 +87,23 @@ function asChecked(config: Config, source: Config, { progress }: Surveying): Che
       const onRead = (name: string): void => progress.show(`Reading ${name.slice(name.lastIndexOf("/") + 1)}`);
       const folder = dirname(config.path);
       const { paths, markAsLibraries } = siblingSourcesFor(folder, siblingsOf(folder, progress));
+      const own = readSettings(source.entry, source.path);
       const opened = config.open({
         paths,
-        options: parseOptions(source.entry).options,
+        options: own.options,
         optionsPath: source.path,
         texts,
         onRead,
       });
       markAsLibraries(opened.project.program);
-      return { ...opened, realNameOf: (name) => realNames.get(name) ?? name };
+      const fileNames = opened.project.program.getSourceFiles().map(({ fileName }) => fileName);
+      const settings = withShippedMarks(own, fileNames);
+      return {
+        ...opened,
+        project: { ...opened.project, options: settings.options },
+        settings,
+        realNameOf: (name) => realNames.get(name) ?? name,
+      };
     },
   };
 }
@@ -103,6 +115,11 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   const { program } = project;
   const all = program.getSourceFiles().filter((file) => isUsersFile(program, file));
   for (const { fileName } of program.getSourceFiles()) survey.inputs.add(realNameOf(fileName));
+  for (const name of opened.settings.files) survey.inputs.add(name);
+  for (const warning of opened.settings.warnings.filter(({ fileName }) => !survey.texts.has(fileName))) {
+    survey.texts.set(warning.fileName, readText(warning.fileName));
+    survey.findings.push(warning);
+  }
   if (all.length > 0) requireLib(checked.config, project);
   const marks = createProgramContext(project);
   for (const name of activePresetsIn(marks)) survey.presets.add(name);

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, isAbsolute, resolve } from "node:path";
 import { findNodeAtLocation, getNodeValue, parseTree } from "jsonc-parser";
 import { isOurEntry, type Options } from "../../options/options";
 import type { Problem } from "../../options/shape";
-import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { toFinding } from "../../rules/rule";
 import type { Span } from "../../syntax/typescript";
 import type { Config } from "../backend/backend";
+import { readSettings } from "./read-settings";
 
 function pathsToNothing({ mustUse, mayDiscard, mustConsume }: Options, folder: string): Problem[] {
   return Object.entries({ mustUse, mayDiscard, mustConsume }).flatMap(([key, entries]) =>
@@ -18,7 +18,9 @@ function pathsToNothing({ mustUse, mayDiscard, mustConsume }: Options, folder: s
         : {
             path: [key, index, "path"],
             message: `The path "${path}" in "${key}" names no file, so this entry does nothing.`,
-            remedy: "It starts from the folder of the tsconfig.",
+            remedy: isAbsolute(path)
+              ? "It starts from the folder of the file that holds it."
+              : "It starts from the folder of the tsconfig.",
           },
     ),
   );
@@ -36,7 +38,7 @@ function spanInConfig(text: string, { path }: Problem): Span {
 
 /** What is wrong with the plugin entry of a tsconfig whose text is `text`. */
 export function findingsInConfig({ entry, path }: Pick<Config, "entry" | "path">, text: string): Finding[] {
-  const { options, problems } = parseOptions(entry);
+  const { options, problems } = readSettings(entry, path);
   const finding = (severity: Finding["severity"], problem: Problem): Finding =>
     toFinding(badOption, severity, path, { ...spanInConfig(text, problem), ...problem });
   return [

@@ -3,18 +3,35 @@ import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { RULES } from "../../rules/list";
 import { declareFixableCodes } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
-import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../program/diagnostics";
+import { toDiagnostic, toOptionDiagnostic, toPlacelessDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
 import { createSessions, type Session } from "./session";
 
 function createService(
   ts: TypeScript,
-  { languageService: service, languageServiceHost: host, project }: ts.server.PluginCreateInfo,
+  { languageService: service, languageServiceHost: host, project, serverHost }: ts.server.PluginCreateInfo,
 ): ts.LanguageService {
   const isGlobal = !findEntry(project.getCompilerOptions().plugins);
   const sessions = createSessions(ts, host, isGlobal ? {} : undefined);
-  const sessionOf = (program: ts.Program | undefined): Session | undefined => program && sessions(program);
+  const watchers = new Map<string, ts.FileWatcher>();
+
+  /** The server knows nothing of our files of settings, so it is told when its diagnostics are out of date. */
+  function watchOnly(paths: readonly string[]): void {
+    for (const [path, watcher] of watchers) if (!paths.includes(path) && watchers.delete(path)) watcher.close();
+    for (const path of paths)
+      if (!watchers.has(path))
+        watchers.set(
+          path,
+          serverHost.watchFile(path, () => project.refreshDiagnostics()),
+        );
+  }
+
+  function sessionOf(program: ts.Program | undefined): Session | undefined {
+    const session = program && sessions(program);
+    watchOnly(session?.settings.files ?? []);
+    return session;
+  }
 
   /** A fault of ours is logged, and the server's own answer stands. */
   function safely<Result>(fallback: Result, work: () => Result): Result {
@@ -43,6 +60,10 @@ function createService(
 
   return {
     ...service,
+    dispose() {
+      watchOnly([]);
+      service.dispose();
+    },
     // The project asks for each new program before anything is checked in it, which is when guards must be retyped.
     getProgram() {
       const program = service.getProgram();
@@ -65,10 +86,12 @@ function createService(
     getCompilerOptionsDiagnostics() {
       const own = service.getCompilerOptionsDiagnostics().filter(({ source }) => source !== PLUGIN_NAME);
       const session = safely(undefined, () => sessionOf(service.getProgram()));
+      if (!session) return own;
+      const { program, settings } = session;
       return [
         ...own,
-        ...(session?.problems.map((problem) => toOptionDiagnostic(ts, session.program.getCompilerOptions(), problem)) ??
-          []),
+        ...settings.problems.map((problem) => toOptionDiagnostic(ts, program.getCompilerOptions(), problem)),
+        ...settings.warnings.map((warning) => toPlacelessDiagnostic(ts, program, warning)),
       ];
     },
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [

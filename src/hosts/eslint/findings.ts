@@ -2,8 +2,8 @@
 import type { Rule } from "eslint";
 import type ts from "typescript";
 import { analyzeSyntax, createAnalyzer, type Analyze } from "../../analyze";
+import { optionsOfFile } from "../../options/file-options";
 import { findEntry, type Options, type Severity } from "../../options/options";
-import { parseOptions } from "../../plugin-entry";
 import type { Finding, Fix } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
 import { failureIn } from "../../rules/internal-error";
@@ -12,10 +12,12 @@ import { toFinding } from "../../rules/rule";
 import { markAsModule } from "../../syntax/internals";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import type { TypeScript } from "../../syntax/typescript";
+import { settingsOfProgram, type ProgramSettings } from "../config/program-settings";
+import { stampOf } from "../config/settings-file";
+import { UserError } from "../failures/user-error";
 import { isSupported } from "../installed/compiler";
 import { createProject, retypeProgram } from "../program/project";
 import { settingsFor } from "../transpile/settings";
-import { UserError } from "../failures/user-error";
 import { compilerOf, typedFileOf, type Typed } from "./program";
 
 interface Session {
@@ -23,6 +25,7 @@ interface Session {
   failures: Map<ts.SourceFile, unknown>;
   /** By the severities that each runs with, since ESLint's config may differ from file to file. */
   analyzers: Map<string, Analyze>;
+  read?: { settings: ProgramSettings; stamp: string };
 }
 
 const sessions = new WeakMap<ts.Program, Session | undefined>();
@@ -54,16 +57,22 @@ function setUpFault(fileName: string, message: string, remedy: string): Finding 
   return toFinding(badOption, "error", fileName, { start: 0, end: 0, message, remedy });
 }
 
-function typedFindings(
-  { program, file }: Typed,
-  { ts, failures, analyzers }: Session,
-  enabled: Set<string>,
-): Finding[] {
+/** An editor's ESLint keeps a program while the files of settings change. */
+function currentSettings(session: Session, program: ts.Program, entry: unknown): ProgramSettings {
+  if (session.read && session.read.stamp === stampOf(session.read.settings.files)) return session.read.settings;
+  const settings = settingsOfProgram(program, entry);
+  session.read = { settings, stamp: stampOf(settings.files) };
+  session.analyzers.clear();
+  return settings;
+}
+
+function typedFindings({ program, file }: Typed, session: Session, enabled: Set<string>): Finding[] {
+  const { ts, failures, analyzers } = session;
   if (failures.has(file)) return [failureIn(file, failures.get(file))];
   const entry = findEntry(program.getCompilerOptions().plugins);
-  const { options, problems } = parseOptions(entry);
-  const findings = analyzeWith(options, enabled, (own) => {
-    const key = JSON.stringify(own.rules);
+  const { options, problems, warnings } = currentSettings(session, program, entry);
+  const findings = analyzeWith(optionsOfFile(options, file.fileName), enabled, (own) => {
+    const key = JSON.stringify([own.rules, own.inferred, own.isExcluded]);
     const analyze = analyzers.get(key) ?? createAnalyzer(createProject(ts, program, own));
     analyzers.set(key, analyze);
     return analyze(file, { offersIgnores: true }).findings;
@@ -73,6 +82,7 @@ function typedFindings(
     certain && problems.length === 0 && (id !== "guard" || !!entry?.transform);
   return [
     ...problems.map(({ message, remedy }) => setUpFault(file.fileName, `In the tsconfig: ${message}`, remedy)),
+    ...warnings.map((it) => ({ ...it, fileName: file.fileName, start: 0, end: 0 })),
     ...findings.map((it) => ({ ...it, fixes: it.fixes.map((fix) => ({ ...fix, certain: isCertain(fix) })) })),
   ];
 }

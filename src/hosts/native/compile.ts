@@ -5,12 +5,14 @@ import type ts from "typescript";
 import type * as Sync from "typescript-7/sync";
 import { analyzeSyntax, createAnalyzer, type Analysis } from "../../analyze";
 import { findEntry, type Options } from "../../options/options";
-import { parseOptions } from "../../plugin-entry";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { memoize } from "../../syntax/memo";
 import { findingsInConfig } from "../config/config-findings";
 import { refuseOtherTransformers } from "../config/other-transformers";
+import type { ProgramSettings } from "../config/program-settings";
+import { readSettings } from "../config/read-settings";
+import { withShippedMarks } from "../config/shipped-marks";
 import { messageOf, UserError } from "../failures/user-error";
 import { readText } from "../source/files";
 import { openNative } from "./backend";
@@ -127,17 +129,16 @@ function writeOutput(name: string, text: string, keepsSame: boolean): void {
   }
 }
 
-function checkAndEmit(compiling: Compiling, programs: Programs): Outcome {
+function checkAndEmit(compiling: Compiling, programs: Programs, { options, warnings }: ProgramSettings): Outcome {
   const { native, config, entryConfig, reuses } = compiling;
   const { noEmit, noEmitOnError } = config.parsed.options;
   const entry = findEntry(entryConfig.plugins);
-  const { options } = parseOptions(entry);
   const ofEntry =
     entry && entryConfig === config ? findingsInConfig({ entry, path: config.path }, readText(config.path)) : [];
   const implied: Implied = new Map();
   const diagnostics = [
     ...config.parsed.errors,
-    ...asDiagnostics(programs, ofEntry),
+    ...asDiagnostics(programs, [...ofEntry, ...warnings]),
     ...diagnose(compiling, programs, options, implied),
   ];
   const isHeldBack = (): boolean => !!noEmitOnError && diagnostics.some((it) => isError(native, it));
@@ -163,7 +164,9 @@ export function compileProject(compiling: Compiling): Compiled {
   const options = { ...parsed.options, noEmitOnError: false, disableSourceOfProjectReferenceRedirect: true };
   const written = openWritten(native, { ...parsed, options });
   const read = [...written.metadata.keys()];
+  const settings = withShippedMarks(readSettings(findEntry(entryConfig.plugins), entryConfig.path), read);
   const inputs = [
+    ...settings.files,
     ...config.files,
     ...read,
     ...referencedBy(native, config).flatMap((it) => [...it.files, ...it.parsed.fileNames]),
@@ -174,7 +177,7 @@ export function compileProject(compiling: Compiling): Compiled {
   const key =
     stampPath && keyOf([parsed.options, entryConfig.plugins, [...written.metadata.values()]], inputs, started);
   const known = stampPath && reuses ? readStamp(native, stampPath, key) : undefined;
-  const outcome = known ?? checkAndEmit(compiling, written.load());
+  const outcome = known ?? checkAndEmit(compiling, written.load(), settings);
   if (stampPath && !known) writeOutput(stampPath, stampFor(native, key, outcome), false);
   written.close();
   return { ...outcome, inputs, programFiles: read, isUpToDate: !!known };

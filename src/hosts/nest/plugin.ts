@@ -2,13 +2,13 @@ import { rmSync } from "node:fs";
 import type ts from "typescript";
 import { findEntry } from "../../options/options";
 import type { TypeScript } from "../../syntax/typescript";
+import { UserError } from "../failures/user-error";
 import { loadCompiler } from "../installed/compiler";
 import { retypeProgram } from "../program/project";
+import { hasUnloweredOutput, readGuarded } from "../program/unlowered";
 import { createCheckedTransformer } from "../transpile/checked";
 import { optionsFrom, settingsFor } from "../transpile/settings";
 import type { ToolOptions } from "../transpile/tool-options";
-import { hasUnloweredOutput, readGuarded } from "../program/unlowered";
-import { UserError } from "../failures/user-error";
 
 /** Nest decides what an incremental build may pass over before it loads a plugin. */
 function refuseStaleOutput(ts: TypeScript, program: ts.Program): void {
@@ -41,7 +41,7 @@ export function createNestTransformer(
       "loose-ends: Nest runs a TypeScript that guards cannot be compiled with. Install typescript 5.9 or 6 in the project.",
     );
   const entry = given.tsconfig === undefined ? findEntry(program?.getCompilerOptions().plugins) : undefined;
-  const options = optionsFrom(entry, given);
+  const options = optionsFrom(entry, given, program?.getCompilerOptions().configFilePath);
   if (program) {
     refuseStaleOutput(ts, program);
     // `nest build` checks types after it has asked for this.

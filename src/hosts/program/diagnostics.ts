@@ -68,6 +68,11 @@ function findInConfig(ts: TypeScript, config: ts.TsConfigSourceFile, path: Probl
   });
 }
 
+/** For a finding about a file of settings, which no program holds. Its message names the place. */
+export function toPlacelessDiagnostic(ts: TypeScript, program: ts.Program, finding: Finding): ts.Diagnostic {
+  return { ...toDiagnostic(ts, program, finding), file: undefined, start: undefined, length: undefined };
+}
+
 export function toOptionDiagnostic(
   ts: TypeScript,
   compilerOptions: ts.CompilerOptions,

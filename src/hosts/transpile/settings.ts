@@ -1,16 +1,17 @@
-import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type ts from "typescript";
+import { optionsOfFile } from "../../options/file-options";
 import { findEntry, type Options } from "../../options/options";
 import { isRecord } from "../../options/shape";
-import { parseOptions } from "../../plugin-entry";
 import { describe } from "../../reports/finding";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import { loadCompiler, withoutGetters } from "../installed/compiler";
+import { readSettings, type ProjectSettings } from "../config/read-settings";
+import { stampOf } from "../config/settings-file";
 import { filesBehind, readTsconfig, referencesOf } from "../config/tsconfig";
 import { UserError } from "../failures/user-error";
 import { requireWithCodeCache } from "../installed/code-cache";
+import { loadCompiler, withoutGetters } from "../installed/compiler";
 import type { ToolOptions } from "./tool-options";
 
 export interface Settings {
@@ -21,14 +22,21 @@ export interface Settings {
   configFiles: string[];
 }
 
-/** The options of a tsconfig's entry, with those given to a tool's plugin on top. */
-export function optionsFrom(entry: Record<string, unknown> | undefined, given: ToolOptions): Options {
+type Entry = Record<string, unknown> | undefined;
+
+function readWithGiven(entry: Entry, given: ToolOptions, configPath: unknown): ProjectSettings {
   const rules = isRecord(entry?.rules) && given.rules ? { rules: { ...entry.rules, ...given.rules } } : {};
   const own = Object.entries(given).filter(([key, value]) => key !== "tsconfig" && value !== undefined);
-  const { options, problems } = parseOptions({ ...entry, ...Object.fromEntries(own), ...rules });
+  const settings = readSettings({ ...entry, ...Object.fromEntries(own), ...rules }, configPath);
+  const { problems } = settings;
   if (problems.length > 0)
     throw new UserError(problems.map((problem) => describe({ ...problem, rule: "bad-option" })).join("\n"));
-  return options;
+  return settings;
+}
+
+/** The options of a tsconfig's entry, with those given to a tool's plugin on top. */
+export function optionsFrom(entry: Entry, given: ToolOptions, configPath?: unknown): Options {
+  return readWithGiven(entry, given, configPath).options;
 }
 
 interface Config {
@@ -41,10 +49,6 @@ interface Config {
 }
 
 const configs = new Map<string, Config>();
-
-function stampOf(files: string[]): string {
-  return files.map((name) => statSync(name, { throwIfNoEntry: false })?.mtimeMs).join();
-}
 
 /** Kept until one of its files changes, so that no watching tool needs to say when. */
 function configAt(ts: TypeScript, path: string): Config {
@@ -72,10 +76,12 @@ export function settingsFor(fileName: string, given: ToolOptions = {}, compiler?
     .map((reference) => lazy(() => configAt(ts, reference)))
     .find((config) => config().sources().has(resolve(fileName)))?.();
   const compilerOptions = (owner ?? nearest)?.parsed.options ?? {};
+  const holder = (findEntry(compilerOptions.plugins) ? compilerOptions : nearest?.parsed.options) ?? {};
+  const { options, files } = readWithGiven(findEntry(holder.plugins), given, holder.configFilePath);
   return {
     ts,
     compilerOptions,
-    options: optionsFrom(findEntry(compilerOptions.plugins) ?? findEntry(nearest?.parsed.options.plugins), given),
-    configFiles: [...(nearest?.files ?? []), ...(owner?.files ?? [])],
+    options: optionsOfFile(options, resolve(fileName)),
+    configFiles: [...(nearest?.files ?? []), ...(owner?.files ?? []), ...files],
   };
 }

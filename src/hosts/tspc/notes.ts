@@ -68,7 +68,7 @@ function wakeReaders(ts: TypeScript, program: ts.Program, own: Notes): void {
 }
 
 /** The notes of the last build, with each file that they show to be out of date marked so. Call it before the builder starts. */
-export function openNotes(ts: TypeScript, program: ts.Program): Notes {
+export function openNotes(ts: TypeScript, program: ts.Program, hasSettingsFiles: boolean): Notes {
   const options = program.getCompilerOptions();
   const path = ts.getTsBuildInfoEmitOutputFilePath(options);
   const notes =
@@ -86,8 +86,10 @@ export function openNotes(ts: TypeScript, program: ts.Program): Notes {
   wakeReaders(ts, program, notes);
   if (path === undefined) return notes;
   extendBuildInfo(program, () => {
-    // `--build` would otherwise call this project up to date while the other's declarations stay the same.
-    const readsOthers = bodiesIn(notes).some((name) => program.getSourceFile(name)?.isDeclarationFile ?? true);
+    // `--build` would otherwise call this project up to date while the other's declarations stay the same,
+    // and it does not know of our files of settings.
+    const readsOthers =
+      hasSettingsFiles || bodiesIn(notes).some((name) => program.getSourceFile(name)?.isDeclarationFile ?? true);
     const stored = renamed(notes, (name) => relative(dirname(path), name));
     return { ...(readsOthers ? { checkPending: true } : {}), ...(notes.size > 0 ? { [BUILD_INFO_KEY]: stored } : {}) };
   });

@@ -1,15 +1,15 @@
 import type ts from "typescript";
 import { analyzeSyntax, createAnalyzer, type Analysis, type Analyze } from "../../analyze";
 import type { Options } from "../../options/options";
-import { parseOptions } from "../../plugin-entry";
 import { describe, type Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
-import { addBuildOption, isSignatureEmit, wrapBuilderDiagnostics } from "../../syntax/internals";
+import { addBuildOption, isSignatureEmit, watchWithConfig, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
+import { settingsOfProgram } from "../config/program-settings";
 import { nameOverflowsIn } from "../failures/overflow";
 import { packageVersion } from "../installed/version";
-import { toDiagnostic, toOptionDiagnostic, withoutFalseErrors } from "../program/diagnostics";
+import { toDiagnostic, toOptionDiagnostic, toPlacelessDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { createProject, retypeProgram } from "../program/project";
 import { createGuardTransformer } from "../program/transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
@@ -45,8 +45,9 @@ function joinTypeCheck(
   program: ts.Program,
   analyze: Analyze,
   retype: () => Map<ts.SourceFile, unknown>,
+  hasSettingsFiles: boolean,
 ): void {
-  const notes = openNotes(ts, program);
+  const notes = openNotes(ts, program, hasSettingsFiles);
   const results = new Map<ts.SourceFile, { analysis: Analysis; errors: ts.Diagnostic[] }>();
 
   function check(file: ts.SourceFile, token?: ts.CancellationToken): { analysis: Analysis; errors: ts.Diagnostic[] } {
@@ -151,9 +152,11 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
   // Another program transformer may create a program, which runs this one, and then hand that on to it again.
   if (joined.has(program)) return program;
   joined.add(program);
-  const { options, problems } = parseOptions(entry);
+  const { options, problems, warnings, files } = settingsOfProgram(program, entry);
   const compilerOptions = program.getCompilerOptions();
   addBuildOption(ts, compilerOptions, "looseEnds", `${packageVersion()} ${JSON.stringify(options)}`);
+  watchWithConfig(compilerOptions, files);
+  for (const warning of warnings) printWarning(ts, program, toPlacelessDiagnostic(ts, program, warning));
 
   const unloweredReferences = lazy(() => checkReferences(ts, program));
   const getOptionsDiagnostics = program.getOptionsDiagnostics.bind(program);
@@ -171,7 +174,7 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
   };
   nameOverflowsIn(ts, program);
   const analyze = createAnalyzer(createProject(ts, program, options));
-  joinTypeCheck(ts, program, analyze, retype);
+  joinTypeCheck(ts, program, analyze, retype, files.length > 0);
   joinEmit(ts, program, options, analyze, retype);
   return program;
 }
