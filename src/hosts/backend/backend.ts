@@ -44,6 +44,6 @@ export interface Config {
 }
 
 export interface Backend {
-  /** With `infers`, a project is inferred where there is no file at `path`. */
-  readConfig(path: string, infers: boolean): Config;
+  /** With `infers`, a project is inferred where there is no file at `path`: of `files`, or else of its folder. */
+  readConfig(path: string, infers: boolean, files?: string[]): Config;
 }

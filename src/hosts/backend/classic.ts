@@ -5,17 +5,17 @@ import type ts from "typescript";
 import { findEntry } from "../../options/options";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
-import type { Backend, Config, Opened, Opening } from "./backend";
-import { COMPONENT } from "../source/components";
 import { inferConfig, isJsconfig } from "../config/inferred-project";
-import { namingOverflow } from "../failures/overflow";
-import { createProject, retypeProgram } from "../program/project";
-import { createSourceProgram } from "../program/references";
 import { filesBehind, readTsconfig, referencesOf } from "../config/tsconfig";
+import { namingOverflow } from "../failures/overflow";
 import { coverageOf } from "../failures/unreadable";
 import { UserError } from "../failures/user-error";
 import { installedVersion } from "../installed/compiler";
 import { withPaths } from "../config/added-paths";
+import { createProject, retypeProgram } from "../program/project";
+import { createSourceProgram } from "../program/references";
+import { COMPONENT } from "../source/components";
+import type { Backend, Config, Opened, Opening } from "./backend";
 
 /** The files that a config covers, components among them. The compiler lists only the kinds that it is told of. */
 export function componentsOf(ts: TypeScript, path: string): string[] {
@@ -29,10 +29,13 @@ export function componentsOf(ts: TypeScript, path: string): string[] {
   return fileNames.filter((name) => COMPONENT.test(name));
 }
 
-function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
+/** The files that no trial changes are parsed once. Those of one project are kept, so that memory does not add up. */
+let lastTried: { config: ts.ParsedCommandLine; unchanged: Map<string, ts.SourceFile | undefined> } | undefined;
+
+function readConfig(ts: TypeScript, path: string, infers: boolean, files?: string[]): Config {
   const isInferred = infers && !existsSync(path);
   const parsed = isInferred
-    ? ts.parseJsonConfigFileContent(inferConfig(dirname(path)), ts.sys, dirname(path))
+    ? ts.parseJsonConfigFileContent(inferConfig(dirname(path), files), ts.sys, dirname(path))
     : readTsconfig(ts, path, true);
   const unknownLib = parsed.errors.find(
     ({ messageText }) => typeof messageText === "string" && messageText.includes("'--lib'"),
@@ -47,12 +50,12 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
   // Before 6, a tsconfig with no "types" meant every installed @types package.
   const ownVersion = installedVersion(dirname(path), "typescript") ?? ts.version;
   if (Number.parseInt(ownVersion) < 6 && Number.parseInt(ts.version) >= 6) parsed.options.types ??= ["*"];
-  // The files that no trial changes are parsed once.
-  const unchanged = new Map<string, ts.SourceFile | undefined>();
 
   function open({ options, optionsPath, texts, paths, onRead }: Opening): Opened {
     const added = [...texts.keys()].filter((name) => !existsSync(name));
     const isTrial = added.length < texts.size;
+    if (lastTried?.config !== parsed) lastTried = { config: parsed, unchanged: new Map() };
+    const { unchanged } = lastTried;
     const read: NonNullable<Parameters<typeof createSourceProgram>[2]> = (name, parse) => {
       onRead?.(name);
       if (texts.has(name) || !isTrial) return parse(texts.get(name));
@@ -97,5 +100,5 @@ function readConfig(ts: TypeScript, path: string, infers: boolean): Config {
 }
 
 export function createClassicBackend(ts: TypeScript): Backend {
-  return { readConfig: (path, infers) => readConfig(ts, path, infers) };
+  return { readConfig: (...given) => readConfig(ts, ...given) };
 }

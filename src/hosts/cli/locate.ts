@@ -24,10 +24,11 @@ export function shortPath(path: string): string {
 
 const CONFIGS = ["tsconfig.json", "jsconfig.json"];
 
+/** What lies above the root of a git repository is no part of it. */
 function nearest(names: string[], from = process.cwd()): string | undefined {
   for (let folder = from; ; folder = dirname(folder)) {
     const found = names.map((name) => join(folder, name)).find(existsSync);
-    if (found !== undefined || folder === dirname(folder)) return found;
+    if (found !== undefined || folder === dirname(folder) || existsSync(join(folder, ".git"))) return found;
   }
 }
 

@@ -1,19 +1,19 @@
-import { existsSync, realpathSync } from "node:fs";
-import { dirname, resolve, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { createAnalyzer, isUsersFile } from "../../analyze";
 import { createProgramContext, type Project } from "../../context";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { activePresetsIn } from "../../specs/entries";
 import { syntaxErrorsOf } from "../../syntax/internals";
-import { memoize } from "../../syntax/memo";
 import type { Location } from "../../syntax/typescript";
-import type { Backend, Config, Opened } from "../backend/backend";
+import type { Config, Opened } from "../backend/backend";
 import { findingsInConfig } from "../config/config-findings";
 import type { ProgramSettings } from "../config/program-settings";
 import { readSettings } from "../config/read-settings";
 import { withShippedMarks } from "../config/shipped-marks";
 import { requireListable, requireReadable } from "../failures/unreadable";
+import { NativeFailure } from "../native/load";
 import { COMPONENT } from "../source/components";
 import { readText } from "../source/files";
 import { requireFiles, requireLib, requireNamedPackage, unresolvedIn } from "./blind-spots";
@@ -22,6 +22,11 @@ import { shortPath } from "./locate";
 import type { Progress } from "./progress";
 import { siblingsOf, siblingSourcesFor } from "./siblings";
 import { unseenImports } from "./unseen-imports";
+import type { BackendOf } from "./repository/backends";
+import { brokenProject } from "./repository/broken";
+import { entrySourcesOf, filesOf, inferProject, looseFilesIn, ownersOf } from "./repository/ownership";
+import { isAmong, realPathOf } from "./repository/paths";
+import type { Targets } from "./repository/targets";
 
 /** A tsconfig, with the options that apply to it. */
 export interface Checked {
@@ -48,26 +53,19 @@ export interface Survey {
   inputs: Set<string>;
   /** The folder of each project. */
   projectFolders: Set<string>;
+  /** The tsconfigs of the projects that could not be checked. */
+  broken: Set<string>;
+  /** The files that are in no project, and were checked with the defaults. */
+  loose: Set<string>;
 }
 
 export interface Surveying {
-  backend: Backend;
+  backendOf: BackendOf;
   progress: Progress;
   /** The files and folders to report on; all of them if this is left out. */
   only?: string[] | undefined;
   /** Whether each finding gets the fix that writes an ignore comment. */
   offersIgnores?: boolean | undefined;
-}
-
-const findRealPath = memoize((path: string) => (existsSync(path) ? realpathSync.native(path) : undefined));
-const realPathOf = (path: string): string => findRealPath(path) ?? path;
-
-const isWithin = (outer: string, path: string): boolean => path === outer || path.startsWith(outer + sep);
-
-/** The user and the tsconfig may reach one file by different links. */
-export function isAmong(paths: string[] | undefined, fileName: string): boolean {
-  const path = resolve(fileName);
-  return !paths || paths.some((it) => isWithin(it, path) || isWithin(realPathOf(it), realPathOf(path)));
 }
 
 function asChecked(config: Config, source: Config, { progress }: Surveying): Checked {
@@ -108,7 +106,12 @@ function asChecked(config: Config, source: Config, { progress }: Surveying): Che
   };
 }
 
-function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIgnores }: Surveying): void {
+function checkFiles(
+  survey: Survey,
+  checked: Checked,
+  { progress, only, offersIgnores }: Surveying,
+  isOwn: (fileName: string) => boolean,
+): void {
   const opened = checked.open(new Map());
   const { failures, realNameOf } = opened;
   const project: Project = { ...opened.project, shortcuts: "names" };
@@ -123,9 +126,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   if (all.length > 0) requireLib(checked.config, project);
   const marks = createProgramContext(project);
   for (const name of activePresetsIn(marks)) survey.presets.add(name);
-  const files = all.filter(
-    ({ fileName }) => !survey.checked.has(realNameOf(fileName)) && isAmong(only, realNameOf(fileName)),
-  );
+  const files = all.filter(({ fileName }) => isOwn(realNameOf(fileName)) && isAmong(only, realNameOf(fileName)));
   const placed = <Placed extends Location>(place: Placed): Placed => {
     const fileName = realNameOf(place.fileName);
     if (!survey.texts.has(fileName))
@@ -157,7 +158,7 @@ function checkFiles(survey: Survey, checked: Checked, { progress, only, offersIg
   opened.close();
 }
 
-export function surveyProjects(rootPaths: string[], surveying: Surveying): Survey {
+export function surveyProjects({ roots, trees, outlastsRoots }: Targets, surveying: Surveying): Survey {
   const survey: Survey = {
     findings: [],
     texts: new Map(),
@@ -167,32 +168,81 @@ export function surveyProjects(rootPaths: string[], surveying: Surveying): Surve
     unresolved: new Set(),
     inputs: new Set(),
     projectFolders: new Set(),
+    broken: new Set(),
+    loose: new Set(),
   };
-  const visited = new Set<string>();
-  const { backend, only } = surveying;
+  const { backendOf, only, progress } = surveying;
+  const starts = new Set([...roots, ...trees.flatMap(({ configs }) => configs)]);
+  const configs = new Map<string, Config | undefined>();
+  /** Each project after those that it references. */
+  const ordered: Config[] = [];
+  const required = new Set<string>();
 
-  /** References come first, so that each file is checked in its own project. One with no entry takes its referrer's. */
-  function visit(path: string, inherited: Config | undefined): void {
-    if (visited.has(resolve(path))) return;
-    visited.add(resolve(path));
-    const isRoot = rootPaths.includes(path);
-    requireReadable([path]);
-    const config = backend.readConfig(path, isRoot);
-    const source = config.entry ? config : inherited;
-    for (const name of config.configFiles) survey.inputs.add(name);
-    survey.projectFolders.add(dirname(path));
-    requireListable(path, config.coverage);
-    requireFiles(config);
-    if (config.entry) {
-      survey.texts.set(path, readText(path));
-      survey.findings.push(...findingsInConfig(config, readText(path)));
+  /** A project that was asked for stops the run when it is broken. One that was come upon is reported. */
+  function attempt(path: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (required.has(path) || error instanceof NativeFailure) throw error;
+      survey.broken.add(path);
+      survey.findings.push(brokenProject(path, error, survey.texts));
     }
-    for (const reference of config.references) visit(reference, source);
-    const own = [...config.fileNames, ...config.components()];
-    if (own.length > 0 && (isRoot || own.some((name) => isAmong(only, name))))
-      checkFiles(survey, asChecked(config, source ?? config, surveying), surveying);
   }
 
-  for (const path of rootPaths) visit(path, undefined);
+  function read(path: string, isRequired: boolean): void {
+    if (configs.has(path)) return;
+    configs.set(path, undefined);
+    if (isRequired) required.add(path);
+    survey.projectFolders.add(dirname(path));
+    survey.inputs.add(path);
+    progress.show(`Reading ${shortPath(path)}`);
+    attempt(path, () => {
+      requireReadable([path]);
+      const config = backendOf(dirname(path)).readConfig(path, starts.has(path));
+      for (const name of config.configFiles) survey.inputs.add(name);
+      requireListable(path, config.coverage);
+      requireFiles(config);
+      if (config.entry) {
+        survey.texts.set(path, readText(path));
+        survey.findings.push(...findingsInConfig(config, readText(path)));
+      }
+      for (const reference of config.references) read(resolve(reference), isRequired);
+      configs.set(path, config);
+      ordered.push(config);
+    });
+  }
+
+  for (const path of starts) read(path, !outlastsRoots && roots.includes(path));
+  const sources = entrySourcesOf(configs);
+  const owners = ownersOf(ordered);
+  const seen = new Set<string>();
+
+  function checkProject(config: Config, label: string): void {
+    const isOwn = (name: string): boolean =>
+      !seen.has(realPathOf(name)) && (owners.get(realPathOf(name)) ?? config) === config;
+    const labelled = { ...surveying, progress: { ...progress, show: (text: string) => progress.show(label + text) } };
+    const before = survey.checked.size;
+    attempt(config.path, () =>
+      checkFiles(survey, asChecked(config, sources.get(config) ?? config, labelled), labelled, isOwn),
+    );
+    for (const name of [...survey.checked.keys()].slice(before)) seen.add(realPathOf(name));
+  }
+
+  // A file that is named may be one that the nearest project only imports.
+  const wanted = ordered.filter((config) =>
+    filesOf(config).some((name) =>
+      roots.includes(config.path) && only ? true : isAmong(only, name) && owners.get(realPathOf(name)) === config,
+    ),
+  );
+  for (const [index, config] of wanted.entries())
+    checkProject(config, wanted.length > 1 ? `Project ${index + 1} of ${wanted.length}. ` : "");
+  const isTaken = (path: string): boolean => seen.has(realPathOf(path)) || owners.has(realPathOf(path));
+  for (const tree of trees)
+    for (const [folder, files] of looseFilesIn(tree, ordered, survey.broken, isTaken)) {
+      // Declarations alone hold nothing that runs.
+      if (files.every((name) => /\.d\.[cm]?ts$/.test(name))) continue;
+      checkProject(inferProject(backendOf, folder, files), "In no project. ");
+      for (const name of files) if (seen.has(realPathOf(name))) survey.loose.add(name);
+    }
   return survey;
 }

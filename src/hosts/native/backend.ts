@@ -51,9 +51,9 @@ function mayHaveComponents({ path, files }: NativeConfig): boolean {
   return isUsed("vue") || isUsed("svelte") || files.some((name) => /\.(?:vue|svelte)\b/.test(readText(name)));
 }
 
-function readConfig(native: Native, path: string, infers: boolean): Config {
+function readConfig(native: Native, path: string, infers: boolean, files?: string[]): Config {
   if (!infers && !existsSync(path)) throw new UserError(`Cannot read ${path}: there is no such file.`);
-  const config = readNativeConfig(native, path);
+  const config = readNativeConfig(native, path, files);
   const { parsed } = config;
   const errors = parsed.errors.filter(({ code }) => !NO_INPUTS.includes(code));
   if (errors.length > 0)
@@ -76,7 +76,7 @@ function readConfig(native: Native, path: string, infers: boolean): Config {
 }
 
 export function createNativeBackend(native: Native): Backend {
-  return withClassicForCommonJs({ readConfig: (path, infers) => readConfig(native, path, infers) }, (folder) =>
+  return withClassicForCommonJs({ readConfig: (...given) => readConfig(native, ...given) }, (folder) =>
     createClassicBackend(loadCompiler(folder)),
   );
 }

@@ -5,9 +5,9 @@ import { parse } from "jsonc-parser";
 import type * as Sync from "typescript-7/sync";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
 import { isRecord } from "../../options/shape";
-import { readText } from "../source/files";
 import { inferConfig } from "../config/inferred-project";
 import { requireReadable } from "../failures/unreadable";
+import { readText } from "../source/files";
 import { NativeFailure, type Native } from "./load";
 
 /** The parser also gives the options that only a command reads, which its types leave out. */
@@ -68,10 +68,10 @@ function parseWithSyntaxErrors(api: Native["api"], path: string): Sync.ParsedCom
   return error && !isKnown ? { ...parsed, errors: [error, ...parsed.errors] } : parsed;
 }
 
-export function readNativeConfig({ api }: Native, path: string): NativeConfig {
+export function readNativeConfig({ api }: Native, path: string, files?: string[]): NativeConfig {
   const parsed = existsSync(path)
     ? parseWithSyntaxErrors(api, path)
-    : api.parseJsonConfigFileContent(inferConfig(dirname(path)), { configDirectory: dirname(path) });
+    : api.parseJsonConfigFileContent(inferConfig(dirname(path), files), { configDirectory: dirname(path) });
   // The compiler keeps only the name of each plugin.
   const chain = chainFrom(path);
   const plugins = [...chain.values()]
