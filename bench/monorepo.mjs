@@ -23,7 +23,8 @@ function createCopies(count) {
   const names = Array.from({ length: count }, (_, index) => `copy${index}`);
   const planted = names.map((name) => [`${name}/${LARGEST}/src/planted.ts`, `export {};\n"".trim();\n`]);
   const folder = createFolder(`monorepo-${count}`, Object.fromEntries(planted));
-  for (const name of names) cpSync(CLONE, join(folder, name), { recursive: true, filter: (it) => !it.endsWith(".git") });
+  for (const name of names)
+    cpSync(CLONE, join(folder, name), { recursive: true, filter: (it) => !it.endsWith(".git") });
   git(folder, "init", "--quiet");
   return folder;
 }

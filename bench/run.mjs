@@ -3,7 +3,19 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { install } from "./support.mjs";
 
-const SECTIONS = ["runtime", "build", "react", "native", "peers", "comparison", "rebuild", "vite", "eslint", "size", "monorepo"];
+const SECTIONS = [
+  "runtime",
+  "build",
+  "react",
+  "native",
+  "peers",
+  "comparison",
+  "rebuild",
+  "vite",
+  "eslint",
+  "size",
+  "monorepo",
+];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {

@@ -120,3 +120,12 @@ test("--watch takes up a new project", async () => {
   project.write(member("b"));
   await expect.poll(() => output, { timeout: 60_000 }).toContain("b/src/main.ts:2");
 });
+
+test("the exclude option also holds for files in no project", async () => {
+  const project = createProject({
+    "tsconfig.json": config({ exclude: ["old/**"] }),
+    "old/a.ts": DROPS,
+    "new/a.ts": DROPS,
+  });
+  expect((await check(project, "--all")).found).toEqual(["new/a.ts"]);
+});

@@ -24,7 +24,14 @@ import { siblingsOf, siblingSourcesFor } from "./siblings";
 import { unseenImports } from "./unseen-imports";
 import type { BackendOf } from "./repository/backends";
 import { brokenProject } from "./repository/broken";
-import { entrySourcesOf, filesOf, inferProject, looseFilesIn, ownersOf } from "./repository/ownership";
+import {
+  createIsExcluded,
+  entrySourcesOf,
+  filesOf,
+  inferProject,
+  looseFilesIn,
+  ownersOf,
+} from "./repository/ownership";
 import { isAmong, realPathOf } from "./repository/paths";
 import type { Targets } from "./repository/targets";
 
@@ -236,7 +243,9 @@ export function surveyProjects({ roots, trees, outlastsRoots }: Targets, surveyi
   );
   for (const [index, config] of wanted.entries())
     checkProject(config, wanted.length > 1 ? `Project ${index + 1} of ${wanted.length}. ` : "");
-  const isTaken = (path: string): boolean => seen.has(realPathOf(path)) || owners.has(realPathOf(path));
+  const isExcluded = createIsExcluded(ordered);
+  const isTaken = (path: string): boolean =>
+    seen.has(realPathOf(path)) || owners.has(realPathOf(path)) || isExcluded(path);
   for (const tree of trees)
     for (const [folder, files] of looseFilesIn(tree, ordered, survey.broken, isTaken)) {
       // Declarations alone hold nothing that runs.

@@ -27,7 +27,7 @@ export function brokenProject(path: string, error: unknown, texts: Map<string, s
     start: 0,
     end: 0,
     message: `${what} could not be checked: ${cause.replace(/\.?$/, ".")}`,
-    remedy: "Mend that, and check again.",
+    remedy: "Until that is mended, its files get no findings.",
     framing: { headline: `${what} could not be checked.` },
   });
 }

@@ -1,8 +1,10 @@
 // Which project a file is checked in.
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { append } from "../../../syntax/memo";
+import { optionsOfFile } from "../../../options/file-options";
+import { append, lazy } from "../../../syntax/memo";
 import type { Config } from "../../backend/backend";
+import { readSettings } from "../../config/read-settings";
 import { COMPONENT } from "../../source/components";
 import type { BackendOf } from "./backends";
 import { nearestOf } from "./listing";
@@ -68,4 +70,10 @@ export function entrySourcesOf(configs: ReadonlyMap<string, Config | undefined>)
   }
   for (const config of configs.values()) if (config?.entry) inherit(config, config);
   return sources;
+}
+
+/** Whether the `exclude` option of any project matches a file. That holds for a file in no project too. */
+export function createIsExcluded(configs: Config[]): (path: string) => boolean {
+  const all = lazy(() => configs.map(({ entry, path }) => readSettings(entry, path).options));
+  return (path) => all().some((options) => optionsOfFile(options, path.replaceAll("\\", "/")).isExcluded);
 }
