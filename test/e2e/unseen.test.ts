@@ -76,6 +76,7 @@ describe.each(["ts5", "ts6", "ts7"])("on %s", (install) => {
       "src/ids.ts:2 error discarded-result",
       "src/main.js:2 warning discarded-result",
     ]);
+    expect((await project.cli("check")).stderr).toContain("generated or minified: src/api.ts, src/packed.js.");
   });
 });
 

@@ -43,6 +43,8 @@ function noteGaps(survey: Survey, targets: Targets, { project }: CheckFlags): vo
   for (const path of only ?? [])
     if (![...survey.checked.keys()].some((name) => isAmong([path], name)))
       note(`${shortPath(path) || "."} is in no project, so it was not checked.`);
+  if (survey.generated.size > 0)
+    note(`Passed over as generated or minified: ${listed([...survey.generated].map(shortPath).sort())}.`);
   for (const fileName of survey.withSyntaxErrors)
     note(`${shortPath(fileName)} has syntax errors, which the compiler reports; findings in it may be missing.`);
   const names = [...survey.unresolved].sort();

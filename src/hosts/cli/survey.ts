@@ -34,6 +34,7 @@ import {
 } from "./repository/ownership";
 import { isAmong, realPathOf } from "./repository/paths";
 import type { Targets } from "./repository/targets";
+import { isGenerated } from "../../syntax/generated";
 
 /** A tsconfig, with the options that apply to it. */
 export interface Checked {
@@ -52,6 +53,8 @@ export interface Survey {
   /** Each file that was checked, and the project that it was checked in. */
   checked: Map<string, Checked>;
   withSyntaxErrors: Set<string>;
+  /** The files that a tool wrote, in which only guards are checked. */
+  generated: Set<string>;
   /** The presets that were on in any project. */
   presets: Set<string>;
   /** The modules that were imported, but whose types were not found. */
@@ -157,6 +160,7 @@ function checkFiles(
     progress.show(`Checking ${index + 1} of ${files.length}: ${shortPath(fileName)}`);
     survey.checked.set(fileName, checked);
     if (syntaxErrorsOf(file).length > 0) survey.withSyntaxErrors.add(fileName);
+    if (isGenerated(file) && !file.isDeclarationFile) survey.generated.add(fileName);
     for (const finding of failures.has(file)
       ? [failureIn(file, failures.get(file))]
       : analyze(file, { offersIgnores }).findings)
@@ -171,6 +175,7 @@ export function surveyProjects({ roots, trees, outlastsRoots }: Targets, surveyi
     texts: new Map(),
     checked: new Map(),
     withSyntaxErrors: new Set(),
+    generated: new Set(),
     presets: new Set(),
     unresolved: new Set(),
     inputs: new Set(),
