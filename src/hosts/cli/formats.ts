@@ -1,5 +1,5 @@
 import { describe, printable } from "../../reports/finding";
-import { createLocator } from "./positions";
+import { createLocator, createRepositoryLocator } from "./positions";
 import { toText } from "./report/text";
 import { toSarif } from "./sarif";
 import type { Survey } from "./survey";
@@ -18,7 +18,7 @@ function toJson({ findings, texts }: Survey): string {
 }
 
 function toGithub({ findings, texts }: Survey): string {
-  const locate = createLocator(texts);
+  const locate = createRepositoryLocator(texts);
   const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
   const lines = findings.map((finding) => {
     const { file, line, column, endLine, endColumn } = locate(finding);

@@ -1,12 +1,11 @@
-import { relative, sep } from "node:path";
 import { PLUGIN_NAME } from "../../options/options";
-import { describe, printable } from "../../reports/finding";
+import { describe, printable, type Finding } from "../../reports/finding";
+import { fingerprintOf } from "../../reports/fingerprint";
 import { RULE_NAMES, RULES } from "../../rules/list";
 import type { Location } from "../../syntax/typescript";
 import { packageVersion } from "../installed/version";
-import { locateRepository } from "./locate";
 import { sectionOn } from "./manual";
-import { createLocator } from "./positions";
+import { createRepositoryLocator } from "./positions";
 import type { Survey } from "./survey";
 
 /** In a SARIF message, `[text](target)` is a link. */
@@ -15,17 +14,27 @@ function asMessage(text: string): { text: string } {
 }
 
 export function toSarif({ findings, texts }: Survey): string {
-  const locate = createLocator(texts);
-  // Code scanning reads a path from the root of the repository, wherever the tool ran.
-  const root = locateRepository();
+  const locate = createRepositoryLocator(texts);
+  const seen = new Map<string, number>();
+  /** The first is the baseline's. The second tells apart the same code in one file. */
+  const partialFingerprintsOf = (finding: Finding): object => {
+    const fingerprint = fingerprintOf(texts.get(finding.fileName) ?? "", finding);
+    const key = `${finding.fileName} ${finding.rule} ${fingerprint}`;
+    const count = (seen.get(key) ?? 0) + 1;
+    seen.set(key, count);
+    return { "looseEnds/v1": fingerprint, "looseEndsOccurrence/v1": `${fingerprint}:${count}` };
+  };
   const physicalLocation = (place: Location): object => {
-    const { line, column, endLine, endColumn } = locate(place);
-    const uri = relative(root, place.fileName).split(sep).map(encodeURIComponent).join("/");
+    const { file, line, column, endLine, endColumn } = locate(place);
+    const uri = file.split("/").map(encodeURIComponent).join("/");
     return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
   };
   const rules = RULES.map((rule) => ({
     id: rule.name,
     shortDescription: { text: rule.summary },
+    fullDescription: {
+      text: `${rule.summary} Run \`${PLUGIN_NAME} explain ${rule.name}\` for an example and the remedy.`,
+    },
     help: { text: sectionOn(rule), markdown: sectionOn(rule) },
   }));
   const results = findings.map((finding) => ({
@@ -34,6 +43,7 @@ export function toSarif({ findings, texts }: Survey): string {
     level: finding.severity,
     message: asMessage(describe(finding)),
     locations: [{ physicalLocation: physicalLocation(finding) }],
+    partialFingerprints: partialFingerprintsOf(finding),
     relatedLocations: finding.related.map((note, id) => ({
       id,
       physicalLocation: physicalLocation(note),
