@@ -67,8 +67,7 @@ function applyOptions(options: Options, rule: Rule, file: ts.SourceFile, report:
     isAdvice ? "warning" : "error",
   );
   if (severity === "off") return undefined;
-  const origin = inferredFrom && `This is inferred from ${inferredFrom}; "inferred": "off" turns it off.`;
-  return Object.assign(toFinding(rule, severity, file.fileName, report), { origin });
+  return Object.assign(toFinding(rule, severity, file.fileName, report), { inferredFrom });
 }
 
 const activeRules = new WeakMap<Options, Rule[]>();

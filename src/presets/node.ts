@@ -74,7 +74,7 @@ export const node: Preset = {
         owed: "if-finished",
         reason: "a temporary folder stays on the disk",
       },
-      { ...INTERVAL, ...from("node"), by: ["close"], handsOn: ["unref"] },
+      { ...INTERVAL, ...from("node"), handsOn: ["unref", "close"] },
       { ...READER, ...from("node") },
       { ...WRITER, ...from("node") },
       {

@@ -4,6 +4,8 @@ export interface Related extends Location {
   message: string;
   /** Whether it is the mark behind the finding, and no part of the code at fault. */
   isMark?: true;
+  /** Whether a preset gives the mark, so that there is nothing to read at its place. */
+  isOfPreset?: boolean;
   /** The author's reason, with which the finding's message ends. */
   reason?: string | undefined;
 }
@@ -53,8 +55,7 @@ export interface Finding extends Required<
   severity: "error" | "warning";
   fileName: string;
   mustBeMended: boolean;
-  /** For an inferred finding: where it came from, and how to turn it off. */
-  origin?: string | undefined;
+  inferredFrom?: string | undefined;
 }
 
 /** A reason, a name or a path is the user's text; it must not start a line or steer a terminal. */
@@ -62,10 +63,11 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
-type Worded = Pick<Finding, "message" | "remedy" | "origin">;
+type Worded = Pick<Finding, "message" | "remedy" | "inferredFrom">;
 
 /** All that a finding says, in one line. */
-export function wordsOf({ message, remedy, origin }: Worded): string {
+export function wordsOf({ message, remedy, inferredFrom }: Worded): string {
+  const origin = inferredFrom && `This is inferred from ${inferredFrom}; "inferred": "off" turns it off.`;
   return printable([message, remedy, ...(origin ? [origin] : [])].join(" "));
 }
 

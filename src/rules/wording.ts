@@ -35,6 +35,7 @@ export function relatedTo(mark: Mark): Related {
     end,
     message: `'${mark.subject}' is marked by ${mark.by}.`,
     isMark: true,
+    isOfPreset: mark.by.endsWith(" preset"),
     reason: mark.reason,
   };
 }

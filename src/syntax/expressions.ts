@@ -124,10 +124,16 @@ export function nameOf(ts: TypeScript, declaration: ts.Node): string | undefined
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name.text : undefined;
 }
 
+const MAX_EXCERPT = 40;
+
 /** A short piece of the user's code, for a message. */
 export function excerptOf(node: ts.Node): string {
   const text = node.getText().replace(/\s+(\??\.(?!\.))?/g, (_, dot?: string) => dot ?? " ");
-  return text.length > 40 ? `…${text.slice(-39)}` : text;
+  if (text.length <= MAX_EXCERPT) return text;
+  // It starts with a whole word: the first that fits, or else the last.
+  const starts = [...text.matchAll(/[\p{ID_Continue}$#]+/gu)].map(({ index }) => index);
+  const start = starts.find((index) => text.length - index < MAX_EXCERPT) ?? starts.at(-1) ?? 0;
+  return start === 0 ? text : `…${text.slice(start)}`;
 }
 
 export function argumentsOf(ts: TypeScript, call: Invocation): readonly ts.Expression[] {

@@ -1,7 +1,11 @@
+import ts from "typescript";
 import { expect, test } from "vitest";
-import { widthOf } from "../../src/hosts/cli/report/columns";
+import { widthOf, wrap } from "../../src/hosts/cli/report/columns";
 import { createStyle } from "../../src/hosts/cli/report/style";
 import { toText } from "../../src/hosts/cli/report/text";
+import { sectionOnTag } from "../../src/hosts/cli/manual";
+import { excerptOf } from "../../src/syntax/expressions";
+import { TAGS, type TagName } from "../../src/syntax/tag-names";
 import type { Survey } from "../../src/hosts/cli/survey";
 import { findingsOf } from "../support/compiler";
 
@@ -75,7 +79,7 @@ test("a dropped result", () =>
      |     ^^^^^^^^^^^ Nothing uses this.
      |
      = why: strings are immutable, so it returns a new one.
-     = note: 'trim' is marked by the "javascript" preset, at lib.d.ts:1:1.
+     = note: 'trim' is marked by the "javascript" preset.
      = help: Keep it, as in \`name = …\`, or write \`void\` before it to drop it on purpose.
      = fix: Assign the result back to name, as --fix does:
    2 -     name.trim();
@@ -109,4 +113,49 @@ test("control characters do not reach the terminal", () => {
   const text = report(`/** @mustUse a \u001b[2J\u202e b */ const f = () => 1;\nf(/* \u001b[1m\u0007\u009b */);`);
   expect(text).toContain("a \ufffd[2J\ufffd b");
   expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+});
+
+test("a headline is whole and said once, however narrow the terminal", () => {
+  const text = report(
+    `/** @mustUse */ declare function aFunctionWithQuiteALongName(): 1;\naFunctionWithQuiteALongName();`,
+    40,
+  );
+  expect(text).toMatch(/^a.ts:2:1: error: [^…\n]+\. \[discarded-result]\n/);
+  expect(text).not.toContain("= what");
+});
+
+test("no word is cut, in a wrapped line or in an excerpt", () => {
+  expect(wrap("see a/very/long/path.ts now", 8)).toEqual(["see", "a/very/long/path.ts", "now"]);
+  expect(wrap("日本語日本語", 8)).toEqual(["日本語日", "本語"]);
+  const call = ts.createSourceFile(
+    "a.ts",
+    "applicationSettings.currentCustomerAccount.displayName();",
+    ts.ScriptTarget.Latest,
+    true,
+  );
+  expect(excerptOf(call)).toBe("…currentCustomerAccount.displayName();");
+});
+
+test("the way to turn off inferred findings is given once, at the end", () => {
+  const leak = (name: string) =>
+    `export function ${name}(n: number) { const file = open(); if (n) return; file.close(); }`;
+  const text = report(`declare function open(): Disposable & { close(): void };\n${leak("a")}\n${leak("b")}`);
+  expect(text.split('"inferred": "off"')).toHaveLength(2);
+  expect(text).toContain('2 findings are inferred; "inferred": "off" turns them off.\nPresets:');
+});
+
+test.each(Object.keys(TAGS) as TagName[])("explain has a section of the manual that shows @%s", (name) =>
+  expect(sectionOnTag(name)).toContain(name),
+);
+
+test("an interval of Node's is to be cleared, though closing it counts too", () => {
+  const remediesOf = (stop: string) =>
+    findingsOf(
+      `export class Poller { private timer = setInterval(() => {}, 1); dispose() { ${stop} } }
+      export function poll(n: number) { const timer = setInterval(() => {}, 1); if (n) return; clearInterval(timer); }`,
+      { compilerOptions: { types: ["node"] } },
+    ).map(({ remedy }) => remedy);
+  const cleared = expect.stringContaining("clearInterval");
+  expect(remediesOf("")).toEqual([cleared, cleared]);
+  expect(remediesOf("this.timer.close();")).toEqual([cleared]);
 });

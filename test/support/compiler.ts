@@ -146,8 +146,8 @@ export function check(sources: Sources, setup: Setup = {}) {
   const found = [
     ...errors.map(({ file, start, code }) => `${at(file!, start!)} -> TS${code}`),
     ...findings.map(
-      ({ fileName, start, rule, origin }) =>
-        `${at(program.getSourceFile(fileName)!, start)} -> ${rule}${origin ? "?" : ""}`,
+      ({ fileName, start, rule, inferredFrom }) =>
+        `${at(program.getSourceFile(fileName)!, start)} -> ${rule}${inferredFrom ? "?" : ""}`,
     ),
   ];
   const expected = Object.entries(filesOf(sources)).flatMap(([name, text]) =>

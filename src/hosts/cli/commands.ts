@@ -60,8 +60,8 @@ export function runCommand(argv: string[]): number {
     .action((flags: { project?: string }) => void (status = doctor(flags.project)));
   program
     .command("explain")
-    .description("explain a rule or a preset, or list them")
-    .argument("[name]", "a rule's name or code, or a preset's name")
+    .description("explain a rule, a preset or a tag, or list them")
+    .argument("[name]", "a rule's name or code, a preset's name or a tag's")
     .action(explain);
   program
     .command("expand")

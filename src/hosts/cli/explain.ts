@@ -11,8 +11,9 @@ import type { Preset } from "../../presets/preset";
 import { because, oneOf } from "../../reports/words";
 import { RULE_NAMES, RULES } from "../../rules/list";
 import { closestTo } from "../../syntax/spelling";
+import { readSpelling, TAGS, type TagName } from "../../syntax/tag-names";
 import { UserError } from "../failures/user-error";
-import { sectionOn } from "./manual";
+import { sectionOn, sectionOnTag } from "./manual";
 import { wrap } from "./report/columns";
 import { styleOfOutput } from "./report/style";
 
@@ -37,7 +38,14 @@ function listAll(): string[] {
     "",
     ...indented(`${PRESET_NAMES.join(", ")}.`, "Presets: "),
     "",
-    "Name a rule, a code or a preset to read more.",
+    ...indented(
+      `${Object.keys(TAGS)
+        .map((it) => `@${it}`)
+        .join(", ")}.`,
+      "Tags: ",
+    ),
+    "",
+    "Name a rule, a code, a preset or a tag to read more.",
   ];
 }
 
@@ -139,14 +147,20 @@ function describePreset(name: string, preset: Preset): string[] {
   ];
 }
 
+function describeTag(name: TagName): string[] {
+  return [`## @${name}`, "", ...indented(TAGS[name], ""), "", sectionOnTag(name)];
+}
+
 function linesOn(given: string): string[] {
   const rule = RULES.find(({ name, code }) => name === given || String(code) === given.replace(/^TS/i, ""));
   const preset = Object.hasOwn(PRESETS, given) ? PRESETS[given] : undefined;
   if (rule) return [sectionOn(rule)];
   if (preset) return describePreset(given, preset);
-  const closest = closestTo(given, [...RULE_NAMES, ...PRESET_NAMES]);
+  const tag = readSpelling(given.replace(/^@/, ""));
+  if (tag && !tag.misspelt) return describeTag(tag.name);
+  const closest = closestTo(given, [...RULE_NAMES, ...PRESET_NAMES]) ?? tag?.name;
   throw new UserError(
-    `There is no rule or preset '${given}'. ${closest ? `Did you mean ${closest}? ` : ""}A bare explain lists them.`,
+    `There is no rule, preset or tag '${given}'. ${closest ? `Did you mean ${closest}? ` : ""}A bare explain lists them.`,
   );
 }
 

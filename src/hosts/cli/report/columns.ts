@@ -50,14 +50,17 @@ export function textOf(cells: readonly Cell[]): string {
   return cells.map(({ shown }) => shown).join("");
 }
 
-/** Lines of at most `width` columns, broken at spaces where there are any. */
+/** Lines of at most `width` columns, broken at spaces or beside wide characters. A longer word stays whole. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   for (let cells = cellsOf(text); cells.length > 0;) {
     const room = fitting(cells, width).length;
-    const space = room < cells.length ? cells.slice(0, room + 1).findLastIndex(({ shown }) => shown === " ") : -1;
-    lines.push(textOf(cells.slice(0, space > 0 ? space : room)));
-    cells = cells.slice(space > 0 ? space + 1 : room);
+    const isBreak = (cell: Cell, index: number): boolean => index > 0 && (cell.shown === " " || cell.width > 1);
+    const inRoom = room < cells.length ? cells.slice(0, room + 1).findLastIndex(isBreak) : room;
+    const found = inRoom < 0 ? cells.findIndex(isBreak) : inRoom;
+    const end = found < 0 ? cells.length : found;
+    lines.push(textOf(cells.slice(0, end)));
+    cells = cells.slice(cells[end]?.shown === " " ? end + 1 : end);
   }
   return lines;
 }

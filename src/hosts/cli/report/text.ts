@@ -1,7 +1,6 @@
 // The report for people: a headline, one frame with each place labelled, then the reason, the remedy and the fix.
 import { printable, type Finding } from "../../../reports/finding";
 import { because, counted } from "../../../reports/words";
-import { ruleNamed } from "../../../rules/list";
 import { append, memoize } from "../../../syntax/memo";
 import { lineAt, lineStartsOf, type Location } from "../../../syntax/typescript";
 import { certainFixOf, isSafeIn } from "../fixing";
@@ -11,19 +10,14 @@ import { widthOf, wrap } from "./columns";
 import { drawDiff, drawFrame, type Framed, type Label } from "./frame";
 import { styleOfOutput, type Style } from "./style";
 
-/** A headline is never cut shorter than this, however long the path before it. */
-const MIN_HEADLINE = 24;
-
 /** The message without the author's reason, which gets a line of its own. */
 function statementOf({ message }: Finding, reason: string | undefined): string {
   return reason ? message.replace(because("", reason), ".") : message;
 }
 
-/** The fullest wording that fits beside the place and the rule's name. */
-function headlineOf(finding: Finding, statement: string, room: number): string {
-  const choices = [statement, finding.framing.headline ?? ruleNamed(finding.rule)?.summary ?? statement];
-  const fits = choices.find((it) => widthOf(it) <= Math.max(room, MIN_HEADLINE));
-  return fits === undefined ? `${wrap(choices[1] ?? "", Math.max(room, MIN_HEADLINE) - 1)[0] ?? ""}…` : printable(fits);
+/** The whole statement, unless it is too long for its line and the frame can say the rest. */
+function headlineOf({ framing }: Finding, statement: string, room: number): string {
+  return printable(widthOf(statement) <= room ? statement : (framing.headline ?? statement));
 }
 
 function drawNote({ style, digits }: Framed, name: string, text: string): string[] {
@@ -41,7 +35,7 @@ function drawFinding(
   locate: (place: Location) => Located,
   startsOf: (name: string) => number[] | undefined,
 ): string[] {
-  const { fileName, severity, rule, related, framing, fixes, remedy, origin } = finding;
+  const { fileName, severity, rule, related, framing, fixes, remedy, inferredFrom } = finding;
   const placeText = (place: Location): string => {
     const { file, line, column } = locate(place);
     return `${printable(file)}:${line}:${column}`;
@@ -64,12 +58,16 @@ function drawFinding(
   const lastLine = lineAt(starts, Math.max(...[...labels, ...(fix?.edits ?? [])].map(({ start }) => start)));
   const framed = { text: survey.texts.get(fileName) ?? "", starts, style, digits: String(lastLine + 3).length };
   const notes = [
-    ["what", headline === printable(statement) ? undefined : statement],
     ["why", statement === finding.message ? undefined : because("", reason).slice(": ".length)],
     ...related
       .filter((it) => !inFrame.includes(it))
-      .map((it) => ["note", `${it.message.replace(/\.$/, "")}, at ${placeText(it)}.`]),
-    ["note", origin],
+      .map((it) => ["note", it.isOfPreset ? it.message : `${it.message.replace(/\.$/, "")}, at ${placeText(it)}.`]),
+    [
+      "note",
+      inferredFrom && !related.some((it) => it.message.includes(inferredFrom))
+        ? `This is inferred from ${inferredFrom}.`
+        : undefined,
+    ],
     ["help", remedy],
     ["fix", fix && `${fix.title}${certain ? ", as --fix does" : ""}:`],
   ];
@@ -96,6 +94,12 @@ function countByRule(survey: Survey): string[] {
   return rows.length > 0 ? [...rows, ""] : [];
 }
 
+function hintOnInferred({ findings }: Survey): string {
+  const count = findings.filter(({ inferredFrom }) => inferredFrom).length;
+  if (count === 0) return "";
+  return `${counted(count, "finding")} ${count === 1 ? "is" : "are"} inferred; "inferred": "off" turns ${count === 1 ? "it" : "them"} off.`;
+}
+
 export function toText(survey: Survey, style = styleOfOutput()): string {
   const { findings, texts, presets, checked } = survey;
   const locate = createLocator(texts);
@@ -104,6 +108,7 @@ export function toText(survey: Survey, style = styleOfOutput()): string {
   return [
     ...findings.flatMap((finding) => drawFinding(survey, finding, style, locate, startsOf)),
     ...countByRule(survey),
+    ...wrap(hintOnInferred(survey), style.width),
     ...wrap(`Presets: ${[...presets].join(", ") || "none"}.`, style.width),
     `${counted(errors, "error")} and ${counted(findings.length - errors, "warning")} in ${counted(checked.size, "file")}.`,
     "",
