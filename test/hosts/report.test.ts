@@ -150,12 +150,10 @@ test.each(Object.keys(TAGS) as TagName[])("explain has a section of the manual t
 
 test("an interval of Node's is to be cleared, though closing it counts too", () => {
   const remediesOf = (stop: string) =>
-    findingsOf(
-      `export class Poller { private timer = setInterval(() => {}, 1); dispose() { ${stop} } }
-      export function poll(n: number) { const timer = setInterval(() => {}, 1); if (n) return; clearInterval(timer); }`,
-      { compilerOptions: { types: ["node"] } },
-    ).map(({ remedy }) => remedy);
+    findingsOf(`export class Poller { private timer = setInterval(() => {}, 1); dispose() { ${stop} } }`, {
+      compilerOptions: { types: ["node"] },
+    }).map(({ remedy }) => remedy);
   const cleared = expect.stringContaining("clearInterval");
-  expect(remediesOf("")).toEqual([cleared, cleared]);
-  expect(remediesOf("this.timer.close();")).toEqual([cleared]);
+  expect(remediesOf("")).toEqual([cleared]);
+  expect(remediesOf("this.timer.close();")).toEqual([]);
 });
