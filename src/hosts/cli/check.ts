@@ -4,6 +4,7 @@ import { printable } from "../../reports/finding";
 import { counted } from "../../reports/words";
 import { messageOf, UserError } from "../failures/user-error";
 import { watchAndRun, type Watched } from "../watch/watch";
+import { applyBaselines, updateBaselines } from "./baselines";
 import { applyFixes, suppressAll } from "./fixing";
 import { FORMATS } from "./formats";
 import { innerPackageOf, shortPath } from "./locate";
@@ -22,6 +23,9 @@ export interface CheckFlags {
   fix?: boolean;
   fixSuggestions?: boolean;
   suppress?: boolean;
+  /** What each ignore comment of `suppress` gives as its reason. */
+  reason?: string;
+  updateBaseline?: boolean;
   maxWarnings?: number;
   watch?: boolean;
 }
@@ -58,13 +62,16 @@ function surveyAndMend(backendOf: BackendOf, targets: Targets, flags: CheckFlags
   const { roots, trees, only } = targets;
   const { fixSuggestions, fix = fixSuggestions, suppress, project } = flags;
   const progress = createProgress();
-  const look = (): Survey => {
+  const surveyAll = (): Survey => {
     try {
       return surveyProjects(targets, { backendOf, progress, only, offersIgnores: suppress });
     } finally {
       progress.clear();
     }
   };
+  // What a baseline holds back is not fixed or suppressed either.
+  let whole: Survey | undefined;
+  const look = (): Survey => applyBaselines((whole = surveyAll()), only).survey;
   let survey = look();
   const [path = ""] = roots;
   // A tsconfig further up may know nothing of the package that the user is in.
@@ -87,9 +94,12 @@ function surveyAndMend(backendOf: BackendOf, targets: Targets, flags: CheckFlags
   };
   for (let pass = 0; fix && pass < MAX_FIX_PASSES; pass++)
     if (!lookAgainAfter(applyFixes(survey, !!fixSuggestions))) break;
-  if (suppress) lookAgainAfter(suppressAll(survey));
+  if (suppress) lookAgainAfter(suppressAll(survey, flags.reason));
   if (fix ?? suppress) note(`Changed ${counted(changed.size, "file")}.`);
-  return survey;
+  if (flags.updateBaseline) for (const text of updateBaselines(whole ?? survey, only)) note(text);
+  const applied = applyBaselines(whole ?? survey, only);
+  for (const text of applied.notes) note(text);
+  return applied.survey;
 }
 
 function checkOnce(targets: Targets, flags: CheckFlags): { survey: Survey; status: number } {
@@ -114,6 +124,8 @@ export function check(paths: string[], flags: CheckFlags): number {
   if (!flags.watch) return checkOnce(targets, flags).status;
   if (flags.fix ?? flags.fixSuggestions ?? flags.suppress)
     throw new UserError("--watch cannot go with --fix or --suppress, which would edit files as you do.");
+  if (flags.updateBaseline)
+    throw new UserError("--watch cannot go with --update-baseline, which would hold back each new finding.");
   const roots = [...targets.roots.map((path) => dirname(path)), ...targets.trees.map(({ folder }) => folder)];
   watchAndRun((isFirst) => {
     const watched: Watched = { roots, read: [], written: [], unresolved: [] };

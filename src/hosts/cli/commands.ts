@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { PLUGIN_NAME } from "../../options/options";
 import { printable } from "../../reports/finding";
@@ -17,6 +18,14 @@ const BAD_USAGE = 2;
 function parseCount(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number, 0 or more.");
   return Number(text);
+}
+
+/** Files may follow `--suppress` too. A mistyped one must not pass for a reason, as all files would then be changed. */
+function isReason(text: string, argv: string[]): boolean {
+  return (
+    argv.includes(`--suppress=${text}`) ||
+    (/\s/.test(text) && !existsSync(text) && !/\.(?:[cm]?[jt]sx?|vue|svelte)$/.test(text))
+  );
 }
 
 /** Runs the command line, and gives the exit status. */
@@ -39,10 +48,22 @@ export function runCommand(argv: string[]): number {
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
     .option("--fix", "apply the fixes that have one right answer")
     .option("--fix-suggestions", "also move each clean-up that can be skipped into a guard or a finally")
-    .option("--suppress", "put an ignore comment on each finding that can be ignored")
+    .option(
+      "--suppress [reason]",
+      "put an ignore comment on each finding that can be ignored; write a reason as --suppress=why",
+    )
+    .option(
+      "--update-baseline",
+      "write today's findings to loose-ends-baseline.json, so that only new ones are reported",
+    )
     .option("--max-warnings <count>", "exit with 1 if there are more warnings than this", parseCount)
     .option("--watch", "check again after each change")
-    .action((files: string[], flags: CheckFlags) => void (status = check(files, flags)));
+    .action((files: string[], { suppress, ...flags }: Omit<CheckFlags, "suppress"> & { suppress?: string | true }) => {
+      if (suppress === undefined) status = check(files, flags);
+      else if (suppress === true) status = check(files, { ...flags, suppress });
+      else if (isReason(suppress, argv)) status = check(files, { ...flags, suppress: true, reason: suppress });
+      else status = check([suppress, ...files], { ...flags, suppress: true });
+    });
   program
     .command("build")
     .description("do what tsc does, with guards and findings, on TypeScript 5.9, 6 or 7")

@@ -1,5 +1,6 @@
-import type { Finding, Fix } from "../../reports/finding";
+import { printable, type Finding, type Fix } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
+import { IGNORE } from "../../syntax/ignores";
 import { append, lazy } from "../../syntax/memo";
 import { COMPONENT } from "../source/components";
 import { mergeFixes, withEdits } from "../source/edits";
@@ -95,10 +96,23 @@ export function applyFixes(survey: Survey, withSuggestions: boolean): string[] {
   });
 }
 
+/** The reason is the user's text: it must not end its line or its comment. */
+function withReason(fix: Fix, rule: string, reason: string): Fix {
+  const plain = printable(reason)
+    .replace(/[\s\ufffd]+/g, " ")
+    .replaceAll("*/", "* /")
+    .trim();
+  const explained = (text: string): string => text.replace(`${IGNORE} ${rule}`, (words) => `${words} -- ${plain}`);
+  return plain ? { ...fix, edits: fix.edits.map((edit) => ({ ...edit, text: explained(edit.text) })) } : fix;
+}
+
 /** Puts an ignore comment on each finding that can have one, and gives the files that changed. */
-export function suppressAll(survey: Survey): string[] {
+export function suppressAll(survey: Survey, reason = ""): string[] {
   return write(
     survey,
-    planOf(survey, ({ fixes }) => fixes.find(({ id }) => id === "ignore")),
+    planOf(survey, ({ fixes, rule }) => {
+      const fix = fixes.find(({ id }) => id === "ignore");
+      return fix && withReason(fix, rule, reason);
+    }),
   );
 }

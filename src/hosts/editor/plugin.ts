@@ -1,8 +1,12 @@
 import type ts from "typescript";
+import type { Analysis } from "../../analyze";
 import { findEntry, PLUGIN_NAME } from "../../options/options";
+import type { Finding } from "../../reports/finding";
 import { RULES } from "../../rules/list";
 import { declareFixableCodes } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
+import { configPathOf, withBaseline } from "../config/baseline";
+import { baselinePathFor } from "../config/baseline-file";
 import { toDiagnostic, toOptionDiagnostic, toPlacelessDiagnostic, withoutFalseErrors } from "../program/diagnostics";
 import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
@@ -58,10 +62,29 @@ function createService(
     });
   }
 
+  const baselineWatchers = new Map<string, ts.FileWatcher>();
+
+  /** A baseline changes with no new program, so it is applied at each request, and the editor is told to ask again. */
+  function unheld({ program }: Session, file: ts.SourceFile, analysis: Analysis | undefined): Analysis | undefined {
+    if (!analysis?.findings.length) return analysis;
+    const configPath = configPathOf(program.getCompilerOptions());
+    const path = baselinePathFor(file.fileName, configPath);
+    if (!baselineWatchers.has(path))
+      baselineWatchers.set(
+        path,
+        project.projectService.host.watchFile(path, () => project.refreshDiagnostics()),
+      );
+    return withBaseline(file, configPath, analysis);
+  }
+
+  const toFix = (session: Session, file: ts.SourceFile): Finding[] =>
+    unheld(session, file, session.analyzeToFix(file))?.findings ?? [];
+
   return {
     ...service,
     dispose() {
       watchOnly([]);
+      for (const watcher of baselineWatchers.values()) watcher.close();
       service.dispose();
     },
     // The project asks for each new program before anything is checked in it, which is when guards must be retyped.
@@ -74,7 +97,7 @@ function createService(
       // A server that ts-patch has patched runs the build's plugin too.
       const own = service.getSemanticDiagnostics(fileName).filter(({ source }) => source !== PLUGIN_NAME);
       return withFile(fileName, own, (session, file) => {
-        const analysis = session.analyze(file);
+        const analysis = unheld(session, file, session.analyze(file));
         return analysis
           ? [
               ...withoutFalseErrors(ts, session.program, own, analysis),
@@ -95,15 +118,13 @@ function createService(
       ];
     },
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
-      ...withFile(fileName, [], (session, file) =>
-        fixesAt(session.analyzeToFix(file)?.findings ?? [], { start, end }, codes),
-      ),
+      ...withFile(fileName, [], (session, file) => fixesAt(toFix(session, file), { start, end }, codes)),
       ...service.getCodeFixesAtPosition(fileName, start, end, codes, ...rest),
     ],
     getCombinedCodeFix: (scope, fixId, ...rest) =>
       isOurFixId(fixId)
         ? withFile(scope.fileName, { changes: [] }, (session, file) =>
-            combinedFix(file.fileName, session.analyzeToFix(file)?.findings ?? [], fixId),
+            combinedFix(file.fileName, toFix(session, file), fixId),
           )
         : service.getCombinedCodeFix(scope, fixId, ...rest),
     getCompletionsAtPosition(fileName, position, ...rest) {

@@ -12,6 +12,7 @@ import { toFinding } from "../../rules/rule";
 import { markAsModule } from "../../syntax/internals";
 import { mayHoldGuards } from "../../syntax/tag-names";
 import type { TypeScript } from "../../syntax/typescript";
+import { configPathOf, holdBack } from "../config/baseline";
 import { settingsOfProgram, type ProgramSettings } from "../config/program-settings";
 import { stampOf } from "../config/settings-file";
 import { UserError } from "../failures/user-error";
@@ -75,7 +76,7 @@ function typedFindings({ program, file }: Typed, session: Session, enabled: Set<
     const key = JSON.stringify([own.rules, own.inferred, own.isExcluded]);
     const analyze = analyzers.get(key) ?? createAnalyzer(createProject(ts, program, own));
     analyzers.set(key, analyze);
-    return analyze(file, { offersIgnores: true }).findings;
+    return holdBack(file, configPathOf(program.getCompilerOptions()), analyze(file, { offersIgnores: true }).findings);
   });
   // With a wrong option the findings are not those asked for, and a project that only checks would run a guard in place.
   const isCertain = ({ certain, id }: Fix): boolean =>
@@ -90,7 +91,7 @@ function typedFindings({ program, file }: Typed, session: Session, enabled: Set<
 function syntaxFindings(fileName: string, text: string, enabled: Set<string>): Finding[] {
   if (!mayHoldGuards(text)) return [];
   try {
-    const { ts, options } = settingsFor(fileName);
+    const { ts, options, compilerOptions } = settingsFor(fileName);
     const target = ts.ScriptTarget.ESNext;
     const file = ts.createSourceFile(
       fileName,
@@ -99,10 +100,12 @@ function syntaxFindings(fileName: string, text: string, enabled: Set<string>): F
       true,
     );
     const output = { target, module: ts.ModuleKind.ESNext };
-    return analyzeWith(
-      options,
-      enabled,
-      (own) => analyzeSyntax(ts, file, output, own, { offersIgnores: true }).findings,
+    return analyzeWith(options, enabled, (own) =>
+      holdBack(
+        file,
+        configPathOf(compilerOptions),
+        analyzeSyntax(ts, file, output, own, { offersIgnores: true }).findings,
+      ),
     );
   } catch (error) {
     if (error instanceof UserError) return [setUpFault(fileName, error.message, "")];

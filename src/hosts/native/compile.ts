@@ -8,6 +8,8 @@ import { findEntry, type Options } from "../../options/options";
 import type { Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { memoize } from "../../syntax/memo";
+import { withBaseline } from "../config/baseline";
+import { baselinePathsFor } from "../config/baseline-file";
 import { findingsInConfig } from "../config/config-findings";
 import { refuseOtherTransformers } from "../config/other-transformers";
 import type { ProgramSettings } from "../config/program-settings";
@@ -81,7 +83,7 @@ function analyzeAll(
       findings: [...analysis.findings, ...(declared?.findings ?? []), ...refusedAsText(programs, file)],
     };
   };
-  const analyses = new Map(own.map((file) => [file.fileName, analyzeOne(file)]));
+  const analyses = new Map(own.map((file) => [file.fileName, withBaseline(file, config.path, analyzeOne(file))]));
   opened?.close();
   return analyses;
 }
@@ -169,6 +171,7 @@ export function compileProject(compiling: Compiling): Compiled {
     ...settings.files,
     ...config.files,
     ...read,
+    ...baselinePathsFor(read, config.path).filter(existsSync),
     ...referencedBy(native, config).flatMap((it) => [...it.files, ...it.parsed.fileNames]),
   ];
   const stampPath = isIncremental

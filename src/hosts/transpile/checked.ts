@@ -4,6 +4,7 @@ import { lowerFile } from "../../guards/output/tree";
 import { describe, printable, type Finding } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { mayHoldGuards } from "../../syntax/tag-names";
+import { configPathOf, holdBack } from "../config/baseline";
 import { UserError } from "../failures/user-error";
 import type { Settings } from "./settings";
 
@@ -41,7 +42,9 @@ export function createCheckedTransformer(
     const file = ts.getOriginalNode(root, ts.isSourceFile);
     if (!mayHoldGuards(file.text)) return root;
     const options = optionsFor(file.fileName);
-    raise(file, analyzeSyntax(ts, file, context.getCompilerOptions(), options).findings, warnOnStderr);
+    const compilerOptions = context.getCompilerOptions();
+    const { findings } = analyzeSyntax(ts, file, compilerOptions, options);
+    raise(file, holdBack(file, configPathOf(compilerOptions), findings), warnOnStderr);
     return namingFailure(file, () => lowerFile(ts, context, root, options));
   };
 }

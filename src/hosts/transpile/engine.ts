@@ -1,5 +1,8 @@
 // What `transform.ts` loads for the first text that may hold a guard. The build makes one file of it.
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { configPathOf, signatureOfBaselines } from "../config/baseline";
+import { baselinePathFor } from "../config/baseline-file";
 import { namingOverflow } from "../failures/overflow";
 import { packageVersion } from "../installed/version";
 import { COMPONENT, scriptBlocksOf } from "../source/components";
@@ -29,6 +32,8 @@ export function lower(
   const { warn = warnOnStderr, watch, watchMissing, language } = host;
   const settings = settingsFor(fileName, given);
   for (const path of settings.configFiles) watch?.(path);
+  const baseline = baselinePathFor(fileName, configPathOf(settings.compilerOptions));
+  (existsSync(baseline) ? watch : watchMissing)?.(baseline);
   if (watchMissing && given?.tsconfig === undefined)
     for (const path of nearerConfigs(resolve(fileName), settings.configFiles)) watchMissing(path);
   return namingOverflow(
@@ -51,5 +56,6 @@ export function count(text: string, fileName: string, given: ToolOptions, langua
 
 export function describeSettings(fileName: string, given: ToolOptions): string {
   const { ts, options, compilerOptions } = settingsFor(fileName, given);
-  return JSON.stringify([packageVersion(), ts.version, options, compilerOptions]);
+  const baseline = signatureOfBaselines([baselinePathFor(fileName, configPathOf(compilerOptions))]);
+  return JSON.stringify([packageVersion(), ts.version, options, compilerOptions, baseline]);
 }

@@ -11,9 +11,10 @@ import { guardMisplaced } from "../../rules/guard-misplaced";
 import { toFinding } from "../../rules/rule";
 import { markAsModule, syntaxErrorsOf } from "../../syntax/internals";
 import { isSystemModule, treatAs, type TypeScript } from "../../syntax/typescript";
-import type { ScriptBlock } from "../source/components";
+import { configPathOf, holdBack } from "../config/baseline";
 import { formatDiagnostics } from "../config/tsconfig";
 import { UserError } from "../failures/user-error";
+import type { ScriptBlock } from "../source/components";
 import { namingFailure, raise, type Warn } from "./checked";
 import type { Lowered } from "./lowered";
 import type { Settings } from "./settings";
@@ -62,7 +63,8 @@ export function lowerParsed(
   const refused = [...refuseAsText(ts, guards), ...refusals].map((it) =>
     toFinding(guardMisplaced, "error", file.fileName, it),
   );
-  raise(file, [...analyzeSyntax(ts, file, output, options).findings, ...refused], warn);
+  const { findings } = analyzeSyntax(ts, file, output, options);
+  raise(file, [...holdBack(file, configPathOf(compilerOptions), findings), ...refused], warn);
   if (!hasGuards && !missed) return undefined;
   return namingFailure(file, () => {
     // The tool may hand the text to the compiler, whose System modules need more of the lowering.

@@ -6,6 +6,7 @@ import { failureIn } from "../../rules/internal-error";
 import { addBuildOption, isSignatureEmit, watchWithConfig, wrapBuilderDiagnostics } from "../../syntax/internals";
 import { lazy } from "../../syntax/memo";
 import type { TypeScript } from "../../syntax/typescript";
+import { analyzerWithBaseline, configPathOf, holdBack } from "../config/baseline";
 import { settingsOfProgram } from "../config/program-settings";
 import { nameOverflowsIn } from "../failures/overflow";
 import { packageVersion } from "../installed/version";
@@ -13,6 +14,7 @@ import { toDiagnostic, toOptionDiagnostic, toPlacelessDiagnostic, withoutFalseEr
 import { createProject, retypeProgram } from "../program/project";
 import { createGuardTransformer } from "../program/transformer";
 import { raise, warnOnStderr } from "../transpile/checked";
+import { dependOnBaselines } from "./baselines";
 import { createDeclarationTransformer, tagSignatureOf } from "./declarations";
 import { openNotes, takeNote } from "./notes";
 import { checkReferences } from "./referenced";
@@ -33,7 +35,12 @@ export function checkUnchecked(
   file: ts.SourceFile,
   options: Options,
 ): ts.Diagnostic[] {
-  const { findings } = analyzeSyntax(ts, file, program.getCompilerOptions(), options);
+  const compilerOptions = program.getCompilerOptions();
+  const findings = holdBack(
+    file,
+    configPathOf(compilerOptions),
+    analyzeSyntax(ts, file, compilerOptions, options).findings,
+  );
   if (isCommandLine()) return errorsAmong(ts, program, findings);
   raise(file, findings, warnOnStderr);
   return [];
@@ -158,11 +165,13 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
   watchWithConfig(compilerOptions, files);
   for (const warning of warnings) printWarning(ts, program, toPlacelessDiagnostic(ts, program, warning));
 
+  const baselines = dependOnBaselines(ts, program);
   const unloweredReferences = lazy(() => checkReferences(ts, program));
   const getOptionsDiagnostics = program.getOptionsDiagnostics.bind(program);
   program.getOptionsDiagnostics = (token) => [
     ...getOptionsDiagnostics(token),
     ...problems.map((problem) => toOptionDiagnostic(ts, compilerOptions, problem)),
+    ...baselines.errors,
     ...unloweredReferences(),
   ];
 
@@ -173,8 +182,11 @@ export function joinProgram(ts: TypeScript, program: ts.Program, entry: unknown)
     return getDeclarationDiagnostics(...given);
   };
   nameOverflowsIn(ts, program);
-  const analyze = createAnalyzer(createProject(ts, program, options));
-  joinTypeCheck(ts, program, analyze, retype, files.length > 0);
+  const analyze = analyzerWithBaseline(
+    createAnalyzer(createProject(ts, program, options)),
+    configPathOf(compilerOptions),
+  );
+  joinTypeCheck(ts, program, analyze, retype, files.length > 0 || baselines.areAny);
   joinEmit(ts, program, options, analyze, retype);
   return program;
 }

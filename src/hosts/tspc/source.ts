@@ -5,6 +5,7 @@ import { describe } from "../../reports/finding";
 import { failureIn } from "../../rules/internal-error";
 import { syntaxErrorsOf, watchWithConfig } from "../../syntax/internals";
 import type { TypeScript } from "../../syntax/typescript";
+import { analyzerWithBaseline, configPathOf } from "../config/baseline";
 import { settingsOfProgram, type ProgramSettings } from "../config/program-settings";
 import { toDiagnostic, toOptionDiagnostic, toPlacelessDiagnostic } from "../program/diagnostics";
 import { createProject } from "../program/project";
@@ -38,7 +39,9 @@ export function createSourceTransformer(
   if (!known) for (const warning of warnings) printWarning(ts, program, toPlacelessDiagnostic(ts, program, warning));
   if (!known) for (const problem of problems) extras.addDiagnostic(toOptionDiagnostic(ts, compilerOptions, problem));
   if (!known) for (const error of checkReferences(ts, program)) extras.addDiagnostic(error);
-  const analyze = known?.analyze ?? createAnalyzer(createProject(ts, program, options));
+  const analyze =
+    known?.analyze ??
+    analyzerWithBaseline(createAnalyzer(createProject(ts, program, options)), configPathOf(compilerOptions));
   analyzers.set(program, { settings, analyze });
 
   const lower = createGuardTransformer(ts, options, (file, error) => {
