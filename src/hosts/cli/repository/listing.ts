@@ -1,6 +1,6 @@
 // The source files and the tsconfigs in a folder and all below it.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { lazy } from "../../../syntax/memo";
@@ -42,6 +42,9 @@ function listedOnDisk(cwd: string): string[] {
   return globSync("**", { cwd, ignore, dot: true, followSymbolicLinks: false, expandDirectories: false });
 }
 
+/** A link may lead back to the root of this one. */
+const isRepository = (path: string): boolean => existsSync(join(path, ".git")) && !lstatSync(path).isSymbolicLink();
+
 /** What the compiler wrote beside its source. */
 function isEmitted(name: string, names: Set<string>): boolean {
   const source = name.replace(/\.([cm]?)jsx?$/, ".$1ts");
@@ -74,8 +77,7 @@ export function listFolder(folder: string): Listing {
       file === "tsconfig.json" || (file === "jsconfig.json" && !names.has(name.replace(/j(?=sconfig\.json$)/, "t")));
     const isSource = SOURCE.test(file) && !BUNDLE.test(file) && !isEmitted(name, names);
     if (!isConfig && !isSource && file !== "package.json") {
-      if ((name.endsWith("/") || !file.includes(".")) && existsSync(join(path, ".git")))
-        listing.repositories.push(path);
+      if ((name.endsWith("/") || !file.includes(".")) && isRepository(path)) listing.repositories.push(path);
       continue;
     }
     // Git still lists a file that was deleted.
@@ -89,7 +91,7 @@ export function listFolder(folder: string): Listing {
       if (isSource) listing.passedOver.set(path, join(folder, skipped));
     } else if (isConfig) listing.configs.push(path);
     else if (!isSource) listing.packages.add(dirname(path));
-    else if (existsSync(join(path, ".git"))) listing.repositories.push(path);
+    else if (isRepository(path)) listing.repositories.push(path);
     else listing.sources.push(path);
   }
   listing.configs.sort((one, other) => dirname(one).length - dirname(other).length);
