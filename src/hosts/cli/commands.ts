@@ -43,7 +43,10 @@ export function runCommand(argv: string[]): number {
     .command("check")
     .description("check a project and those that it references; emits nothing")
     .argument("[files...]", "report only on these files or folders")
-    .option(project[0], `${project[1]}; may be repeated`, (path: string, earlier: string[] = []) => [...earlier, path])
+    .option(project[0], `${project[1]}; may be repeated`, (path: string, earlier?: string[]) => [
+      ...(earlier ?? []),
+      path,
+    ])
     .option("--all", "check every project in the folder and below, and the files that are in none")
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(FORMATS)).default("text"))
     .option("--fix", "apply the fixes that have one right answer")
