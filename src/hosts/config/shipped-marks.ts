@@ -2,7 +2,7 @@
 import { dirname, join, resolve, sep } from "node:path";
 import { MARKS_SHAPE, MARKS_VERSION, PLUGIN_NAME, type Options, type ShippedMarks } from "../../options/options";
 import { validate } from "../../options/shape";
-import type { Marking } from "../../options/specifier";
+import type { Marking, Specifier } from "../../options/specifier";
 import { PRESET_NAMES } from "../../presets/list";
 import type { Finding } from "../../reports/finding";
 import { badOption } from "../../rules/bad-option";
@@ -13,8 +13,6 @@ import { offsetIn, placeIn, readSettingsFile, untilChanged, type SettingsFile } 
 
 interface Shipping {
   shipped: ShippedMarks[];
-  /** A package's mistake never fails its user's build. */
-  warnings: Finding[];
   files: string[];
 }
 
@@ -39,17 +37,18 @@ function packageFoldersOf(fileNames: readonly string[]): string[] {
   return packages;
 }
 
-function addMarksOf(folder: string, { shipped, warnings, files }: Shipping): void {
+/** Gives a warning where the marks cannot be used. */
+function addMarksOf(folder: string, { shipped, files }: Shipping): Finding | undefined {
   const manifestPath = resolve(folder, "package.json");
   const { name, marks } = readManifest(manifestPath) ?? {};
-  if (marks === undefined || typeof name !== "string" || PRESET_NAMES.includes(name)) return;
-  const warn = (file: SettingsFile, start: number, why: string, remedy = "Tell the package's authors."): void => {
+  if (marks === undefined || typeof name !== "string" || PRESET_NAMES.includes(name)) return undefined;
+  const warn = (file: SettingsFile, start: number, why: string, remedy = "Tell the package's authors."): Finding => {
     const message = `The marks that "${name}" ships are not used. In ${placeIn(file, start)}: ${why}`;
-    warnings.push(toFinding(badOption, "warning", file.path, { start, end: start, message, remedy }));
+    return toFinding(badOption, "warning", file.path, { start, end: start, message, remedy });
   };
-  const warnOfManifest = (why: string): void => {
+  const warnOfManifest = (why: string): Finding => {
     const manifest = readSettingsFile(manifestPath);
-    warn(manifest, offsetIn(manifest, [PLUGIN_NAME]), why);
+    return warn(manifest, offsetIn(manifest, [PLUGIN_NAME]), why);
   };
   files.push(manifestPath);
   const path = typeof marks === "string" ? resolve(folder, marks) : "";
@@ -68,10 +67,11 @@ function addMarksOf(folder: string, { shipped, warnings, files }: Shipping): voi
   }
   const [problem] = validate(value, MARKS_SHAPE);
   if (problem) return warn(file, offsetIn(file, problem.path), problem.message, problem.remedy);
-  const own = <Entry>(entries: readonly Entry[] = []) =>
+  const own = <Entry>(entries: readonly Entry[] = []): (Entry & Specifier)[] =>
     entries.map((entry) => ({ ...entry, from: "package" as const, package: name, folder }));
   const { mustUse, mayDiscard, mustConsume } = value as Marking; // It has just been validated.
   shipped.push({ name, mustUse: own(mustUse), mayDiscard: own(mayDiscard), mustConsume: own(mustConsume) });
+  return undefined;
 }
 
 /** The settings with the marks of the packages that have a file among `fileNames`, which are a program's. */
@@ -79,8 +79,9 @@ export function withShippedMarks<Settings extends { options: Options; files: str
   settings: Settings,
   fileNames: readonly string[],
 ): Settings & { warnings: Finding[] } {
-  const shipping: Shipping = { shipped: [], warnings: [], files: [...settings.files] };
-  for (const folder of packageFoldersOf(fileNames)) addMarksOf(folder, shipping);
-  const { shipped, warnings, files } = shipping;
+  const shipping: Shipping = { shipped: [], files: [...settings.files] };
+  // A package's mistake never fails its user's build.
+  const warnings = packageFoldersOf(fileNames).flatMap((folder) => addMarksOf(folder, shipping) ?? []);
+  const { shipped, files } = shipping;
   return { ...settings, options: { ...settings.options, shipped }, warnings, files };
 }
