@@ -32,6 +32,19 @@ test("a local that the function made and closes", () =>
      const it = openModem(); await it.ask(); if (flag) it.close();`,
   ));
 
+test("a module that is loaded is not made", () =>
+  check(
+    {
+      "host.ts": `export declare function release(): string;`,
+      "main.ts": `type Host = typeof import("./host");
+        declare function require(name: string): Host; declare function lease(): Host; declare function work(): Promise<void>;
+        export async function imported() { const host = await import("./host"); await work(); host.release(); }
+        export async function required() { const host = require("./host"); await work(); host.release(); }
+        export async function leased() { const host = lease(); await work(); host.release(); } // ! skipped-undo?`,
+    },
+    {},
+  ));
+
 test("a lock flag", () =>
   bodies(
     `if (busy) return; busy = true; await work(); busy = false;

@@ -120,6 +120,8 @@ function sourceOf(flow: Flow, variable: Binding): Invocation | undefined {
 function isMade(context: ProgramContext, call: Invocation, method: string, type: ts.Type): boolean {
   const { ts } = context;
   const name = lastNameOf(ts, calleeOf(ts, call));
+  // A module is shared, and its functions undo nothing: `os.release()` gives a version.
+  if (calleeOf(ts, call).kind === ts.SyntaxKind.ImportKeyword || name === "require") return false;
   // An ORM's `destroy` deletes a row.
   if (method === "destroy" && (hasMember(type, "save") || isAny(context, type))) return false;
   if (ts.isNewExpression(call) || method === "clearTimeout") return true;
