@@ -1,4 +1,5 @@
 import { test } from "vitest";
+import { trailerOf } from "../../src/syntax/component-modules";
 import { check } from "../support/compiler";
 import { checkLifetimes, lifetimeSetUp, STRICT, withFrameworks } from "./support";
 
@@ -98,6 +99,22 @@ test("an element that an effect is given, or finds on the page", () =>
       useEffect(() => { document.querySelector("main")?.addEventListener("scroll", () => tick()); }, []); // ! outlives-owner?
       useEffect(() => { const made = document.createElement("a"); made.addEventListener("click", () => tick()); }, []);
     }`));
+
+test("an element that a component renders, and then finds on the page", () => {
+  const view = `${REACT}declare function Box(props: object): null;
+    export function Chart({ id }: { id: string }) {
+      useEffect(() => { document.getElementById("plot")?.addEventListener("click", () => tick()); }, []);
+      useEffect(() => { document.getElementById(id)?.addEventListener("click", () => tick()); }, []);
+      useEffect(() => { document.querySelector("#plot .axis")?.addEventListener("click", () => tick()); }, []);
+      useEffect(() => { document.getElementById("page")?.addEventListener("click", () => tick()); }, []); // ! outlives-owner?
+      return <Box id="plot" title="page"><Box id={id} className="left axis" /></Box>;
+    }`;
+  const script = `import { onMounted } from "vue";
+    onMounted(() => { const plot = document.getElementById("plot"); plot?.addEventListener("click", () => tick()); });
+    onMounted(() => { document.body.addEventListener("click", () => tick()); }); // ! outlives-owner?`;
+  const chart = script + trailerOf({ start: 0, end: script.length }, []);
+  check(Object.assign({ "view.tsx": view, "chart.vue.ts": chart }, withFrameworks("")), lifetimeSetUp());
+});
 
 test("a tear-down reaches a setter, and not all that was given to a prop", () =>
   checkLifetimes(`${REACT}export class Avatar extends Component { declare props: { feed: Emitter; log(text: string, then: () => void): void };

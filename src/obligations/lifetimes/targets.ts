@@ -13,6 +13,7 @@ import {
   setsUp,
 } from "../../specs/guesses";
 import { namesIn } from "../../summaries/reach";
+import { isInInstanceScript } from "../../syntax/component-modules";
 import {
   calleeOf,
   hasModifier,
@@ -29,7 +30,7 @@ import { isProperty } from "../../syntax/holders";
 import { placeAt, splitReference } from "../../syntax/places";
 import { valueOfConstant, type Binding } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
-import { contains, ownerOf, within } from "../../syntax/walk";
+import { contains, ownerOf, someBelow, within } from "../../syntax/walk";
 import { hasMember } from "../../types/members";
 import { typeAt, withoutNullish } from "../../types/shapes";
 import type { Lifetime } from "./lifetime";
@@ -150,13 +151,29 @@ function lookedUpBy(context: ProgramContext, lifetime: Lifetime, call: ts.CallEx
   return isPlain && targetOf(context, lifetime, callee) !== "own" ? "given" : "own";
 }
 
+/** Whether a search of the page may find what the component itself renders. A template is not read, so it may hold anything. */
+function mayFindOwnMarkup(ts: TypeScript, { scope }: Lifetime, search: ts.Expression): boolean {
+  if (isInInstanceScript(ts, search) !== undefined) return true;
+  const [given] = ts.isCallExpression(search) ? search.arguments : [];
+  const selector = given && unwrap(ts, valueOfConstant(ts, given));
+  const sought = selector && ts.isStringLiteralLike(selector) ? selector.text.split(/[\s#.>]+/).at(-1) : undefined;
+  const isSought = (it: ts.Node): boolean =>
+    ts.isStringLiteralLike(it) ? !!sought && it.text.split(/\s+/).includes(sought) : isSameName(it);
+  const isSameName = (it: ts.Node): boolean =>
+    !!given && ts.isIdentifier(given) && ts.isIdentifier(it) && it.text === given.text;
+  const labelsIt = (it: ts.Node): boolean =>
+    ts.isJsxAttribute(it) && ["id", "class", "className"].includes(it.name.getText()) && someBelow(ts, it, isSought);
+  return someBelow(ts, scope, labelsIt);
+}
+
 /** Whether `target` stands around another element, or is searched for on the whole page, and so need not be the owner's. */
-function isForeignElement(ts: TypeScript, target: ts.Expression): boolean {
+function isForeignElement(ts: TypeScript, lifetime: Lifetime, target: ts.Expression): boolean {
   const value = unwrap(ts, valueOfConstant(ts, target));
   const reference = ts.isCallExpression(value) ? calleeOf(ts, value) : value;
   if (!isAccess(ts, reference)) return false;
   const name = lastNameOf(ts, reference);
-  return leadsOutwards(name) || (searchesPage(name) && globalNameOf(ts, reference.expression) === "document");
+  const isSearch = searchesPage(name) && globalNameOf(ts, reference.expression) === "document";
+  return leadsOutwards(name) || (isSearch && !mayFindOwnMarkup(ts, lifetime, value));
 }
 
 export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts.Expression | undefined): Target {
@@ -166,7 +183,7 @@ export function targetOf(context: ProgramContext, lifetime: Lifetime, target: ts
   if (ts.isCallExpression(value) && lastNameOf(ts, calleeOf(ts, value)) === "matchMedia") return "global";
   const type = withoutNullish(typeAt(context, target));
   if (hasMember(type, "matches") && hasMember(type, "media") && !hasMember(type, "nodeType")) return "global";
-  if (lifetime.setUp && isForeignElement(ts, target)) return "given";
+  if (lifetime.setUp && isForeignElement(ts, lifetime, target)) return "given";
   const written = unwrap(ts, target);
   if (ts.isCallExpression(written) && !hasMember(type, "nodeType")) return lookedUpBy(context, lifetime, written);
   const { root, path = [] } = placeAt(ts, target) ?? {};
