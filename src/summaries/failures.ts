@@ -21,7 +21,7 @@ import {
   type Invocation,
 } from "../syntax/expressions";
 import type { TypeScript } from "../syntax/typescript";
-import { findOwn, someBelow } from "../syntax/walk";
+import { contains, findOwn, someBelow } from "../syntax/walk";
 import { declarationCalledBy, isLib, neverReturns } from "../types/calls";
 import { isCallable, isPromise, mayBePromise, typeAt } from "../types/shapes";
 import { declarationsAt } from "../types/symbols";
@@ -157,8 +157,24 @@ function isLogging(ts: TypeScript, call: Invocation): boolean {
   return !!receiver && logs(lastNameOf(ts, receiver));
 }
 
+/** Whether `call` fills a shared variable on the first use of its getter, as in `if (!settings) load(); return settings;`. */
+function isFirstUseOnly(context: ProgramContext, call: Invocation, owner: ts.FunctionLikeDeclaration): boolean {
+  const { ts } = context;
+  const test = ts.findAncestor(call, (it) => (it === owner ? "quit" : ts.isIfStatement(it)));
+  if (!test || !ts.isIfStatement(test) || !contains(test.thenStatement, call)) return false;
+  const condition = unwrap(ts, test.expression);
+  if (!ts.isPrefixUnaryExpression(condition) || condition.operator !== ts.SyntaxKind.ExclamationToken) return false;
+  const held = condition.operand;
+  return (
+    ts.isIdentifier(held) &&
+    !flowAround(context, held).localAt(held) &&
+    returnedBy(ts, owner).some((it) => unwrap(ts, it).getText() === held.text) &&
+    !(ts.isCallExpression(call) && neverReturns(context, call))
+  );
+}
+
 /** What can leave a function at `node`, given where that stands among its `try` statements. */
-function failureAt(context: ProgramContext, node: ts.Node, owner: ts.Node): Failure {
+function failureAt(context: ProgramContext, node: ts.Node, owner: ts.FunctionLikeDeclaration): Failure {
   const { ts } = context;
   const isInside = (part: (statement: ts.TryStatement) => ts.Node | undefined): boolean =>
     !!ts.findAncestor(node, (it) => (it === owner ? "quit" : ts.isTryStatement(it.parent) && part(it.parent) === it));
@@ -166,6 +182,7 @@ function failureAt(context: ProgramContext, node: ts.Node, owner: ts.Node): Fail
   if (ts.isAwaitExpression(node)) return failureOfPromise(context, node.expression);
   if (!isInvocation(ts, node)) return "likely";
   const failure = isLogging(ts, node) ? "never" : failureOfCall(context, node);
+  if (failure === "likely" && isFirstUseOnly(context, node, owner)) return "unlikely";
   return failure === "unlikely" && (isInside((it) => it.catchClause) || isInside((it) => it.finallyBlock))
     ? "never"
     : failure;

@@ -45,6 +45,19 @@ test("a module that is loaded is not made", () =>
     {},
   ));
 
+test("a getter that loads on its first use is unlikely to fail", () =>
+  check(
+    `declare const text: string; let busy = false, settings: object | undefined;
+    function load() { settings = JSON.parse(text); }
+    function cached() { if (!settings) load(); return settings; }
+    function reloaded() { if (!busy) load(); return settings; }
+    async function send() { void cached(); }
+    async function resend() { void reloaded(); }
+    export async function fine() { if (busy) return; busy = true; await send(); busy = false; }
+    export async function stuck() { if (busy) return; busy = true; await resend(); busy = false; } // ! skipped-undo?`,
+    {},
+  ));
+
 test("a lock flag", () =>
   bodies(
     `if (busy) return; busy = true; await work(); busy = false;
