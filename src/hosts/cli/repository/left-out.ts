@@ -1,5 +1,4 @@
 // Notes on the source that a run did not check, or checked without a tsconfig.
-import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { counted } from "../../../reports/words";
 import { shortPath } from "../locate";
@@ -42,7 +41,7 @@ export function notesOnTrees(survey: Survey, { trees }: Targets): string[] {
   const [{ folder } = { folder: "" }] = trees;
   if (survey.loose.size > 0)
     notes.push(
-      trees.length === 1 && ![...survey.checked.values()].some(({ config }) => existsSync(config.path))
+      trees.length === 1 && survey.projectFolders.size === 0
         ? `There is no tsconfig.json, so the source files in ${folder} are checked with default options.`
         : `Checked ${counted(survey.loose.size, "file")} with default options, for being in no project: ${listedPaths(survey.loose)}.`,
     );
