@@ -8,5 +8,7 @@ export function withPaths<Options extends { paths?: Paths | undefined }>(options
       it.includes("*") ? key.startsWith(it.slice(0, it.indexOf("*"))) : key === it || key.startsWith(`${it}/`),
     );
   const kept = Object.entries(added).filter(([key]) => !isMapped(key));
-  return kept.length > 0 ? { ...options, paths: { ...options.paths, ...Object.fromEntries(kept) } } : options;
+  if (kept.length === 0) return options;
+  // The compiler may take the extension in a path for one that the import wrote, and crashes when it reports that.
+  return { ...options, allowImportingTsExtensions: true, paths: { ...options.paths, ...Object.fromEntries(kept) } };
 }
