@@ -81,6 +81,12 @@ export const onlyReleases = exactly(
 /** A function that only lets time pass. */
 export const pauses = exactly("sleep delay wait pause setTimeout setImmediate");
 
+/** A message or a question to the user. Dismissing it is an answer, and no failure. */
+export const prompts = exactly(
+  `showInformationMessage showWarningMessage showErrorMessage showQuickPick showInputBox showMessageBox showOpenDialog
+   showSaveDialog`,
+);
+
 /** A logger, or one of its methods. */
 export const logs = among("log logger console debug info warn error trace", (name) => [name.toLowerCase()]);
 

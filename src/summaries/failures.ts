@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { valuesPutIn } from "../flow/reads";
-import { cleansUp, logs, pauses } from "../specs/guesses";
+import { cleansUp, logs, pauses, prompts } from "../specs/guesses";
 import { returnedBy } from "../syntax/discards";
 import {
   argumentsOf,
@@ -146,10 +146,18 @@ export function failureOfPromise(context: ProgramContext, value: ts.Expression):
   const name = lastNameOf(ts, calleeOf(ts, promise));
   if (ts.isNewExpression(promise)) return failureOfExecutor(context, promise.arguments?.[0]);
   const isPause = pauses(name) && !(name === "wait" && receiverOf(ts, promise));
+  const withoutBody = onlyInforms(ts, promise) ? "unlikely" : "likely";
   return (
     failureOfChain(context, promise) ??
-    (isPause || cleansUp(name) ? "never" : failureOfCallee(context, promise, "likely"))
+    (isPause || cleansUp(name) ? "never" : failureOfCallee(context, promise, withoutBody))
   );
+}
+
+/** Whether `call` writes a log, prompts the user, or sets a context key of VS Code. */
+function onlyInforms(ts: TypeScript, call: Invocation): boolean {
+  const [name, [first]] = [lastNameOf(ts, calleeOf(ts, call)), argumentsOf(ts, call)];
+  const setsKey = name === "executeCommand" && !!first && ts.isStringLiteralLike(first) && first.text === "setContext";
+  return setsKey || prompts(name) || (isLogging(ts, call) && logs(name));
 }
 
 function isLogging(ts: TypeScript, call: Invocation): boolean {

@@ -58,6 +58,20 @@ test("a getter that loads on its first use is unlikely to fail", () =>
     {},
   ));
 
+test("a log, a prompt and a context key are unlikely to fail", () =>
+  check(
+    `type Call = (text: string) => Promise<void>; let busy = false;
+    declare const logger: { info: Call; upload: Call }, host: { showErrorMessage: Call; openFile: Call; executeCommand: Call };
+    async function mark() { await host.executeCommand("setContext"); }
+    export async function logged() { if (busy) return; busy = true; await logger.info(""); busy = false; }
+    export async function shown() { if (busy) return; busy = true; await host.showErrorMessage(""); busy = false; }
+    export async function marked() { if (busy) return; busy = true; await mark(); busy = false; }
+    export async function sent() { if (busy) return; busy = true; await logger.upload(""); busy = false; } // ! skipped-undo?
+    export async function opened() { if (busy) return; busy = true; await host.openFile(""); busy = false; } // ! skipped-undo?
+    export async function ran() { if (busy) return; busy = true; await host.executeCommand("build"); busy = false; } // ! skipped-undo?`,
+    {},
+  ));
+
 test("a lock flag", () =>
   bodies(
     `if (busy) return; busy = true; await work(); busy = false;
