@@ -32,6 +32,13 @@ test("a local that the function made and closes", () =>
      const it = openModem(); await it.ask(); if (flag) it.close();`,
   ));
 
+test("closing a web stream is no clean-up", () =>
+  bodies(
+    `const it = new BroadcastChannel(""); await work(); it.close();`,
+    `const it = await ({} as FileSystemFileHandle).createWritable(); await it.write(""); await it.close();
+     const it = new WritableStream(); await work(); await it.close();`,
+  ));
+
 test("a module that is loaded is not made", () =>
   check(
     {

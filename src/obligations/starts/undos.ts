@@ -116,6 +116,10 @@ function sourceOf(flow: Flow, variable: Binding): Invocation | undefined {
   return source && isInvocation(ts, source) ? source : undefined;
 }
 
+function isWebWriter(type: ts.Type): boolean {
+  return hasMember(type, "abort") && (hasMember(type, "getWriter") || hasMember(type, "releaseLock"));
+}
+
 /** Whether `call` makes its result, and does not look it up. */
 function isMade(context: ProgramContext, call: Invocation, method: string, type: ts.Type): boolean {
   const { ts } = context;
@@ -124,6 +128,8 @@ function isMade(context: ProgramContext, call: Invocation, method: string, type:
   if (calleeOf(ts, call).kind === ts.SyntaxKind.ImportKeyword || name === "require") return false;
   // An ORM's `destroy` deletes a row.
   if (method === "destroy" && (hasMember(type, "save") || isAny(context, type))) return false;
+  // The `close` of a web stream or its writer commits what was written, and rejects once a write has failed.
+  if (method === "close" && isWebWriter(type)) return false;
   if (ts.isNewExpression(call) || method === "clearTimeout") return true;
   if (method === SELF_CALL) return !namesHook(name) || subscribes(name);
   const body = bodyCalledBy(context, call);
