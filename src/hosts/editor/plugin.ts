@@ -12,6 +12,9 @@ import { completeTags, describeTagEntry, hoverGuard } from "./assists";
 import { combinedFix, fixesAt, isOurFixId } from "./fixes";
 import { createSessions, type Session } from "./session";
 
+/** A file that is not there yet is polled, and the server throws unless it is told how often. */
+const POLLING_MS = 1000;
+
 function createService(
   ts: TypeScript,
   { languageService: service, languageServiceHost: host, project, serverHost }: ts.server.PluginCreateInfo,
@@ -21,14 +24,12 @@ function createService(
   const watchers = new Map<string, ts.FileWatcher>();
 
   /** The server knows nothing of our files of settings, so it is told when its diagnostics are out of date. */
+  const watch = (path: string): ts.FileWatcher =>
+    serverHost.watchFile(path, () => project.refreshDiagnostics(), POLLING_MS);
+
   function watchOnly(paths: readonly string[]): void {
     for (const [path, watcher] of watchers) if (!paths.includes(path) && watchers.delete(path)) watcher.close();
-    for (const path of paths)
-      if (!watchers.has(path))
-        watchers.set(
-          path,
-          serverHost.watchFile(path, () => project.refreshDiagnostics()),
-        );
+    for (const path of paths) if (!watchers.has(path)) watchers.set(path, watch(path));
   }
 
   function sessionOf(program: ts.Program | undefined): Session | undefined {
@@ -69,11 +70,7 @@ function createService(
     if (!analysis?.findings.length) return analysis;
     const configPath = configPathOf(program.getCompilerOptions());
     const path = baselinePathFor(file.fileName, configPath);
-    if (!baselineWatchers.has(path))
-      baselineWatchers.set(
-        path,
-        project.projectService.host.watchFile(path, () => project.refreshDiagnostics()),
-      );
+    if (!baselineWatchers.has(path)) baselineWatchers.set(path, watch(path));
     return withBaseline(file, configPath, analysis);
   }
 
