@@ -6,7 +6,9 @@ const HUGE = ["test/size.test.ts", "test/guards/limits.test.ts", DEPTH];
 const ELSEWHERE = ["test/e2e/**", "test/presets/installs/**", "test/stacks/**", ...HUGE, ...ONLY_NATIVE];
 
 /** These search our own logic, or read the manual, so the other compilers run them among the slow tests. */
-const ONLY_ON_6 = ["test/{obligations,guards}/property.test.ts", "test/docs.test.ts"];
+const SLOW_ELSEWHERE = ["test/{obligations,guards}/property.test.ts", "test/docs.test.ts"];
+/** These try nothing that depends on the compiler. */
+const ONLY_ON_6 = [...SLOW_ELSEWHERE, "test/**/{holders,clean-up}.property.test.ts", "test/hosts/watch.test.ts"];
 
 /** The tests of what is found, and of how guards are typed. */
 const ON_NATIVE = [
