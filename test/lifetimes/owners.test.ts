@@ -76,6 +76,10 @@ test.each([
     `declare const work: Promise<void>;
      void Promise.race([work, new Promise((_, fail) => setTimeout(fail, 60 * 1000))]); // ! outlives-owner?
      void Promise.race([work, new Promise((_, fail) => setTimeout(fail, 500))]); ${minor}
+     const limit = (ms: number) => new Promise((_, fail) => setTimeout(fail, ms)); void Promise.race([work, limit(60_000)]); // ! outlives-owner?
+     const brief = (ms = 60_000) => new Promise((_, fail) => setTimeout(fail, ms)); void Promise.race([work, brief(500)]); ${minor}
+     export class Limits { run() { return Promise.race([work, this.#limit()]); } #limit(ms = 60_000) { return new Promise((_, fail) => { setTimeout(fail, ms); }); } } // ! outlives-owner?
+     const pause = (ms: number) => new Promise((done) => setTimeout(done, ms)); void Promise.race([work, pause(60_000)]);
      export class Saver { id = 0; edit() { this.id = setTimeout(tick, 5000); } dispose() {} } ${minor}
      export class Hears { constructor(feed: Emitter) { feed.on("data", () => tick()); } dispose() {} } ${minor}
      let id = 0; void Promise.race([work, new Promise((_, fail) => { id = setTimeout(fail, 60_000); })]).finally(() => clearTimeout(id));

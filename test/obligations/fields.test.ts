@@ -35,3 +35,17 @@ test("what is begun on a field is followed through the object's methods, and not
       deep(stops: boolean) { this.printer.begin(); if (stops) return this.finish(); this.printer.end(); }
       named(stops: boolean) { this.printer.begin(); if (stops) return this.note(); this.printer.end(); } // ! unconsumed
       finish() { this.flush(); } flush() { this.printer.end(); } note() { log("printer"); } }`));
+
+test("a tear-down that is only inherited", () =>
+  check(`${LINK}class Base { dispose() { this.ending(); } protected ending() {} } class Plain {}
+    class Sweeps { dispose() { for (const it of Object.values(this)) it.close(); } }
+    export class Forgets extends Base { private link = new Link(); send() { this.link.send(); } } // ! unconsumed-field?
+    export class Hooks extends Base { private link = new Link(); protected override ending() { this.link.close(); } }
+    export class Swept extends Sweeps { private link = new Link(); send() { this.link.send(); } }
+    export class Lasts extends Plain { private link = new Link(); send() { this.link.send(); } }`));
+
+test("a private dictionary", () =>
+  check(`${LINK}type Links = Record<string, Link>;
+    export class Empties { #all: Links = {}; add(key: string) { this.#all[key] ??= new Link(); } dispose() { this.#all = {}; } } // ! unconsumed-field?
+    export class ByValue { #all: Links = {}; add(key: string) { this.#all[key] = new Link(); } dispose() { Object.values(this.#all).forEach((it) => it.close()); } }
+    export class ByKey { #all: Links = {}; add(key: string) { this.#all[key] = new Link(); } dispose() { for (const key in this.#all) this.#all[key]?.close(); } }`));

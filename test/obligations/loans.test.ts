@@ -19,6 +19,9 @@ test("a call has taken the value only if the code after it can tell", () =>
     declare function adopt(it: unknown): void;
     export async function a() { const client = pool.lease(); const found = await ask({ client }); client.release(); return found; } // ! unconsumed-on-throw?
     export function c(keeps: boolean) { const client = pool.lease(); adopt({ client }); if (keeps) return; client.release(); } // ! unconsumed?
+    export function told(how: { keeps: boolean }) { const client = pool.lease(); adopt({ client, how }); if (how.keeps) return; client.release(); }
+    declare const logger: { info(it: unknown): void };
+    export function logged(keeps: boolean) { const client = pool.lease(); logger.info({ client, keeps }); if (keeps) return; client.release(); } // ! unconsumed?
     export async function asked() { const client = pool.lease(); if (await ask({ client })) return; client.release(); }
     export function offered() { const client = pool.lease(); const answer = offer({ client }); if (answer === "taken") return; client.release(); }
     export function kept(keeps: boolean) { const client = pool.lease(); if (keeps) adopt({ client }); if (keeps) return; client.release(); }`));

@@ -210,3 +210,12 @@ test("code outside any function has paths too", () =>
 test("the variable of a plain `for` outlives a turn", () =>
   check(`${LINK}export function kept() { for (const link = new Link(); ; ) if (names.pop()) return link.close(); }
     export function lost() { for (const link = new Link(); names.pop(); ) link.send(); } // ! unconsumed`));
+
+test("a member that does what the dispose method does", () =>
+  check(`declare const logger: { info(text: string): void };
+    class Shares { #end() {} wipe() { this.#end(); } read() { logger.info(""); this.#end(); } [Symbol.dispose]() { this.#end(); } }
+    class Aliases { wipe() {} [Symbol.dispose] = this.wipe; }
+    const scratch = () => ({ write() { logger.info("written"); }, [Symbol.dispose]() { logger.info("removed"); } });
+    export function wipes() { const one = new Shares(), other = new Aliases(); one.wipe(); other.wipe(); }
+    export function reads() { const it = new Shares(); it.read(); } // ! unconsumed?
+    export function writes() { const it = scratch(); it.write(); } // ! unconsumed?`));

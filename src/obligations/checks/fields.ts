@@ -3,14 +3,15 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { setsUp, tearsDown } from "../../specs/guesses";
-import { fieldAt, methodIn, tearDownsOf, type Field } from "../../summaries/classes";
+import { fieldAt, lineageOf, methodIn, tearDownsOf, type Field } from "../../summaries/classes";
 import { mayEnd, mayPassOn } from "../../summaries/handling";
 import { hasModifier, isPlainAssignment, nameOf } from "../../syntax/expressions";
-import { placeAt } from "../../syntax/places";
+import { ANY_ELEMENT, placeAt, stepOf } from "../../syntax/places";
 import { isWritten } from "../../syntax/scopes";
 import type { TypeScript } from "../../syntax/typescript";
 import { childrenOf, findOwnSelves, ownerOf, within } from "../../syntax/walk";
 import type { Start } from "../starts/start";
+import type { Effect } from "../tracking/effects";
 import { handlingOf, type Given } from "../tracking/follow";
 import { membersMentionedIn } from "../tracking/mentions";
 import { isLeftToParent } from "../tracking/parents";
@@ -70,19 +71,38 @@ function overwritesBlindly(context: ProgramContext, target: ts.Node, field: Fiel
   );
 }
 
+/** The name of a class's tear-down. One that it inherits counts if its class cannot reach fields by computed names. */
+function tearDownNameOf(context: ProgramContext, owner: ts.Node): string | undefined {
+  const home = lineageOf(context, owner).find((it) => tearDownsOf(context, it)?.length);
+  return home && (home === owner || membersMentionedIn(context, home))
+    ? tearDownsOf(context, home)?.[0]?.name
+    : undefined;
+}
+
+/** A write under a computed key puts the value among the elements of a dictionary or a list. */
+function asInsertion(ts: TypeScript, store: Effect & { is: "stored" }): Effect & { is: "stored" } {
+  const { into, path } = store;
+  return ts.isElementAccessExpression(into) && stepOf(ts, into) === ANY_ELEMENT
+    ? { ...store, into: into.expression, path: [ANY_ELEMENT, ...path] }
+    : store;
+}
+
 export function fieldLeakOf(context: ProgramContext, { node, value }: Start): FieldLeak | undefined {
   const { ts } = context;
   const { protocol } = value;
-  const hasTearDowns = (it: ts.Node): boolean => ts.isClassLike(it) && !!tearDownsOf(context, it)?.length;
+  const hasTearDowns = (it: ts.Node): boolean => ts.isClassLike(it) && tearDownNameOf(context, it) !== undefined;
   if (protocol.until !== undefined || value.hasKeptParent || !ts.findAncestor(node, hasTearDowns)) return undefined;
   const tracked = { context, flow: flowAround(context, node), protocol };
-  const store = onlyStoreOf(tracked, node, value);
+  const written = onlyStoreOf(tracked, node, value);
+  const store = written && asInsertion(ts, written);
   const field = store && fieldAt(context, store.into);
-  const tearDown = field?.isPrivate ? tearDownsOf(context, field.owner)?.[0]?.name : undefined;
+  const tearDown = field?.isPrivate ? tearDownNameOf(context, field.owner) : undefined;
   if (!store || !field || tearDown === undefined || isLeftToParent(tracked, node, field.owner)) return undefined;
   const given = { protocol, path: [field.name, ...store.path] };
   const handling = handlingOf(context, field.owner, given);
-  const isGuess = !!handling.isGuess || store.path.length > 0 || ts.isParameter(node) || !tearsDown(tearDown);
+  const isInherited = !tearDownsOf(context, field.owner)?.length;
+  const isGuess =
+    !!handling.isGuess || isInherited || store.path.length > 0 || ts.isParameter(node) || !tearsDown(tearDown);
   // The parameter that declares a field is another name for it.
   const isFinishedAtOnce = ts.isParameter(node) && handlingOf(context, node, value).releases !== "never";
   if (!mayEnd(handling)) return isFinishedAtOnce ? undefined : { field, tearDown, is: "forgotten", isGuess };

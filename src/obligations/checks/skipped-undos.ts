@@ -8,6 +8,7 @@ import { subjectOf } from "../../syntax/holders";
 import { jumpsOutOf } from "../../syntax/jumps";
 import { nodesOf } from "../../syntax/nodes";
 import type { TypeScript } from "../../syntax/typescript";
+import { contains } from "../../syntax/walk";
 import { createTrails } from "../obligation";
 import { pairsIn } from "../starts/pairs";
 import { localUndoneBy, mayUndo, type Undone } from "../starts/undos";
@@ -27,7 +28,7 @@ function isInScript(context: ProgramContext, owner: ts.Node): boolean {
 }
 
 /** Whether a `return` stands just before the undo, with no work between them: the author chose between keeping and undoing. */
-function choosesToKeep(ts: TypeScript, { obligation: { start, value }, undo }: Undone): boolean {
+function choosesToKeep(ts: TypeScript, { obligation: { start, value, endings }, undo }: Undone): boolean {
   const statement = ts.findAncestor(undo, ts.isStatement);
   const siblings = statement && ts.isBlock(statement.parent) ? statement.parent.statements : undefined;
   const before = statement && siblings?.[siblings.indexOf(statement) - 1];
@@ -35,6 +36,7 @@ function choosesToKeep(ts: TypeScript, { obligation: { start, value }, undo }: U
     !!before &&
     before.pos >= start.end &&
     ts.isIfStatement(before) &&
+    !endings.some((it) => contains(before, it)) &&
     jumpsOutOf(ts, before).some(ts.isReturnStatement);
   return !!value.isState && leaves;
 }

@@ -4,7 +4,7 @@ import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { DISPOSABLE } from "../../presets/list";
 import { LENIENT } from "../../presets/preset";
-import { CLOSERS, looksUp, makes } from "../../specs/guesses";
+import { CLOSERS, logs, looksUp, makes } from "../../specs/guesses";
 import { MAY_DISCARD } from "../../specs/mark";
 import { isOwn } from "../../specs/origins";
 import { hasOwnDisposers } from "../../specs/owed-types";
@@ -24,8 +24,9 @@ import {
   type Invocation,
 } from "../../syntax/expressions";
 import { containerOf, nameLocationOf, subjectOf } from "../../syntax/holders";
+import { nodesOf } from "../../syntax/nodes";
 import { splitReference } from "../../syntax/places";
-import { findOwn, findOwnSelves, walk } from "../../syntax/walk";
+import { findOwn, findOwnSelves, walk, within } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { declarationsOfMember, DISPOSERS, hasMember } from "../../types/members";
 import { declarationsOfType, promisedBy, withoutNullish } from "../../types/shapes";
@@ -39,20 +40,34 @@ function finishingCallsIn(context: ProgramContext, disposer: ts.Node): string[] 
     const { first, path } = splitReference(ts, ts.isCallExpression(node) ? node.expression : node);
     // The methods of a literal reach the same things by the names of variables.
     const isInLiteral = ts.isObjectLiteralExpression(disposer.parent) && ts.isIdentifier(first);
-    const isAlias = ts.isPropertyAssignment(disposer) && node === disposer.initializer;
-    if (ts.isCallExpression(node) && isSelf(ts, first)) calls.push(path.join("."));
-    else if (isInLiteral && (isAlias || ts.isCallExpression(node))) calls.push([first.text, ...path].join("."));
+    const isAlias =
+      (ts.isPropertyAssignment(disposer) || ts.isPropertyDeclaration(disposer)) && node === disposer.initializer;
+    if (!isAlias && !ts.isCallExpression(node)) return true;
+    if (isSelf(ts, first)) calls.push(path.join("."));
+    else if (isInLiteral) calls.push([first.text, ...path].join("."));
     return true;
   });
   return calls;
 }
 
-/** The other members of a literal that make a call which its dispose method makes. */
+/** The members that make the very calls which a dispose method makes. In a literal, one shared callee is enough. */
 function twinsOf(context: ProgramContext, disposer: ts.Node, calls: string[]): string[] {
   const { ts } = context;
-  const siblings = ts.isObjectLiteralExpression(disposer.parent) ? disposer.parent.properties : [];
-  const isTwin = (it: ts.Node): boolean => finishingCallsIn(context, it).some((call) => calls.includes(call));
-  return siblings.filter(isTwin).flatMap((it) => nameOf(ts, it) ?? []);
+  const { parent } = disposer;
+  const workOf = (member: ts.Node): string =>
+    within(nodesOf(ts, member.getSourceFile()).invocations, member)
+      .map((it) => it.getText())
+      .join();
+  const work = workOf(disposer);
+  const isSame = (it: ts.Node): boolean => work !== "" && workOf(it) === work;
+  const sharesCall = (it: ts.Node): boolean =>
+    finishingCallsIn(context, it).some((call) => calls.includes(call) && !logs(call.split(".").at(-1)));
+  const twins: readonly ts.Node[] = ts.isObjectLiteralExpression(parent)
+    ? parent.properties.filter((it) => isSame(it) || sharesCall(it))
+    : ts.isClassLike(parent)
+      ? parent.members.filter(isSame)
+      : [];
+  return twins.flatMap((it) => nameOf(ts, it) ?? []);
 }
 
 const markedByDisposer = summary<ts.Node, Marked | undefined, ts.Type>({

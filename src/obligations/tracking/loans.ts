@@ -1,8 +1,9 @@
 // A function that goes on to finish a value did not give it away, however far it went in between.
 import type ts from "typescript";
+import type { Flow } from "../../flow/graph";
 import { branchAround } from "../../flow/regions";
-import { CLOSERS } from "../../specs/guesses";
-import { isInvocation, withAwait } from "../../syntax/expressions";
+import { CLOSERS, logs } from "../../specs/guesses";
+import { calleeOf, isAccess, isInvocation, lastNameOf, withAwait } from "../../syntax/expressions";
 import { isJump } from "../../syntax/jumps";
 import { valueReferencesIn } from "../../syntax/scopes";
 import { contains, indexAt } from "../../syntax/walk";
@@ -61,7 +62,18 @@ function mayAnswerTaken({ context, flow }: Tracked, call: ts.Node, release: ts.N
   return isRead && isPrimitive(context, result) && !!valuesOf(context, result);
 }
 
-/** Whether the value is given under a condition that is tested again before `release`, to leave without it. */
+/** The caller's own parameters that `call` is given whole. A call that gives nothing back may read them to see whether to keep the value. */
+function settingsGivenTo({ ts, scopes }: Flow, call: ts.Node): ts.Identifier[] {
+  if (!ts.isCallExpression(call) || !ts.isExpressionStatement(withAwait(ts, call).parent)) return [];
+  if (logs(lastNameOf(ts, calleeOf(ts, call)))) return [];
+  const isParameter = (it: ts.Node | undefined): boolean =>
+    !!it && ts.isParameter(ts.isBindingElement(it) ? ts.walkUpBindingElementsAndPatterns(it) : it);
+  const isSetting = (it: ts.Identifier): boolean =>
+    !isAccess(ts, it.parent) && isParameter(scopes.bindingOf(it)?.name.parent);
+  return call.arguments.flatMap((it) => valueReferencesIn(ts, it)).filter(isSetting);
+}
+
+/** Whether the value is given under a condition, or with a setting, that is tested again before `release`, to leave without it. */
 function isTestedAgain({ flow }: Tracked, given: ts.Node, release: ts.Node): boolean {
   const { ts, scopes } = flow;
   const around = branchAround(ts, given, release)?.parent;
@@ -69,7 +81,9 @@ function isTestedAgain({ flow }: Tracked, given: ts.Node, release: ts.Node): boo
     !!ts.findAncestor(node, (it) => (ts.isStatement(it) ? "quit" : ts.isIfStatement(it.parent)));
   const isLaterTest = (it: ts.Node): boolean => it.pos >= given.end && it.pos < release.pos && isInTest(it);
   const tested = around && ts.isIfStatement(around) ? valueReferencesIn(ts, around.expression) : [];
-  return tested.flatMap((it) => scopes.bindingOf(it) ?? []).some((it) => scopes.referencesTo(it).some(isLaterTest));
+  return [...tested, ...settingsGivenTo(flow, given)]
+    .flatMap((it) => scopes.bindingOf(it) ?? [])
+    .some((it) => scopes.referencesTo(it).some(isLaterTest));
 }
 
 /** Whether `call` puts the value in a stack of things to clean up, which then finishes it if the function does not. */
