@@ -146,8 +146,11 @@ export function judge(flow: Flow, oracle: PathOracle, path: readonly Step[]): Ju
     isGuess ||= same.length > 0 && [claim, ...same.map((it) => it.claim)].some(({ range }) => isBounded(range));
     // What is opened in a branch is, as a rule, finished under the same condition in other words.
     if (index <= opened || same.length > 0 || !branchAround(ts, start, region)) continue;
-    if (events.some((event) => contains(region, event))) return { obstacle: step, isGuess };
-    isGuess ||= events.length > 0 && !isInvocation(ts, claim.subject);
+    const finishes = events.some((event) => contains(region, event));
+    // An early exit is not that condition, if the code after it finishes the value too.
+    const isEarlyExit = flow.mayJumpOutOf(region) && events.some((event) => event.pos >= region.end);
+    if (finishes && !isEarlyExit) return { obstacle: step, isGuess };
+    isGuess ||= finishes || (events.length > 0 && !isInvocation(ts, claim.subject));
   }
   return { isGuess };
 }

@@ -16,7 +16,7 @@ import type { Start } from "./starts/start";
 import { ends, type Effect, type Tracked } from "./tracking/effects";
 import { follow } from "./tracking/follow";
 import { exitsOfChild } from "./tracking/parents";
-import { firstEffectOf } from "./tracking/stores";
+import { asMoveToField, firstEffectOf } from "./tracking/stores";
 import { NO_TRAIL, trailOf, type Trail } from "./tracking/trail";
 
 export interface Obligation extends Trail {
@@ -103,7 +103,8 @@ function obligationOnValue(
   const { ts } = context;
   const { protocol } = value;
   const tracked = { context, flow: flowAround(context, start), protocol };
-  const first = firstEffectOf(tracked, start, value.path);
+  const given = firstEffectOf(tracked, start, value.path);
+  const first = asMoveToField(tracked, given) ?? given;
   if (ends(first) || exitsOfChild(tracked, first).length > 0) return undefined;
   const byGiver = callsIn(protocol, "giver", "releases");
   if (first.is === "borrowed" && byGiver.length > 0 && isInvocation(ts, start)) {

@@ -49,3 +49,12 @@ test("a private dictionary", () =>
     export class Empties { #all: Links = {}; add(key: string) { this.#all[key] ??= new Link(); } dispose() { this.#all = {}; } } // ! unconsumed-field?
     export class ByValue { #all: Links = {}; add(key: string) { this.#all[key] = new Link(); } dispose() { Object.values(this.#all).forEach((it) => it.close()); } }
     export class ByKey { #all: Links = {}; add(key: string) { this.#all[key] = new Link(); } dispose() { for (const key in this.#all) this.#all[key]?.close(); } }`));
+
+test("a private field that one method both fills and finishes is followed like a local", () =>
+  check(`${LINK}declare function dial(): Promise<Link>;
+    export class Skips { #link?: Link; async run(isDry: boolean) { this.#link = await dial(); if (isDry) return; this.#link.close(); } } // ! unconsumed?
+    export class Guards { #link?: Link; async run() { this.#link = await dial(); try { this.#send(); } finally { this.#link?.close(); this.#link = undefined; } } #send() { this.#link?.send(); } }
+    export class Later { #link?: Link; async run(isDry: boolean) { this.#link = await dial(); if (isDry) return; this.#link.close(); } cancel() { this.#link?.close(); } }
+    export class NextRun { #link?: Link; async run(isDry: boolean) { this.#link?.close(); this.#link = await dial(); if (isDry) return; this.#link.close(); } }
+    export class Twice { #link?: Link; run() { this.#link = new Link(); this.#link.close(); this.#link = new Link(); this.#link.send(); this.#link.close(); } }
+    export class Shown { link?: Link; run(isDry: boolean) { this.link = new Link(); if (isDry) return; this.link.close(); } }`));

@@ -187,3 +187,9 @@ test("a lock that is taken on a condition has no fix, which would reset it for a
     export async function f(locks: boolean) { if (locks) { if (busy) return; busy = true; log(); } await work(); if (locks) busy = false; }`;
   expect(fixed(source, "finally")).toBeUndefined();
 });
+
+test("an early exit that resets a lock excuses no other path", () =>
+  check(`declare function work(): Promise<void>;
+    export class Late { busy = false; async run(ends: boolean) { if (this.busy) return; this.busy = true; await work(); if (ends) { this.busy = false; return; } this.busy = false; } } // ! skipped-undo?
+    export class Some { busy = false; async run(locks: boolean, ends: boolean) { if (this.busy) return; if (locks) this.busy = true; if (ends) { this.busy = false; return; } await work(); if (locks) this.busy = false; } } // ! skipped-undo?
+    export class Fine { busy = false; run(locks: boolean, ends: boolean) { if (this.busy) return; if (locks) this.busy = true; if (ends) { this.busy = false; return; } log(); if (locks) this.busy = false; } }`));
