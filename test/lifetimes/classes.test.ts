@@ -108,3 +108,8 @@ test("a handler that the tear-down removes does not run in it", () =>
       constructor(private box: HTMLElement) {}
       grab() { this.box.addEventListener("mouseup", this.up); this.beat = setInterval(tick); } // ! outlives-owner?
       dispose() { this.box.removeEventListener("mouseup", this.up); } }`));
+
+test("each link of a chain of listeners is on the first target", () =>
+  checkLifetimes(`declare const bus: Emitter;
+    export class Half { run = () => {}; constructor() { bus.on("a", this.run).on("b", this.run); } dispose() { bus.off("a", this.run); } } // ! outlives-owner?
+    export class Whole { run = () => {}; constructor() { bus.on("a", this.run).on("b", this.run); } dispose() { bus.off("a", this.run).off("b", this.run); } }`));

@@ -31,6 +31,14 @@ export interface Listener {
   options: ts.Expression | undefined;
 }
 
+/** In `emitter.on("a", f).on("b", g)`, both calls are on the emitter. */
+function targetOfChain(ts: TypeScript, call: ts.CallExpression): ts.Expression | undefined {
+  const receiver = receiverOf(ts, call);
+  if (!receiver || !ts.isCallExpression(receiver)) return receiver;
+  const isLink = lastNameOf(ts, calleeOf(ts, receiver)) === lastNameOf(ts, calleeOf(ts, call));
+  return (isLink ? targetOfChain(ts, receiver) : undefined) ?? receiver;
+}
+
 export function listenerAt(ts: TypeScript, call: ts.CallExpression, entry: StopEntry): Listener {
   const [first, second] = call.arguments;
   // A media query and an extension's event have only one event, so they take only a handler.
@@ -43,7 +51,7 @@ export function listenerAt(ts: TypeScript, call: ts.CallExpression, entry: StopE
   const [event, handler, options] = [index - 1, index, index + 1]
     .map((at) => call.arguments[at])
     .map((it) => it && unwrap(ts, it));
-  return { call, entry, target: receiverOf(ts, call), event, handler, options };
+  return { call, entry, target: targetOfChain(ts, call), event, handler, options };
 }
 
 /** `Events.Ready` or `READY`, whose value may not be known. */
