@@ -48,9 +48,7 @@ test("check reads the lifetimes of Vue and Svelte components", async () => {
   const expected = Object.entries(COMPONENTS).flatMap(([file, text]) =>
     text.split("\n").flatMap((line, index) => (line.endsWith("//") ? `${file}:${index + 1} outlives-owner` : [])),
   );
-  // The frameworks are not installed here, and need not be.
-  const reports = found.filter(({ rule }) => rule !== "unseen-code");
-  expect(reports.map(({ file, line, rule }) => `${file}:${line} ${rule}`).toSorted()).toEqual(expected.toSorted());
+  expect(found.map(({ file, line, rule }) => `${file}:${line} ${rule}`).toSorted()).toEqual(expected.toSorted());
 });
 
 test.each([

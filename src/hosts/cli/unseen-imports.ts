@@ -3,13 +3,14 @@ import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import type ts from "typescript";
 import type { Project } from "../../context";
+import { isRecord } from "../../options/shape";
 import { PRESETS } from "../../presets/list";
+import type { Preset } from "../../presets/preset";
 import type { Finding } from "../../reports/finding";
 import { unseenIn } from "../../rules/unseen-code";
 import { silence } from "../../silencing/silence";
 import { isGenerated } from "../../syntax/generated";
 import { commandToGet, installedFolder, packageManagerOf, packageOfSpecifier } from "../installed/package-manager";
-import { isRecord } from "../../options/shape";
 import type { Workspace } from "./doctor/workspaces";
 import { shortPath } from "./locate";
 import type { Siblings } from "./siblings";
@@ -23,7 +24,10 @@ const TYPED_APART = ["pg", "luxon", "big.js", "react"];
 const PROVIDED = ["node", "vscode"];
 
 function hasPreset(name: string): boolean {
-  return FRONTS.test(name) || Object.values(PRESETS).some(({ packages }) => packages.includes(name));
+  // A preset that has only hooks knows them by their imports, and needs no types.
+  const needsTypes = ({ packages, certain, likely }: Preset): boolean =>
+    packages.includes(name) && !!(certain ?? likely);
+  return FRONTS.test(name) || Object.values(PRESETS).some(needsTypes);
 }
 
 function wayToSibling(folder: string, name: string, sibling: Workspace): string {
