@@ -60,7 +60,7 @@ test("a leak is found with no configuration", async () => {
   expect(await alone.cli("check")).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(
-      /^orders\.js:6:24: warning: 'client' is left open.*still open at the 'return' on line 8/s,
+      /^orders\.js:6:24: warning: 'client' is left open.*return undefined;.*'client' is still open here/s,
     ),
   });
 });

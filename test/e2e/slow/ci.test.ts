@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createProject, ROOT, tsconfig } from "./support/project";
+import { createProject, ROOT, tsconfig } from "../support/project";
 
 const DROPS = `export {};\n"".trim();\n"".trim();\n`;
 const MANUAL = readFileSync(join(ROOT, "docs/command.md"), "utf8");

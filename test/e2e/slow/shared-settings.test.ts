@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
-import { withEntry } from "./support/drops";
-import { createProject } from "./support/project";
-import { startServer } from "./support/tsserver";
+import { withEntry } from "../support/drops";
+import { createProject } from "../support/project";
+import { startServer } from "../support/tsserver";
 
 const DROP = 'export const text = "";\ntext.trim();\n';
 const FILES = {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, symlinkSync } from "node:fs";
 import { describe, expect, inject, onTestFinished, test } from "vitest";
-import { createProject, PLUGIN, tsconfig } from "./support/project";
+import { createProject, PLUGIN, tsconfig } from "../support/project";
 
 const DROPS = `export let name = " a ";\nname.trim();\n`;
 const config = (entry = {}, rest = {}) => tsconfig({ plugins: [{ ...PLUGIN, ...entry }] }, rest);

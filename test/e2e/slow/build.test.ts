@@ -1,8 +1,8 @@
 import { rmSync, statSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { fixtureFiles, LINE, TRACE } from "./support/fixture";
-import { COUNT, createProject, PLUGIN, tsconfig } from "./support/project";
+import { fixtureFiles, LINE, TRACE } from "../support/fixture";
+import { COUNT, createProject, PLUGIN, tsconfig } from "../support/project";
 
 const MISTAKES = `import { count } from "./count.js";
 export function run() {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { check } from "../support/compiler";
-import { LIBRARY, USER } from "../support/implied";
-import { createProject, tsconfig } from "./support/project";
+import { check } from "../../support/compiler";
+import { LIBRARY, USER } from "../../support/implied";
+import { createProject, tsconfig } from "../support/project";
 
 test.each([
   ["ts5", false],

@@ -1,6 +1,6 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { COUNT, createProject, tsconfig } from "./support/project";
+import { COUNT, createProject, tsconfig } from "../support/project";
 
 interface Found {
   file: string;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync } from "node:fs";
 import { describe, expect, inject, onTestFinished, test } from "vitest";
-import { createProject, tsconfig } from "./support/project";
+import { createProject, tsconfig } from "../support/project";
 
 type Project = ReturnType<typeof createProject>;
 
