@@ -20,6 +20,8 @@ test.each([
   for (const name of order) {
     const { findings, bodiesRead } = analyze(own.find(({ fileName }) => fileName.endsWith(name))!);
     expect(findings).toEqual([]);
-    expect(bodiesRead!.map((it) => it.split("/").at(-1)).sort()).toEqual(expect.arrayContaining(["ping.ts", "pong.ts"]));
+    expect(bodiesRead!.map((it) => it.split("/").at(-1)).sort()).toEqual(
+      expect.arrayContaining(["ping.ts", "pong.ts"]),
+    );
   }
 });
