@@ -1,5 +1,6 @@
 // Puts statements in a `try`, in the file's own style.
 import type ts from "typescript";
+import { perFile } from "../../syntax/memo";
 import { insertAt, lineBreakOf, lineOf, type Span, type TextEdit, type TypeScript } from "../../syntax/typescript";
 import { indexAt, walk } from "../../syntax/walk";
 import { endOfLineAfter } from "../insertions";
@@ -16,14 +17,20 @@ function stepOfIndent(file: ts.SourceFile, block: ts.Block, indent: string): str
   return indent.startsWith(outer) && indent.length > outer.length ? indent.slice(outer.length) : "  ";
 }
 
-/** An edit for each line of `span` that has code, but for those that go on with a string, whose spaces are its text. */
-function indentations(ts: TypeScript, block: ts.Block, { start, end }: Span, step: string): TextEdit[] {
-  const file = block.getSourceFile();
+/** The strings and the pieces of templates in a file, in source order. */
+const textsIn = perFile((ts, file) => {
   const texts: ts.Node[] = [];
-  walk(ts, block, (node) => {
+  walk(ts, file, (node) => {
     if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) texts.push(node);
     return true;
   });
+  return texts;
+});
+
+/** An edit for each line of `span` that has code, but for those that go on with a string, whose spaces are its text. */
+function indentations(ts: TypeScript, block: ts.Block, { start, end }: Span, step: string): TextEdit[] {
+  const file = block.getSourceFile();
+  const texts = textsIn(ts, file);
   const isInText = (at: number): boolean => (texts[indexAt(texts, at)]?.getStart() ?? Infinity) < at;
   const starts = file.getLineStarts().slice(lineOf(file, start) + 1, lineOf(file, end) + 1);
   return starts.filter((at) => !isInText(at) && !/[\r\n]/.test(file.text.charAt(at))).map((at) => insertAt(at, step));
