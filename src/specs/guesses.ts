@@ -193,5 +193,7 @@ export const namesStaleness = anyWord(
   "stale cancel canceled cancelled abort aborted disposed destroyed mounted unmounted ignore superseded outdated latest generation stopped",
 );
 
-/** A folder of programs that run once and end. */
-export const holdsScripts = exactly("script scripts bin example examples benchmark benchmarks");
+/** A folder of programs that run once and end, or of what sets tests up. */
+export const holdsScripts = exactly(
+  "script scripts bin example examples benchmark benchmarks testing test-utils test-helpers __mocks__ fixtures",
+);
