@@ -193,3 +193,38 @@ test("an early exit that resets a lock excuses no other path", () =>
     export class Late { busy = false; async run(ends: boolean) { if (this.busy) return; this.busy = true; await work(); if (ends) { this.busy = false; return; } this.busy = false; } } // ! skipped-undo?
     export class Some { busy = false; async run(locks: boolean, ends: boolean) { if (this.busy) return; if (locks) this.busy = true; if (ends) { this.busy = false; return; } await work(); if (locks) this.busy = false; } } // ! skipped-undo?
     export class Fine { busy = false; run(locks: boolean, ends: boolean) { if (this.busy) return; if (locks) this.busy = true; if (ends) { this.busy = false; return; } log(); if (locks) this.busy = false; } }`));
+
+test("a stand-in for what the caller did not give", () =>
+  check(`${PRELUDE}
+    export async function a(given?: Modem) { const it = given ?? openModem(); await it.ask(); if (!given) it.close(); } // ! skipped-undo?
+    export async function b(given?: Modem) { const it = given || openModem(); if (flag) return; if (given === undefined) it.close(); } // ! skipped-undo?
+    export async function c(given?: Modem) { const it = given ?? openModem(); try { await it.ask(); } finally { if (!given) it.close(); } }
+    export async function d(given?: Modem) { const it = given ?? openModem(); await quietly(); if (!given) it.close(); }
+    export async function e(given?: Modem) { const it = given ?? findModem(); await it.ask(); if (!given) it.close(); }
+    export async function f(given?: Modem) { const it = given ?? openModem(); await it.ask(); if (!flag) it.close(); }`));
+
+test("a promise that is kept while it is under way", () =>
+  check(`${PRELUDE}
+    export class A { p?: Promise<void>; async go() { if (this.p) return this.p; this.p = work(); await this.p; this.p = undefined; } } // ! skipped-undo?
+    export class B { p?: Promise<void>; async go() { if (!this.p) this.p = work(); await this.p; this.p = undefined; } } // ! skipped-undo?
+    export class C { p?: Promise<void>; async go() { if (this.p) return this.p; this.p = quietly(); await this.p; this.p = undefined; } }
+    export class D { p?: Promise<void>; async go() { if (this.p) return this.p; this.p = work(); try { await this.p; } finally { this.p = undefined; } } }
+    export class E { p?: Promise<void>; async go() { this.p = work(); await this.p; this.p = undefined; } }
+    export class F { p?: Promise<void>; async go() { if (this.p) return this.p; this.p = work().catch((e) => { this.p = undefined; throw e; }); await this.p; this.p = undefined; } }`));
+
+test("a dispose that only an exception skips is for strict", async () => {
+  const source = (mark: string) => `${PRELUDE}declare function createPicker(): { dispose(): void };
+    export async function thrown() { const it = createPicker(); await work(); it.dispose(); } ${mark}
+    export async function left() { const it = createPicker(); if (flag) return; it.dispose(); } // ! skipped-undo?`;
+  await check(source(""));
+  await check(source("// ! skipped-undo?"), { options: { presets: ["strict"] } });
+});
+
+test("a file that only runs as a script is left alone", async () => {
+  const source = (tail: string) => `${PRELUDE}declare const require: { main: 1 }, module: 1;
+    async function draw() { const it = openModem(); await it.ask(); it.close(); } ${tail}
+    async function run() { await draw(); }
+    if (require.main === module) void run();`;
+  await check(source(""));
+  await check(source("// ! skipped-undo?\nexport { draw };"));
+});

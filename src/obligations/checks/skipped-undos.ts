@@ -3,7 +3,9 @@ import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
 import { holdsScripts } from "../../specs/guesses";
+import { isStrict } from "../../specs/lifetimes";
 import { foldersOf } from "../../specs/origins";
+import { hasModifier } from "../../syntax/expressions";
 import { subjectOf } from "../../syntax/holders";
 import { jumpsOutOf } from "../../syntax/jumps";
 import { nodesOf } from "../../syntax/nodes";
@@ -19,11 +21,22 @@ export interface SkippedUndo extends Undone {
   leak: Leak;
 }
 
+function isExport(ts: TypeScript, statement: ts.Statement): boolean {
+  const isDeclaration = ts.isExportDeclaration(statement) || ts.isExportAssignment(statement);
+  return isDeclaration || hasModifier(ts, statement, ts.SyntaxKind.ExportKeyword);
+}
+
 /** A script ends its process, and that frees everything. */
 function isInScript(context: ProgramContext, owner: ts.Node): boolean {
   const { ts } = context;
   const file = owner.getSourceFile();
-  const isScript = file.text.startsWith("#!") || foldersOf(context, file).some(holdsScripts);
+  const asksIfRun = (it: ts.Statement): boolean =>
+    ts.isIfStatement(it) && /^(?:require|import\.meta)\.main\b/.test(it.expression.getText());
+  const exportsNothing = (): boolean => !file.statements.some((it) => isExport(ts, it));
+  const isScript =
+    file.text.startsWith("#!") ||
+    foldersOf(context, file).some(holdsScripts) ||
+    (file.statements.some(asksIfRun) && exportsNothing());
   return isScript || isEntryPoint(flowAround(context, file), owner) || subjectOf(ts, owner) === "main";
 }
 
@@ -44,9 +57,10 @@ function choosesToKeep(ts: TypeScript, { obligation: { start, value, endings }, 
 function skipped(context: ProgramContext, undone: Undone | undefined): SkippedUndo[] {
   if (!undone || isInScript(context, undone.obligation.owner) || choosesToKeep(context.ts, undone)) return [];
   const { obligation } = undone;
+  const countsThrows = !undone.isMinorOnThrow || isStrict(context);
   const leak =
     findLeak(context, obligation, { unwinding: false, throws: "work" }) ??
-    findLeak(context, obligation, { unwinding: true, throws: "waits" });
+    (countsThrows ? findLeak(context, obligation, { unwinding: true, throws: "waits" }) : undefined);
   return leak && !leak.isOverwritten ? [{ ...undone, leak }] : [];
 }
 

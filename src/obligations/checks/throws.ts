@@ -1,6 +1,8 @@
 // Which of the places that could throw are worth a report.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { keyOf } from "../../flow/claims";
+import { flowAround } from "../../flow/graph";
 import { isOpener } from "../../specs/events";
 import { logs } from "../../specs/guesses";
 import { bodyCalledBy } from "../../summaries/bodies";
@@ -62,6 +64,10 @@ export function countsAsThrow(context: ProgramContext, obligation: Obligation, t
   if (isOwnMethod && (protocol.until !== undefined || isOpener(ts, protocol, thrower))) return false;
   if (throws === "all") return true;
   if (ts.isAwaitExpression(node)) {
+    const { start } = obligation;
+    const flow = flowAround(context, start);
+    if (obligation.value.isState && ts.isBinaryExpression(start) && keyOf(flow, thrower) === keyOf(flow, start.left))
+      return isWorthCounting(obligation, failureOfPromise(context, start.right));
     // A pause or a clean-up is only passed over by its name, and so can throw into a `catch`.
     const isUnread =
       throws === "possible" && !(isInvocation(ts, thrower) && typeof bodyCalledBy(context, thrower) === "object");

@@ -11,6 +11,7 @@ import { namesIn } from "../../summaries/reach";
 import {
   argumentsOf,
   calleeOf,
+  isInvocation,
   isShortCircuit,
   lastNameOf,
   nameOf,
@@ -29,7 +30,7 @@ import type { Obligation } from "../obligation";
 import { ESCAPED } from "../tracking/effects";
 import { closureAround } from "../tracking/mentions";
 import { createTrail, type Use } from "../tracking/trail";
-import { isOnPathOfSuccess, markOfUndo, type Undone } from "./undos";
+import { isEmpty, isOnPathOfSuccess, markOfUndo, type Undone } from "./undos";
 
 const NO_EVENTS: Protocol = { ...compileProtocol(LENIENT), events: [] };
 
@@ -40,7 +41,6 @@ interface Pair {
   start: ts.Expression;
   /** Every place in the file that undoes it. */
   undos: ts.Expression[];
-  isMinor: boolean;
 }
 
 function isFlagSetTo(ts: TypeScript, node: ts.Node | undefined, value: boolean): boolean {
@@ -90,9 +90,27 @@ function flagsIn(context: ProgramContext, file: ts.SourceFile): Pair[] {
   return (resets.size > 0 ? written(true) : []).flatMap((start) => {
     const flow = flowAround(context, file);
     const undos = resets.get(keyOfFlag(flow, start.left)) ?? [];
-    return undos.some((it) => flow.ownerOf(it) === flow.ownerOf(start)) && isLock(flow, start)
-      ? { start, undos, isMinor: false }
-      : [];
+    return undos.some((it) => flow.ownerOf(it) === flow.ownerOf(start)) && isLock(flow, start) ? { start, undos } : [];
+  });
+}
+
+/** A promise that is kept while it is under way, so that other callers wait for it, and is then cleared. */
+function pendingPromisesIn(context: ProgramContext, file: ts.SourceFile): Pair[] {
+  const { ts } = context;
+  const { assignments } = nodesOf(ts, file);
+  const flow = flowAround(context, file);
+  const resets = new Map<string | undefined, ts.Expression[]>();
+  for (const reset of assignments) if (isEmpty(ts, reset.right)) append(resets, keyOfFlag(flow, reset.left), reset);
+  resets.delete(undefined);
+  const calls = resets.size > 0 ? assignments.filter(({ right }) => isInvocation(ts, right)) : [];
+  return calls.flatMap((start) => {
+    const undos = resets.get(keyOfFlag(flow, start.left)) ?? [];
+    const owner = flow.ownerOf(start);
+    const isAwaited = (it: ts.Node): boolean =>
+      ts.isAwaitExpression(it) && it.pos >= start.end && keyOf(flow, it.expression) === keyOf(flow, start.left);
+    // If other code clears it too, the work itself may see to a failure.
+    const isOnlyOwn = undos.length > 0 && undos.every((it) => flow.ownerOf(it) === owner);
+    return isOnlyOwn && someBelow(ts, owner, isAwaited) && isLock(flow, start) ? { start, undos } : [];
   });
 }
 
@@ -112,7 +130,7 @@ function callPairsIn(context: ProgramContext, file: ts.SourceFile): Pair[] {
   undos.delete(undefined);
   return calls.flatMap((start) => {
     const found = undos.get(keyAs(start, false));
-    return found ? { start, undos: found, isMinor: true } : [];
+    return found ? { start, undos: found } : [];
   });
 }
 
@@ -147,7 +165,7 @@ function isUndoneOnFailureElsewhere(flow: Flow, { undos }: Pair, owner: ts.Node)
 
 function undoneOf(context: ProgramContext, pair: Pair): Undone | undefined {
   const { ts } = context;
-  const { start, undos, isMinor } = pair;
+  const { start, undos } = pair;
   const flow = flowAround(context, start);
   const owner = flow.ownerOf(start);
   const own = undos.filter((it) => flow.ownerOf(it) === owner);
@@ -195,10 +213,14 @@ function undoneOf(context: ProgramContext, pair: Pair): Undone | undefined {
     ...{ value: { ...value, isUndone: true, isState: true }, start, owner, owed: "always" },
     first: { is: "moved", to: HOLDER, write: start },
   };
-  return { obligation, undo, isMinor };
+  return { obligation, undo };
 }
 
 export function pairsIn(context: ProgramContext, file: ts.SourceFile): Undone[] {
-  const pairs = [...flagsIn(context, file), ...(isStrict(context) ? callPairsIn(context, file) : [])];
+  const pairs = [
+    ...flagsIn(context, file),
+    ...pendingPromisesIn(context, file),
+    ...(isStrict(context) ? callPairsIn(context, file) : []),
+  ];
   return pairs.flatMap((pair) => undoneOf(context, pair) ?? []);
 }

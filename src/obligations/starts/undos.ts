@@ -1,6 +1,7 @@
 // A function that closes what it made has said that this must be closed. That needs no mark.
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
+import { keyOf } from "../../flow/claims";
 import { flowAround, type Flow } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { branchAround } from "../../flow/regions";
@@ -40,8 +41,8 @@ export interface Undone {
   obligation: Obligation;
   /** The statement's expression that undoes it on the path of success. */
   undo: ts.Expression;
-  /** Whether it is true but often harmless, and so only for the `strict` preset. */
-  isMinor: boolean;
+  /** Whether a skip by an exception is often harmless, and so only for the `strict` preset. */
+  isMinorOnThrow?: boolean;
 }
 
 /** The mark that an author's own clean-up stands for. */
@@ -106,14 +107,29 @@ function undoneBy(
 }
 
 /** The one call whose result a variable is given, alone or as the stand-in for what the caller did not give. */
-function sourceOf(flow: Flow, variable: Binding): Invocation | undefined {
+function sourceOf(flow: Flow, variable: Binding): { node: Invocation; given?: ts.Expression | undefined } | undefined {
   const { ts } = flow;
-  const isEmpty = (it: ts.Expression): boolean => it.kind === ts.SyntaxKind.NullKeyword || it.getText() === "undefined";
   const [only, another] = ts.isVariableDeclaration(variable.name.parent)
-    ? valuesPutIn(flow, variable).filter((it) => !isEmpty(it))
+    ? valuesPutIn(flow, variable).filter((it) => !isEmpty(ts, it))
     : [];
-  const source = only && !another ? unwrapAwait(ts, only) : undefined;
-  return source && isInvocation(ts, source) ? source : undefined;
+  if (!only || another) return undefined;
+  const value = unwrapAwait(ts, only);
+  const isStandIn = ts.isBinaryExpression(value) && ["??", "||"].includes(value.operatorToken.getText());
+  const node = isStandIn ? unwrapAwait(ts, value.right) : value;
+  return isInvocation(ts, node) ? { node, given: isStandIn ? value.left : undefined } : undefined;
+}
+
+export function isEmpty(ts: TypeScript, value: ts.Expression): boolean {
+  return value.kind === ts.SyntaxKind.NullKeyword || value.getText() === "undefined";
+}
+
+/** Whether `condition` is `!given`, or compares it with `undefined` or `null` for equality. */
+function saysIsMissing(flow: Flow, condition: ts.Node, given: ts.Expression): boolean {
+  const { ts } = flow;
+  const isGiven = (it: ts.Node): boolean => keyOf(flow, it) === keyOf(flow, given);
+  if (ts.isPrefixUnaryExpression(condition)) return isGiven(condition.operand);
+  const isEquality = ts.isBinaryExpression(condition) && ["==", "==="].includes(condition.operatorToken.getText());
+  return isEquality && isGiven(condition.left) && isEmpty(ts, condition.right);
 }
 
 function isWebWriter(type: ts.Type): boolean {
@@ -166,15 +182,16 @@ export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.
   const { ts } = context;
   const flow = flowAround(context, undo);
   const found = undoneBy(flow, undo);
-  const node = found && sourceOf(flow, found.variable);
-  if (!found || !node) return undefined;
+  const source = found && sourceOf(flow, found.variable);
+  if (!found || !source) return undefined;
+  const { node, given } = source;
   const { variable, protocol, method } = found;
-  const isMinor = protocol === BY_CLEARING;
   const isPresence = (condition: ts.Node): boolean =>
     valueReferencesIn(ts, condition).some((it) => flow.localAt(it) === variable) ||
-    flow.localAt(condition) === variable;
-  if ((isMinor && !isStrict(context)) || !isOnPathOfSuccess(ts, node, undo, isPresence) || closesArgument(flow, node))
-    return undefined;
+    flow.localAt(condition) === variable ||
+    (!!given && saysIsMissing(flow, condition, given));
+  if (protocol === BY_CLEARING && !isStrict(context)) return undefined;
+  if (!isOnPathOfSuccess(ts, node, undo, isPresence) || closesArgument(flow, node)) return undefined;
   const type = withoutNullish(typeAt(context, variable.name));
   if (verdictOnCallee(context, node) ?? verdictOnType(context, type) ?? valuesGivenBy(context, node)[0])
     return undefined;
@@ -190,5 +207,7 @@ export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.
     isWide: false,
   };
   const obligation = obligationAt(context, trails, { node, value: { ...value, isUndone: true } });
-  return obligation && !isLeftToParent({ context, flow, protocol }, node) ? { obligation, undo, isMinor } : undefined;
+  if (!obligation || isLeftToParent({ context, flow, protocol }, node)) return undefined;
+  // What has a `dispose` mostly holds only memory, where a `close` or a `release` gives back something scarce.
+  return { obligation, undo, isMinorOnThrow: method === "dispose" };
 }
