@@ -79,7 +79,7 @@ export const onlyReleases = exactly(
 );
 
 /** A function that only lets time pass. */
-export const pauses = exactly("sleep delay wait pause setTimeout setImmediate");
+export const pauses = exactly("sleep delay wait pause setTimeout setImmediate tick nextTick nextFrame");
 
 /** A message or a question to the user. Dismissing it is an answer, and no failure. */
 export const prompts = exactly(
@@ -174,7 +174,7 @@ export const UNDOERS = words(
 );
 
 /** The methods of such a value whose failure leaves nothing to finish. */
-export const OPENS = words("open start init listen begin acquire authenticate");
+export const OPENS = words("open create start init listen begin acquire authenticate");
 
 /** A function that was given back to undo something. */
 export const releases = firstWord("release unlock unsubscribe unlisten dispose cleanup");
@@ -193,7 +193,8 @@ export const namesStaleness = anyWord(
   "stale cancel canceled cancelled abort aborted disposed destroyed mounted unmounted ignore superseded outdated latest generation stopped",
 );
 
-/** A folder of programs that run once and end, or of what sets tests up. */
-export const holdsScripts = exactly(
-  "script scripts bin example examples benchmark benchmarks testing test-utils test-helpers __mocks__ fixtures",
-);
+/** A folder of programs that run once and end. */
+export const holdsScripts = exactly("script scripts bin example examples benchmark benchmarks");
+
+/** A folder of tests or of what sets them up, such as `integration-tests`. */
+export const supportsTests = anyWord("test tests testing mocks fixtures");

@@ -11,7 +11,7 @@ function bodies(open: string, fine: string, options?: object) {
       .split("\n")
       .map((body, index) => `export async function f${mark.length}_${index}() { ${body.trim()} } ${mark}`)
       .join("\n");
-  const source = `${PRELUDE}let busy = false, turn = 0; function reset() { busy = false; } declare function setBusy(it: boolean): void;
+  const source = `${PRELUDE}let busy = false, held = false, turn = 0; function reset() { held = false; } declare function setBusy(it: boolean): void; declare function tick(): Promise<void>;
     ${functions(open, "// ! skipped-undo?")}\n${functions(fine, "")}`;
   return check(source, { options, compilerOptions: { lib: ["esnext", "dom"] } });
 }
@@ -28,6 +28,7 @@ test("a local that the function made and closes", () =>
      const it = openModem(); await it.connect(); await quietly(); it.close();
      const it = findModem(); await it.ask(); await it.destroy();
      const it = openModem(); await it.ask(); void it.end();
+     const it = openModem(); await it.ask(); const result = await it.end(); log(result);
      const it = openModem(); if (flag) return it; it.close();
      const it = openModem(); await it.ask(); if (flag) it.close();`,
   ));
@@ -36,6 +37,7 @@ test("closing a web stream is no clean-up", () =>
   bodies(
     `const it = new BroadcastChannel(""); await work(); it.close();`,
     `const it = await ({} as FileSystemFileHandle).createWritable(); await it.write(""); await it.close();
+     const it = await ({} as any).createWritable(); await it.write(""); await it.close();
      const it = new WritableStream(); await work(); await it.close();`,
   ));
 
@@ -87,7 +89,9 @@ test("a lock flag", () =>
      if (busy) return; busy = true; await quietly(); busy = false;
      busy = true; await work(); busy = false;
      if (busy) return; busy = true; await Promise.any([work(), work()]); busy = false;
-     if (busy) return; busy = true; if (flag) return reset(); log(); busy = false;
+     if (held) return; held = true; if (flag) return reset(); log(); held = false;
+     if (held) return; held = true; await work(); held = false;
+     if (busy) return; busy = true; await tick(); busy = false;
      if (busy) return; busy = true; const mine = ++turn; await quietly(); if (mine !== turn) return; log(); busy = false;
      if (busy) return; busy = true; await quietly(); if (flag) return; busy = false;
      setBusy(true); await work(); setBusy(false);`,
@@ -170,7 +174,7 @@ test("the finally keeps comments, strings and the file's style", () => {
 
 test("the finally of a lock ends where the lock did, though a later call may reset it too", () => {
   const source = (...list: string[]) =>
-    `${PRELUDE}let busy = false; async function next() { busy = false; }\nexport async function f() {\n  if (busy) return;\n  busy = true;\n${list.join("\n")}\n  return next();\n}`;
+    `${PRELUDE}let busy = false; async function next() { busy = true; log(); busy = false; }\nexport async function f() {\n  if (busy) return;\n  busy = true;\n${list.join("\n")}\n  return next();\n}`;
   expect(fixed(source("  await work();", "  busy = false;"), "finally")).toBe(
     source("  try {", "    await work();", "  } finally {", "    busy = false;", "  }"),
   );
@@ -227,4 +231,13 @@ test("a file that only runs as a script is left alone", async () => {
     if (require.main === module) void run();`;
   await check(source(""));
   await check(source("// ! skipped-undo?\nexport { draw };"));
+});
+
+test("what sets tests up is left alone", () => {
+  const source = `${PRELUDE}export async function f() { const it = openModem(); await it.ask(); it.close(); }`;
+  return check({
+    "integration-tests/app.ts": source,
+    "test-app.ts": source,
+    "latest/contest.ts": `${source} // ! skipped-undo?`,
+  });
 });

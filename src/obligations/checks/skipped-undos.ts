@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { ProgramContext } from "../../context";
 import { flowAround } from "../../flow/graph";
-import { holdsScripts } from "../../specs/guesses";
+import { holdsScripts, supportsTests } from "../../specs/guesses";
 import { isStrict } from "../../specs/lifetimes";
 import { foldersOf } from "../../specs/origins";
 import { hasModifier } from "../../syntax/expressions";
@@ -35,7 +35,8 @@ function isInScript(context: ProgramContext, owner: ts.Node): boolean {
   const exportsNothing = (): boolean => !file.statements.some((it) => isExport(ts, it));
   const isScript =
     file.text.startsWith("#!") ||
-    foldersOf(context, file).some(holdsScripts) ||
+    /\/test[.-][^/]*$/.test(file.fileName) ||
+    foldersOf(context, file).some((it) => holdsScripts(it) || supportsTests(it)) ||
     (file.statements.some(asksIfRun) && exportsNothing());
   return isScript || isEntryPoint(flowAround(context, file), owner) || subjectOf(ts, owner) === "main";
 }

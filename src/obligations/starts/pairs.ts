@@ -41,6 +41,8 @@ interface Pair {
   start: ts.Expression;
   /** Every place in the file that undoes it. */
   undos: ts.Expression[];
+  /** Whether other code undoes it without doing it, so that a failure does not leave it done for good. */
+  isRecovered?: boolean;
 }
 
 function isFlagSetTo(ts: TypeScript, node: ts.Node | undefined, value: boolean): boolean {
@@ -87,10 +89,21 @@ function flagsIn(context: ProgramContext, file: ts.SourceFile): Pair[] {
     assignments.filter(({ right }) => isFlagSetTo(ts, right, value));
   for (const reset of written(false)) append(resets, keyOfFlag(flowAround(context, file), reset.left), reset);
   resets.delete(undefined);
-  return (resets.size > 0 ? written(true) : []).flatMap((start) => {
-    const flow = flowAround(context, file);
-    const undos = resets.get(keyOfFlag(flow, start.left)) ?? [];
-    return undos.some((it) => flow.ownerOf(it) === flow.ownerOf(start)) && isLock(flow, start) ? { start, undos } : [];
+  const sets = new Map<string | undefined, ts.BinaryExpression[]>();
+  const flow = flowAround(context, file);
+  for (const set of resets.size > 0 ? written(true) : []) append(sets, keyOfFlag(flow, set.left), set);
+  return [...sets].flatMap(([key, starts]) => {
+    const undos = resets.get(key) ?? [];
+    const setters = new Set(starts.map((it) => flow.ownerOf(it)));
+    const recovers = (owner: ts.Node): boolean =>
+      ts.isFunctionLike(owner) &&
+      !ts.isConstructorDeclaration(owner) &&
+      !ts.findAncestor(owner, (it) => setters.has(it));
+    const owners = new Set(undos.map((it) => flow.ownerOf(it)));
+    const isRecovered = [...owners].some(recovers);
+    return starts.flatMap((start) =>
+      owners.has(flow.ownerOf(start)) && isLock(flow, start) ? { start, undos, isRecovered } : [],
+    );
   });
 }
 
@@ -213,7 +226,7 @@ function undoneOf(context: ProgramContext, pair: Pair): Undone | undefined {
     ...{ value: { ...value, isUndone: true, isState: true }, start, owner, owed: "always" },
     first: { is: "moved", to: HOLDER, write: start },
   };
-  return { obligation, undo };
+  return { obligation, undo, isMinorOnThrow: pair.isRecovered === true };
 }
 
 export function pairsIn(context: ProgramContext, file: ts.SourceFile): Undone[] {

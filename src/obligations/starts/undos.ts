@@ -23,6 +23,7 @@ import {
   memberNameOf,
   receiverOf,
   unwrapAwait,
+  withWrappers,
   type Invocation,
 } from "../../syntax/expressions";
 import { memoize } from "../../syntax/memo";
@@ -145,7 +146,7 @@ function isMade(context: ProgramContext, call: Invocation, method: string, type:
   // An ORM's `destroy` deletes a row.
   if (method === "destroy" && (hasMember(type, "save") || isAny(context, type))) return false;
   // The `close` of a web stream or its writer commits what was written, and rejects once a write has failed.
-  if (method === "close" && isWebWriter(type)) return false;
+  if (method === "close" && (isWebWriter(type) || name === "createWritable")) return false;
   if (ts.isNewExpression(call) || method === "clearTimeout") return true;
   if (method === SELF_CALL) return !namesHook(name) || subscribes(name);
   const body = bodyCalledBy(context, call);
@@ -170,6 +171,14 @@ function closesArgument(flow: Flow, call: Invocation): boolean {
   return given.some((variable) => scopes.referencesTo(variable).some(isClosed));
 }
 
+/** A `close` whose result is wanted completes some work, such as a parse, and is not owed when that work is given up. */
+function onlyCleansUp(ts: TypeScript, undo: ts.CallExpression): boolean {
+  const whole = withWrappers(ts, ts.isAwaitExpression(undo.parent) ? undo.parent : undo);
+  const isChained =
+    isAccess(ts, whole.parent) && ["then", "catch", "finally"].includes(memberNameOf(ts, whole.parent) ?? "");
+  return !ts.isVariableDeclaration(whole.parent) && (!isAccess(ts, whole.parent) || isChained);
+}
+
 /** Whether `call` is named like the undoing of a local. It asks nothing of the checker. */
 export function mayUndo(ts: TypeScript, call: Invocation): call is ts.CallExpression {
   const name = ts.isCallExpression(call) ? (lastNameOf(ts, calleeOf(ts, call)) ?? "") : "";
@@ -191,6 +200,7 @@ export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.
     flow.localAt(condition) === variable ||
     (!!given && saysIsMissing(flow, condition, given));
   if (protocol === BY_CLEARING && !isStrict(context)) return undefined;
+  if (!onlyCleansUp(ts, undo)) return undefined;
   if (!isOnPathOfSuccess(ts, node, undo, isPresence) || closesArgument(flow, node)) return undefined;
   const type = withoutNullish(typeAt(context, variable.name));
   if (verdictOnCallee(context, node) ?? verdictOnType(context, type) ?? valuesGivenBy(context, node)[0])
