@@ -30,6 +30,9 @@ export const namesState = anyWord(
 /** Of a package's methods, only one that is named so is taken to make what it gives. */
 export const makes = firstWord("open create make new acquire connect launch start begin lock spawn");
 
+/** A function that takes something from outside the program, and not only memory. */
+export const takesHold = firstWord("open connect acquire launch spawn lock");
+
 /** A function that gives what something else holds. */
 export const looksUp = firstWord("get find current use peek");
 
@@ -80,6 +83,9 @@ export const onlyReleases = exactly(
 
 /** A function that only lets time pass. */
 export const pauses = exactly("sleep delay wait pause setTimeout setImmediate tick nextTick nextFrame");
+
+/** A call that runs an animation, which ends and does not fail. */
+export const animates = firstWord("animate transition fade slide");
 
 /** A message or a question to the user. Dismissing it is an answer, and no failure. */
 export const prompts = exactly(

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { ProgramContext } from "../context";
 import { flowAround } from "../flow/graph";
 import { valuesPutIn } from "../flow/reads";
-import { cleansUp, logs, pauses, prompts } from "../specs/guesses";
+import { animates, cleansUp, logs, pauses, prompts } from "../specs/guesses";
 import { returnedBy } from "../syntax/discards";
 import {
   argumentsOf,
@@ -153,11 +153,15 @@ export function failureOfPromise(context: ProgramContext, value: ts.Expression):
   );
 }
 
-/** Whether `call` writes a log, prompts the user, or sets a context key of VS Code. */
+/** Whether `call` writes a log, prompts the user, waits for an animation, or sets a context key of VS Code. */
 function onlyInforms(ts: TypeScript, call: Invocation): boolean {
   const [name, [first]] = [lastNameOf(ts, calleeOf(ts, call)), argumentsOf(ts, call)];
   const setsKey = name === "executeCommand" && !!first && ts.isStringLiteralLike(first) && first.text === "setContext";
-  return setsKey || prompts(name) || (isLogging(ts, call) && logs(name));
+  const receiver = receiverOf(ts, call);
+  const source = name === "promise" && receiver && isInvocation(ts, receiver) ? receiver : call;
+  return (
+    setsKey || prompts(name) || animates(lastNameOf(ts, calleeOf(ts, source))) || (isLogging(ts, call) && logs(name))
+  );
 }
 
 function isLogging(ts: TypeScript, call: Invocation): boolean {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { check, findingsOf, fixed } from "../support/compiler";
 
 const PRELUDE = `interface Modem { isClosed: boolean; bars: number; has(): boolean; connect(): Promise<void>; ask(): Promise<1>; close(): void; destroy(): Promise<void>; end(): Promise<void> }
-  declare function openModem(): Modem; declare function findModem(): Modem; declare function lock(): Promise<() => void>;
+  declare function openModem(): Modem; declare function findModem(): Modem; declare function createModem(): Modem; declare function lock(): Promise<() => void>;
   declare function work(): Promise<void>; declare const flag: boolean; async function quietly() { try { await work(); } catch { log(); } }\n`;
 
 function bodies(open: string, fine: string, options?: object) {
@@ -35,7 +35,7 @@ test("a local that the function made and closes", () =>
 
 test("closing a web stream is no clean-up", () =>
   bodies(
-    `const it = new BroadcastChannel(""); await work(); it.close();`,
+    `const it = new BroadcastChannel(""); if (flag) return; it.close();`,
     `const it = await ({} as FileSystemFileHandle).createWritable(); await it.write(""); await it.close();
      const it = await ({} as any).createWritable(); await it.write(""); await it.close();
      const it = new WritableStream(); await work(); await it.close();`,
@@ -241,3 +241,14 @@ test("what sets tests up is left alone", () => {
     "latest/contest.ts": `${source} // ! skipped-undo?`,
   });
 });
+
+test("with no exit that is written, a report needs a sign that the value is scarce", () =>
+  bodies(
+    `const it = await createModem(); await it.ask(); it.close();
+     const it = openModem(); await it.ask(); it.close();
+     const it = createModem(); await it.connect(); await it.ask(); it.close();
+     const it = createModem(); await work(); try { await it.ask(); } finally { it.close(); }`,
+    `const it = createModem(); await it.ask(); it.close();
+     const it = await createModem(); await it.ask(); log(await it.end());
+     if (busy) return; busy = true; await ({} as any).fadeOut().promise(); busy = false;`,
+  ));

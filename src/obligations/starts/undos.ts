@@ -6,7 +6,17 @@ import { flowAround, type Flow } from "../../flow/graph";
 import { valuesPutIn } from "../../flow/reads";
 import { branchAround } from "../../flow/regions";
 import { LENIENT } from "../../presets/preset";
-import { CLOSERS, looksUp, makes, namesHook, OPENS, releases, subscribes, UNDOERS } from "../../specs/guesses";
+import {
+  CLOSERS,
+  looksUp,
+  makes,
+  namesHook,
+  OPENS,
+  releases,
+  subscribes,
+  takesHold,
+  UNDOERS,
+} from "../../specs/guesses";
 import { isStrict } from "../../specs/lifetimes";
 import type { Mark } from "../../specs/mark";
 import { verdictOnCallee, verdictOnType } from "../../specs/owed-values";
@@ -29,6 +39,7 @@ import {
 import { memoize } from "../../syntax/memo";
 import { valueReferencesIn, type Binding } from "../../syntax/scopes";
 import { locationOf, type TypeScript } from "../../syntax/typescript";
+import { contains } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { isAny, mayBePromise, typeAt, withoutNullish } from "../../types/shapes";
@@ -87,15 +98,18 @@ const protocolClosedBy = memoize((method: string) =>
 
 const BY_CLEARING = compileProtocol({ ...LENIENT, mayLiveOn: false, byFunction: ["clearTimeout"], handsOn: ["unref"] });
 
+interface Finished {
+  variable: Binding;
+  protocol: Protocol;
+  method: string;
+}
+
 /** The variable that `undo` finishes, and the protocol that this shows. */
-function undoneBy(
-  flow: Flow,
-  undo: ts.CallExpression,
-): { variable: Binding; protocol: Protocol; method: string } | undefined {
+function undoneBy(flow: Flow, undo: ts.CallExpression): Finished | undefined {
   const { ts } = flow;
   const callee = calleeOf(ts, undo);
   const [name = "", receiver, [argument]] = [lastNameOf(ts, callee), receiverOf(ts, undo), undo.arguments];
-  const found = (holder: ts.Node, protocol: Protocol | undefined, method: string): ReturnType<typeof undoneBy> => {
+  const found = (holder: ts.Node, protocol: Protocol | undefined, method: string): Finished | undefined => {
     const variable = flow.localAt(holder);
     return variable && protocol && { variable, protocol, method };
   };
@@ -176,7 +190,32 @@ function onlyCleansUp(ts: TypeScript, undo: ts.CallExpression): boolean {
   const whole = withWrappers(ts, ts.isAwaitExpression(undo.parent) ? undo.parent : undo);
   const isChained =
     isAccess(ts, whole.parent) && ["then", "catch", "finally"].includes(memberNameOf(ts, whole.parent) ?? "");
-  return !ts.isVariableDeclaration(whole.parent) && (!isAccess(ts, whole.parent) || isChained);
+  const isWanted =
+    ts.isVariableDeclaration(whole.parent) ||
+    (isInvocation(ts, whole.parent) && !!argumentsOf(ts, whole.parent).find((it) => it === whole));
+  return !isWanted && (!isAccess(ts, whole.parent) || isChained);
+}
+
+/**
+ * Whether the code shows that the value holds more than memory: its opening is awaited or named so, it is given back as a lock or a
+ * pooled value is, or its author closes it in a `finally`.
+ */
+function isScarce(flow: Flow, start: Invocation, undo: ts.Node, { variable, method }: Finished): boolean {
+  const { ts, scopes } = flow;
+  if (method === "dispose") return false;
+  const isAwaited = (it: ts.Node | undefined): boolean => !!it && ts.isAwaitExpression(withWrappers(ts, it).parent);
+  const opens = ({ parent }: ts.Node): boolean =>
+    isAccess(ts, parent) &&
+    ["connect", ...OPENS].includes(memberNameOf(ts, parent) ?? "") &&
+    isAwaited(callOf(ts, parent));
+  const isFinally = (it: ts.Node): boolean => ts.isTryStatement(it.parent) && it.parent.finallyBlock === it;
+  return (
+    [SELF_CALL, "release", "unlock", "clearTimeout"].includes(method) ||
+    isAwaited(start) ||
+    takesHold(lastNameOf(ts, calleeOf(ts, start))) ||
+    scopes.referencesTo(variable).some(opens) ||
+    !!ts.findAncestor(undo, (it) => (contains(it, start) ? "quit" : isFinally(it)))
+  );
 }
 
 /** Whether `call` is named like the undoing of a local. It asks nothing of the checker. */
@@ -218,6 +257,5 @@ export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.
   };
   const obligation = obligationAt(context, trails, { node, value: { ...value, isUndone: true } });
   if (!obligation || isLeftToParent({ context, flow, protocol }, node)) return undefined;
-  // What has a `dispose` mostly holds only memory, where a `close` or a `release` gives back something scarce.
-  return { obligation, undo, isMinorOnThrow: method === "dispose" };
+  return { obligation, undo, isMinorOnThrow: !isScarce(flow, node, undo, found) };
 }
