@@ -24,7 +24,7 @@ export const asksQuestion = firstWord("is has was can in did should needs");
 export const namesState = anyWord(
   `open opened unopened close closed closing unclosed done active inactive alive state status finish finished unfinished
    complete completed incomplete release released unreleased commit committed uncommitted rollback rolled ended destroy
-   destroyed dispose disposed pending connected disconnected transaction transactions`,
+   destroyed dispose disposed pending acquired connected disconnected transaction transactions`,
 );
 
 /** Of a package's methods, only one that is named so is taken to make what it gives. */

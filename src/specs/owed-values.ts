@@ -63,6 +63,8 @@ export interface OwedValue extends Marked {
   isUndone?: boolean;
   /** Whether it is no value, but a state that one statement sets and another resets. */
   isState?: boolean;
+  /** Whether its clean-up stands under a test of its members, which so tell whether there is anything to undo. */
+  mayOweNothing?: boolean;
   /** Whether code of the project opened it and gave it here. */
   isPassedOn?: boolean;
   /** Whether the code that gave it keeps its parent, and may leave it to that. */

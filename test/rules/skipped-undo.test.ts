@@ -252,3 +252,10 @@ test("with no exit that is written, a report needs a sign that the value is scar
      const it = await createModem(); await it.ask(); log(await it.end());
      if (busy) return; busy = true; await ({} as any).fadeOut().promise(); busy = false;`,
   ));
+
+test("a value whose members say whether there is anything to undo", () =>
+  check(`declare function take(): Promise<{ won: boolean; isCopy: boolean; release?(): void }>; declare function work(): Promise<void>;
+    export async function a() { const it = await take(); if (!it.won) return; try { await work(); } finally { if (it.release) it.release(); } }
+    export async function b() { const it = await take(); if (!it.won) return; try { await work(); } finally { it.release?.(); } }
+    export async function c() { const it = await take(); try { await work(); } finally { if (it.isCopy && it.release) it.release(); } await work(); }
+    export async function d() { const it = await take(); await work(); if (it.isCopy && it.release) it.release(); } // ! skipped-undo?`));

@@ -9,6 +9,7 @@ import { runsLate } from "../../guards/guard";
 import { namesStaleness, wordsIn } from "../../specs/guesses";
 import {
   calleeOf,
+  isAccess,
   isInlineFunction,
   isInvocation,
   isSelf,
@@ -127,7 +128,9 @@ export function owesNothingAfter(flow: Flow, obligation: Obligation, step: Step,
     return obligation.value.isWide
       ? !!claim.range.only?.every((it) => NULLISH.includes(it))
       : !allows(claim.range, OBJECT);
+  const isOfMember = isAccess(ts, claim.subject) && holds(claim.subject.expression);
   return (
+    (!!obligation.value.mayOweNothing && isOfMember) ||
     isChoiceToKeep(flow, obligation, test) ||
     isOfEmptySource(flow, obligation, claim) ||
     isOfStaleWork(flow, obligation, step) ||

@@ -39,7 +39,7 @@ import {
 import { memoize } from "../../syntax/memo";
 import { valueReferencesIn, type Binding } from "../../syntax/scopes";
 import { locationOf, type TypeScript } from "../../syntax/typescript";
-import { contains } from "../../syntax/walk";
+import { contains, someBelow } from "../../syntax/walk";
 import { declarationCalledBy, givesTypeParameter, isLib } from "../../types/calls";
 import { hasMember } from "../../types/members";
 import { isAny, mayBePromise, typeAt, withoutNullish } from "../../types/shapes";
@@ -255,7 +255,10 @@ export function localUndoneBy(context: ProgramContext, trails: Trails, undo: ts.
     isPromised: mayBePromise(context, node),
     isWide: false,
   };
-  const obligation = obligationAt(context, trails, { node, value: { ...value, isUndone: true } });
+  const readsNoMember = (condition: ts.Node): boolean =>
+    !someBelow(ts, condition, (it) => isAccess(ts, it)) && !isAccess(ts, condition);
+  const mayOweNothing = !!undo.questionDotToken || (!given && !isOnPathOfSuccess(ts, node, undo, readsNoMember));
+  const obligation = obligationAt(context, trails, { node, value: { ...value, isUndone: true, mayOweNothing } });
   if (!obligation || isLeftToParent({ context, flow, protocol }, node)) return undefined;
   return { obligation, undo, isMinorOnThrow: !isScarce(flow, node, undo, found) };
 }
